@@ -1,0 +1,124 @@
+//! Argument checks for implementers, so that every code refuses bad input alike.
+
+use crate::{Error, Symbol};
+
+/// Checks the length of a word.
+///
+/// # Errors
+/// [`Error::WordLength`] if the two differ.
+#[inline]
+pub const fn word_len(actual: usize, expected: usize) -> Result<(), Error> {
+    if actual == expected { Ok(()) } else { Err(Error::WordLength { expected, actual }) }
+}
+
+/// Checks the length of a message.
+///
+/// # Errors
+/// [`Error::MessageLength`] if the two differ.
+#[inline]
+pub const fn message_len(actual: usize, expected: usize) -> Result<(), Error> {
+    if actual == expected { Ok(()) } else { Err(Error::MessageLength { expected, actual }) }
+}
+
+/// Checks the length of a parity buffer.
+///
+/// # Errors
+/// [`Error::ParityLength`] if the two differ.
+#[inline]
+pub const fn parity_len(actual: usize, expected: usize) -> Result<(), Error> {
+    if actual == expected { Ok(()) } else { Err(Error::ParityLength { expected, actual }) }
+}
+
+/// Checks that a buffer is a whole number of words.
+///
+/// # Errors
+/// [`Error::PartialWord`] if it is not.
+pub const fn whole_words(actual: usize, word_len: usize) -> Result<(), Error> {
+    if word_len > 0 && actual.is_multiple_of(word_len) {
+        Ok(())
+    } else {
+        Err(Error::PartialWord { word_len, actual })
+    }
+}
+
+/// Whether every symbol is below `q`. Free when the type holds nothing larger.
+#[inline]
+pub fn in_alphabet<S: Symbol>(word: &[S], q: u32) -> bool {
+    let Ok(limit) = S::try_from(q) else { return true };
+    // A branch-free fold vectorises; `all` would not.
+    word.iter().fold(S::default(), |largest, &symbol| largest.max(symbol)) < limit
+}
+
+/// Checks that every symbol is below `q`.
+///
+/// # Errors
+/// [`Error::SymbolOutOfRange`] for the first that is not.
+#[inline]
+pub fn symbols<S: Symbol>(word: &[S], q: u32) -> Result<(), Error> {
+    if in_alphabet(word, q) { Ok(()) } else { unerased_symbols(word.iter().copied(), q, &[]) }
+}
+
+/// Checks that every symbol is below `q` or erased.
+///
+/// # Errors
+/// [`Error::SymbolOutOfRange`] for the first that is neither.
+pub fn unerased_symbols<S: Symbol>(
+    word: impl IntoIterator<Item = S>,
+    q: u32,
+    erasures: &[usize],
+) -> Result<(), Error> {
+    let mut values = word.into_iter().map(Into::<u32>::into).enumerate();
+    match values.find(|(position, value)| *value >= q && !erasures.contains(position)) {
+        Some((position, value)) => Err(Error::SymbolOutOfRange { position, value, q }),
+        None => Ok(()),
+    }
+}
+
+/// Checks that every erasure lies in a word of `len` symbols.
+///
+/// # Errors
+/// [`Error::ErasureOutOfRange`] for the first that does not.
+#[inline]
+pub fn erasures(erasures: &[usize], len: usize) -> Result<(), Error> {
+    match erasures.iter().find(|&&position| position >= len) {
+        Some(&position) => Err(Error::ErasureOutOfRange { position, len }),
+        None => Ok(()),
+    }
+}
+
+/// All the checks of a word about to be corrected: length, erasures and symbols.
+///
+/// # Errors
+/// The first of those that fails.
+#[inline]
+pub fn received<S: Symbol>(word: &[S], n: usize, q: u32, erased: &[usize]) -> Result<(), Error> {
+    word_len(word.len(), n)?;
+    erasures(erased, n)?;
+    if in_alphabet(word, q) { Ok(()) } else { unerased_symbols(word.iter().copied(), q, erased) }
+}
+
+/// Checks that an integer uses only its low `width` bits.
+///
+/// # Errors
+/// [`Error::BitAboveWord`] if it uses more.
+#[inline]
+pub const fn width(value: u128, width: u32) -> Result<(), Error> {
+    if width >= u128::BITS || value >> width == 0 {
+        Ok(())
+    } else {
+        Err(Error::BitAboveWord { bit: value.ilog2(), width })
+    }
+}
+
+/// The most errors that a code of distance `d` corrects beside `erased` erasures, under a cap.
+///
+/// # Errors
+/// [`Error::TooManyErasures`] if `erased` is `d` or more.
+#[inline]
+pub const fn radius(d: usize, erased: usize, max_errors: usize) -> Result<usize, Error> {
+    if erased >= d {
+        return Err(Error::TooManyErasures { limit: d.saturating_sub(1) });
+    }
+    let radius = (d - 1 - erased) / 2;
+    Ok(if radius < max_errors { radius } else { max_errors })
+}

@@ -1,0 +1,71 @@
+//! Column-by-column coding of a row-major block, for codes with no faster way.
+
+use smallvec::SmallVec;
+
+use crate::{Detect, Encode, Error, check};
+
+/// Working space that stays on the stack for every common word length.
+pub type Scratch<T> = SmallVec<[T; 2048]>;
+
+/// Grows `scratch` to `len` zeros, in place: returning it would copy the whole inline buffer.
+#[inline]
+pub fn zeroed<T: Copy + Default>(scratch: &mut Scratch<T>, len: usize) -> &mut [T] {
+    scratch.extend(core::iter::repeat_n(T::default(), len));
+    scratch
+}
+
+#[inline]
+pub fn gather<T: Copy>(block: &[T], depth: usize, index: usize, column: &mut [T]) {
+    for (symbol, row) in column.iter_mut().zip(block.chunks_exact(depth)) {
+        *symbol = row[index];
+    }
+}
+
+#[inline]
+pub fn scatter<T: Copy>(block: &mut [T], depth: usize, index: usize, column: &[T]) {
+    for (symbol, row) in column.iter().zip(block.chunks_exact_mut(depth)) {
+        row[index] = *symbol;
+    }
+}
+
+fn check_shape(len: usize, n: usize, depth: usize) -> Result<(), Error> {
+    if depth == 0 {
+        return Err(Error::Depth { depth, limit: crate::MAX_BLOCK_LEN / n.max(1) });
+    }
+    check::word_len(len, n.saturating_mul(depth))
+}
+
+/// The default of [`Encode::encode_columns`].
+pub fn encode_each_column<C: Encode + ?Sized>(
+    code: &C,
+    block: &mut [C::Symbol],
+    depth: usize,
+) -> Result<(), Error> {
+    check_shape(block.len(), code.n(), depth)?;
+    check::symbols(&block[..code.k() * depth], code.q())?;
+    let mut scratch = Scratch::new();
+    let column = zeroed(&mut scratch, code.n());
+    for index in 0..depth {
+        gather(block, depth, index, &mut column[..code.k()]);
+        code.encode(column)?;
+        scatter(block, depth, index, column);
+    }
+    Ok(())
+}
+
+/// The default of [`Detect::check_columns`].
+pub fn check_each_column<C: Detect + ?Sized>(
+    code: &C,
+    block: &[C::Symbol],
+    intact: &mut [bool],
+) -> Result<(), Error> {
+    let depth = intact.len();
+    check_shape(block.len(), code.n(), depth)?;
+    let mut scratch = Scratch::new();
+    let column = zeroed(&mut scratch, code.n());
+    for (index, flag) in intact.iter_mut().enumerate() {
+        gather(block, depth, index, column);
+        *flag = code.is_codeword(column) == Ok(true);
+    }
+    Ok(())
+}

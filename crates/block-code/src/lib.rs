@@ -1,0 +1,42 @@
+#![doc = include_str!("../README.md")]
+#![no_std]
+
+#[cfg(feature = "alloc")]
+extern crate alloc;
+#[cfg(feature = "std")]
+extern crate std;
+
+#[cfg(feature = "bounds")]
+pub mod bounds;
+mod change;
+pub mod check;
+#[cfg(feature = "alloc")]
+mod columns;
+mod error;
+mod forward;
+#[cfg(feature = "alloc")]
+mod interleaved;
+#[cfg(feature = "testing")]
+pub mod testing;
+mod traits;
+mod word_code;
+
+pub use change::{Change, changes};
+pub use error::Error;
+#[cfg(feature = "alloc")]
+pub use interleaved::{Interleaved, MAX_BLOCK_LEN};
+pub use traits::{BlockCode, Code, Correct, CorrectErasures, Detect, Encode, Symbol};
+pub use word_code::{Decoded, WordCode};
+
+/// The traits whose methods a caller needs in scope.
+pub mod prelude {
+    pub use crate::{BlockCode, Code, Correct, CorrectErasures, Detect, Encode};
+}
+
+/// What the macros and the sibling crates call. Not part of the stable interface.
+#[doc(hidden)]
+pub mod __private {
+    #[cfg(feature = "alloc")]
+    pub use crate::columns::{Scratch, check_each_column, encode_each_column, zeroed};
+    pub use crate::word_code::slices;
+}
