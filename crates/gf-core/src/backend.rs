@@ -1,0 +1,84 @@
+use core::{fmt, str::FromStr};
+
+/// A family of kernels. All give the same results; codes pick the fastest unless told otherwise.
+// The order is that of `gf_simd::Backend::from_rank`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Backend {
+    /// AVX-512 with GFNI: Intel from Ice Lake, AMD from Zen 4.
+    Avx512Gfni,
+    /// AVX2 with GFNI.
+    Avx2Gfni,
+    /// AVX2.
+    Avx2,
+    /// SSSE3.
+    Ssse3,
+    /// ARM NEON, with PMULL where present.
+    Neon,
+    /// Tuned code on plain integers, for any CPU.
+    Portable,
+    /// The plain generic algorithms, with no prepared tables.
+    Reference,
+}
+
+impl Backend {
+    /// Every back end, fastest first.
+    pub const ALL: &'static [Self] = &[
+        Self::Avx512Gfni,
+        Self::Avx2Gfni,
+        Self::Avx2,
+        Self::Ssse3,
+        Self::Neon,
+        Self::Portable,
+        Self::Reference,
+    ];
+
+    /// The name that [`FromStr`] reads.
+    pub const fn name(self) -> &'static str {
+        match self {
+            Self::Avx512Gfni => "avx512-gfni",
+            Self::Avx2Gfni => "avx2-gfni",
+            Self::Avx2 => "avx2",
+            Self::Ssse3 => "ssse3",
+            Self::Neon => "neon",
+            Self::Portable => "portable",
+            Self::Reference => "reference",
+        }
+    }
+
+    /// Whether this CPU runs it.
+    pub fn is_available(self) -> bool {
+        gf_simd::Backend::from_rank(self as usize).is_none_or(gf_simd::Backend::is_available)
+    }
+
+    /// The back ends that this CPU runs, fastest first.
+    pub fn available() -> impl Iterator<Item = Self> {
+        Self::ALL.iter().copied().filter(|backend| backend.is_available())
+    }
+
+    /// The fastest back end that this CPU runs.
+    pub fn best() -> Self {
+        Self::available().next().unwrap_or(Self::Portable)
+    }
+}
+
+impl fmt::Display for Backend {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(self.name())
+    }
+}
+
+/// A name that is no back end's.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("the back ends are avx512-gfni, avx2-gfni, avx2, ssse3, neon, portable and reference")]
+#[non_exhaustive]
+pub struct UnknownBackend;
+
+impl FromStr for Backend {
+    type Err = UnknownBackend;
+
+    fn from_str(name: &str) -> Result<Self, UnknownBackend> {
+        let mut all = Self::ALL.iter().copied();
+        all.find(|backend| backend.name().eq_ignore_ascii_case(name)).ok_or(UnknownBackend)
+    }
+}

@@ -1,0 +1,252 @@
+//! 32-byte vectors, with nibble shuffles or with GFNI.
+
+use core::arch::x86_64::*;
+use core::mem::transmute;
+
+use crate::LinearMap;
+use crate::vector::{Carryless, Gfni, Nibbles, Simd};
+
+cpufeatures::new!(plain_cpu, "avx2", "pclmulqdq", "bmi1", "bmi2", "popcnt");
+cpufeatures::new!(gfni_cpu, "avx2", "gfni", "vpclmulqdq", "bmi1", "bmi2", "popcnt");
+
+pub const IDENTITY: i64 = 0x0102_0408_1020_4080;
+pub const SWAP_WORD_BYTES: [u8; 16] = [7, 6, 5, 4, 3, 2, 1, 0, 15, 14, 13, 12, 11, 10, 9, 8];
+
+#[inline]
+#[target_feature(enable = "pclmulqdq")]
+pub fn product(a: u64, b: u64) -> u128 {
+    let product =
+        _mm_clmulepi64_si128::<0>(_mm_cvtsi64_si128(a as i64), _mm_cvtsi64_si128(b as i64));
+    // SAFETY: both types are 16 bytes, and every bit pattern is valid in each.
+    unsafe { transmute::<__m128i, u128>(product) }
+}
+
+#[inline(always)]
+pub fn prefetch(bytes: &[u8], offset: usize) {
+    // SAFETY: SSE is part of this target, and a prefetch never faults, whatever its address.
+    unsafe { _mm_prefetch::<_MM_HINT_T0>(bytes.as_ptr().wrapping_add(offset).cast()) }
+}
+
+#[derive(Clone, Copy)]
+pub struct Avx2(());
+
+impl Avx2 {
+    #[inline]
+    pub fn new() -> Option<Self> {
+        plain_cpu::get().then_some(Self(()))
+    }
+}
+
+#[derive(Clone, Copy)]
+pub struct Avx2Gfni(());
+
+impl Avx2Gfni {
+    #[inline]
+    pub fn new() -> Option<Self> {
+        gfni_cpu::get().then_some(Self(()))
+    }
+}
+
+/// The operations that do not multiply.
+macro_rules! common_operations {
+    () => {
+        type Vector = __m256i;
+
+        const LANES: usize = 32;
+        const ROW_VECTORS: usize = 2;
+
+        #[inline(always)]
+        fn splat(self, byte: u8) -> __m256i {
+            on_registers!(_mm256_set1_epi8(byte as i8))
+        }
+
+        #[inline(always)]
+        fn load(self, bytes: &[u8]) -> __m256i {
+            // SAFETY: the token proves AVX2, and the slicing proves 32 readable bytes.
+            unsafe { _mm256_loadu_si256(bytes[..32].as_ptr().cast()) }
+        }
+
+        #[inline(always)]
+        fn store(self, vector: __m256i, bytes: &mut [u8]) {
+            // SAFETY: the token proves AVX2, and the slicing proves 32 writable bytes.
+            unsafe { _mm256_storeu_si256(bytes[..32].as_mut_ptr().cast(), vector) }
+        }
+
+        #[inline(always)]
+        fn prefetch(self, bytes: &[u8], offset: usize) {
+            prefetch(bytes, offset);
+        }
+
+        #[inline(always)]
+        fn xor(self, a: __m256i, b: __m256i) -> __m256i {
+            on_registers!(_mm256_xor_si256(a, b))
+        }
+
+        #[inline(always)]
+        fn or(self, a: __m256i, b: __m256i) -> __m256i {
+            on_registers!(_mm256_or_si256(a, b))
+        }
+
+        #[inline(always)]
+        fn nonzero(self, vector: __m256i) -> u64 {
+            let zeros = on_registers!(_mm256_movemask_epi8(_mm256_cmpeq_epi8(vector, self.zero())));
+            u64::from(!zeros as u32)
+        }
+
+        #[inline(always)]
+        fn first(self, vector: __m256i) -> u8 {
+            on_registers!(_mm_cvtsi128_si32(_mm256_castsi256_si128(vector)) as u8)
+        }
+
+        #[inline(always)]
+        fn shift_down(self, vector: __m256i, next: __m256i) -> __m256i {
+            on_registers!({
+                _mm256_alignr_epi8::<1>(_mm256_permute2x128_si256::<0x21>(vector, next), vector)
+            })
+        }
+
+        #[inline(always)]
+        fn fold(self, vector: __m256i) -> [u8; 16] {
+            on_registers!({
+                let high = _mm256_extracti128_si256::<1>(vector);
+                transmute::<__m128i, [u8; 16]>(_mm_xor_si128(_mm256_castsi256_si128(vector), high))
+            })
+        }
+    };
+}
+
+/// The carry-less operations that both tokens do alike.
+macro_rules! common_carryless {
+    () => {
+        #[inline(always)]
+        fn swap_word_bytes(self, vector: __m256i) -> __m256i {
+            on_registers!(_mm256_shuffle_epi8(
+                vector,
+                self.load([SWAP_WORD_BYTES; 2].as_flattened())
+            ))
+        }
+
+        #[inline(always)]
+        fn product(self, a: u64, b: u64) -> u128 {
+            on_registers!(product(a, b))
+        }
+    };
+}
+
+impl Simd for Avx2 {
+    type Factor = [u8; 32];
+    type Split = [__m256i; 2];
+
+    common_operations!();
+    enter_with!("avx2,pclmulqdq,bmi1,bmi2,popcnt");
+
+    fn factor(map: &LinearMap) -> [u8; 32] {
+        map.nibble_tables()
+    }
+
+    #[inline(always)]
+    fn split(self, vector: __m256i) -> [__m256i; 2] {
+        let nibble = self.splat(15);
+        on_registers!([
+            _mm256_and_si256(vector, nibble),
+            _mm256_and_si256(_mm256_srli_epi16::<4>(vector), nibble),
+        ])
+    }
+
+    #[inline(always)]
+    fn map(self, split: &[__m256i; 2], factor: &[u8; 32]) -> __m256i {
+        on_registers!({
+            let [low, high] = transmute::<[u8; 32], [__m128i; 2]>(*factor);
+            let low = self.lookup(_mm256_broadcastsi128_si256(low), split[0]);
+            self.xor(low, self.lookup(_mm256_broadcastsi128_si256(high), split[1]))
+        })
+    }
+}
+
+impl Nibbles for Avx2 {
+    #[inline(always)]
+    fn lookup(self, tables: __m256i, indices: __m256i) -> __m256i {
+        on_registers!(_mm256_shuffle_epi8(tables, indices))
+    }
+}
+
+impl Carryless for Avx2 {
+    common_carryless!();
+
+    #[inline(always)]
+    fn dot_words(self, a: __m256i, b: __m256i) -> __m256i {
+        on_registers!({
+            let [mut a, b] = transmute::<[__m256i; 2], [[__m128i; 2]; 2]>([a, b]);
+            for (a, b) in a.iter_mut().zip(b) {
+                *a = _mm_xor_si128(
+                    _mm_clmulepi64_si128::<0>(*a, b),
+                    _mm_clmulepi64_si128::<0x11>(*a, b),
+                );
+            }
+            _mm256_set_m128i(a[1], a[0])
+        })
+    }
+}
+
+impl Simd for Avx2Gfni {
+    type Factor = u64;
+    type Split = __m256i;
+
+    common_operations!();
+    enter_with!("avx2,gfni,vpclmulqdq,bmi1,bmi2,popcnt");
+
+    fn factor(map: &LinearMap) -> u64 {
+        map.affine_matrix()
+    }
+
+    #[inline(always)]
+    fn split(self, vector: __m256i) -> __m256i {
+        vector
+    }
+
+    #[inline(always)]
+    fn map(self, split: &__m256i, factor: &u64) -> __m256i {
+        on_registers!(_mm256_gf2p8affine_epi64_epi8::<0>(
+            *split,
+            _mm256_set1_epi64x(*factor as i64)
+        ))
+    }
+}
+
+impl Gfni for Avx2Gfni {
+    #[inline(always)]
+    fn mul(self, a: __m256i, b: __m256i) -> __m256i {
+        on_registers!(_mm256_gf2p8mul_epi8(a, b))
+    }
+
+    #[inline(always)]
+    fn inverse(self, vector: __m256i) -> __m256i {
+        on_registers!(_mm256_gf2p8affineinv_epi64_epi8::<0>(vector, _mm256_set1_epi64x(IDENTITY)))
+    }
+
+    #[inline(always)]
+    fn splat_first(self, vector: __m256i) -> __m256i {
+        on_registers!(_mm256_broadcastb_epi8(_mm256_castsi256_si128(vector)))
+    }
+
+    #[inline(always)]
+    fn rotate_blocks(self, vector: __m256i) -> __m256i {
+        on_registers!(_mm256_alignr_epi8::<1>(vector, vector))
+    }
+
+    #[inline(always)]
+    fn where_zero(self, test: __m256i, vector: __m256i) -> __m256i {
+        on_registers!(_mm256_and_si256(_mm256_cmpeq_epi8(test, self.zero()), vector))
+    }
+}
+
+impl Carryless for Avx2Gfni {
+    common_carryless!();
+
+    #[inline(always)]
+    fn dot_words(self, a: __m256i, b: __m256i) -> __m256i {
+        on_registers!({
+            self.xor(_mm256_clmulepi64_epi128::<0>(a, b), _mm256_clmulepi64_epi128::<0x11>(a, b))
+        })
+    }
+}

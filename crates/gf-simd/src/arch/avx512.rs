@@ -1,0 +1,213 @@
+//! 64-byte vectors with GFNI and VPCLMULQDQ.
+
+use core::arch::x86_64::*;
+use core::mem::transmute;
+
+use super::avx2::{IDENTITY, SWAP_WORD_BYTES, prefetch, product};
+use crate::LinearMap;
+use crate::vector::{Carryless, Gfni, Simd};
+
+cpufeatures::new!(
+    cpu,
+    "avx512f",
+    "avx512bw",
+    "avx512vl",
+    "avx512vbmi",
+    "gfni",
+    "vpclmulqdq",
+    "bmi1",
+    "bmi2",
+    "popcnt"
+);
+
+#[derive(Clone, Copy)]
+pub struct Avx512(());
+
+impl Avx512 {
+    #[inline]
+    pub fn new() -> Option<Self> {
+        cpu::get().then_some(Self(()))
+    }
+
+    /// Lane i of the result is the lane of `vector` that `indices[i]` names.
+    #[inline(always)]
+    pub fn permute(self, vector: __m512i, indices: __m512i) -> __m512i {
+        on_registers!(_mm512_permutexvar_epi8(indices, vector))
+    }
+
+    /// Maps the bytes of word i by the affine matrix in word i of `matrices`.
+    #[inline(always)]
+    pub fn map_by_word(self, vector: __m512i, matrices: __m512i) -> __m512i {
+        on_registers!(_mm512_gf2p8affine_epi64_epi8::<0>(vector, matrices))
+    }
+
+    #[inline(always)]
+    pub fn join_words(self, words: [u64; 8]) -> __m512i {
+        on_registers!(transmute::<[u64; 8], __m512i>(words))
+    }
+
+    /// The sum of the eight words.
+    #[inline(always)]
+    pub fn fold_words(self, vector: __m512i) -> u64 {
+        on_registers!({
+            let block = transmute::<[u8; 16], __m128i>(self.fold(vector));
+            _mm_cvtsi128_si64(_mm_xor_si128(block, _mm_unpackhi_epi64(block, block))) as u64
+        })
+    }
+}
+
+#[inline(always)]
+fn low_lanes(len: usize) -> u64 {
+    if len >= 64 { u64::MAX } else { (1 << len) - 1 }
+}
+
+impl Simd for Avx512 {
+    type Vector = __m512i;
+    type Factor = u64;
+    type Split = __m512i;
+
+    const LANES: usize = 64;
+    const ROW_GROUP: usize = 8;
+    const ROW_VECTORS: usize = 2;
+
+    enter_with!("avx512f,avx512bw,avx512vl,avx512vbmi,gfni,vpclmulqdq,bmi1,bmi2,popcnt");
+
+    #[inline(always)]
+    fn splat(self, byte: u8) -> __m512i {
+        on_registers!(_mm512_set1_epi8(byte as i8))
+    }
+
+    #[inline(always)]
+    fn load(self, bytes: &[u8]) -> __m512i {
+        // SAFETY: the token proves AVX-512, and the slicing proves 64 readable bytes.
+        unsafe { _mm512_loadu_si512(bytes[..64].as_ptr().cast()) }
+    }
+
+    #[inline(always)]
+    fn store(self, vector: __m512i, bytes: &mut [u8]) {
+        // SAFETY: the token proves AVX-512, and the slicing proves 64 writable bytes.
+        unsafe { _mm512_storeu_si512(bytes[..64].as_mut_ptr().cast(), vector) }
+    }
+
+    #[inline(always)]
+    fn load_partial(self, bytes: &[u8]) -> __m512i {
+        // SAFETY: the token proves AVX-512, and masked-off lanes, those past the end, are not read.
+        unsafe { _mm512_maskz_loadu_epi8(low_lanes(bytes.len()), bytes.as_ptr().cast()) }
+    }
+
+    #[inline(always)]
+    fn store_partial(self, vector: __m512i, bytes: &mut [u8]) {
+        let lanes = low_lanes(bytes.len());
+        // SAFETY: the token proves AVX-512, and lanes past the end are masked off and not written.
+        unsafe { _mm512_mask_storeu_epi8(bytes.as_mut_ptr().cast(), lanes, vector) }
+    }
+
+    #[inline(always)]
+    fn prefetch(self, bytes: &[u8], offset: usize) {
+        prefetch(bytes, offset);
+    }
+
+    #[inline(always)]
+    fn xor(self, a: __m512i, b: __m512i) -> __m512i {
+        on_registers!(_mm512_xor_si512(a, b))
+    }
+
+    #[inline(always)]
+    fn or(self, a: __m512i, b: __m512i) -> __m512i {
+        on_registers!(_mm512_or_si512(a, b))
+    }
+
+    #[inline(always)]
+    fn nonzero(self, vector: __m512i) -> u64 {
+        on_registers!(_mm512_test_epi8_mask(vector, vector))
+    }
+
+    #[inline(always)]
+    fn first(self, vector: __m512i) -> u8 {
+        on_registers!(_mm_cvtsi128_si32(_mm512_castsi512_si128(vector)) as u8)
+    }
+
+    #[inline(always)]
+    fn shift_down(self, vector: __m512i, next: __m512i) -> __m512i {
+        const NEXT_LANE: [u8; 64] = {
+            let (mut lanes, mut lane) = ([0; 64], 0);
+            while lane < 64 {
+                lanes[lane] = lane as u8 + 1;
+                lane += 1;
+            }
+            lanes
+        };
+        on_registers!(_mm512_permutex2var_epi8(vector, self.load(&NEXT_LANE), next))
+    }
+
+    fn factor(map: &LinearMap) -> u64 {
+        map.affine_matrix()
+    }
+
+    #[inline(always)]
+    fn split(self, vector: __m512i) -> __m512i {
+        vector
+    }
+
+    #[inline(always)]
+    fn map(self, split: &__m512i, factor: &u64) -> __m512i {
+        self.map_by_word(*split, on_registers!(_mm512_set1_epi64(*factor as i64)))
+    }
+
+    #[inline(always)]
+    fn fold(self, vector: __m512i) -> [u8; 16] {
+        on_registers!({
+            let high = _mm512_extracti64x4_epi64::<1>(vector);
+            let half = _mm256_xor_si256(_mm512_castsi512_si256(vector), high);
+            let sum =
+                _mm_xor_si128(_mm256_castsi256_si128(half), _mm256_extracti128_si256::<1>(half));
+            transmute::<__m128i, [u8; 16]>(sum)
+        })
+    }
+}
+
+impl Gfni for Avx512 {
+    #[inline(always)]
+    fn mul(self, a: __m512i, b: __m512i) -> __m512i {
+        on_registers!(_mm512_gf2p8mul_epi8(a, b))
+    }
+
+    #[inline(always)]
+    fn inverse(self, vector: __m512i) -> __m512i {
+        on_registers!(_mm512_gf2p8affineinv_epi64_epi8::<0>(vector, _mm512_set1_epi64(IDENTITY)))
+    }
+
+    #[inline(always)]
+    fn splat_first(self, vector: __m512i) -> __m512i {
+        on_registers!(_mm512_broadcastb_epi8(_mm512_castsi512_si128(vector)))
+    }
+
+    #[inline(always)]
+    fn rotate_blocks(self, vector: __m512i) -> __m512i {
+        on_registers!(_mm512_alignr_epi8::<1>(vector, vector))
+    }
+
+    #[inline(always)]
+    fn where_zero(self, test: __m512i, vector: __m512i) -> __m512i {
+        on_registers!(_mm512_maskz_mov_epi8(_mm512_testn_epi8_mask(test, test), vector))
+    }
+}
+
+impl Carryless for Avx512 {
+    #[inline(always)]
+    fn dot_words(self, a: __m512i, b: __m512i) -> __m512i {
+        on_registers!({
+            self.xor(_mm512_clmulepi64_epi128::<0>(a, b), _mm512_clmulepi64_epi128::<0x11>(a, b))
+        })
+    }
+
+    #[inline(always)]
+    fn swap_word_bytes(self, vector: __m512i) -> __m512i {
+        on_registers!(_mm512_shuffle_epi8(vector, self.load([SWAP_WORD_BYTES; 4].as_flattened())))
+    }
+
+    #[inline(always)]
+    fn product(self, a: u64, b: u64) -> u128 {
+        on_registers!(product(a, b))
+    }
+}

@@ -1,0 +1,107 @@
+//! 32-byte vectors made of two 16-byte registers, for SSSE3 and NEON.
+
+use crate::vector::{Nibbles, Simd};
+use crate::{Immutable, LinearMap};
+
+/// A token for an instruction set with 16-byte registers. The methods mirror [`Simd`].
+pub trait Half: Copy + Immutable {
+    type Register: Copy;
+
+    fn enter<R>(self, kernel: impl FnOnce() -> R) -> R;
+    fn register(self, bytes: [u8; 16]) -> Self::Register;
+    fn bytes(self, register: Self::Register) -> [u8; 16];
+    fn xor(self, a: Self::Register, b: Self::Register) -> Self::Register;
+    fn or(self, a: Self::Register, b: Self::Register) -> Self::Register;
+    fn nonzero(self, register: Self::Register) -> u16;
+    fn shift_down(self, register: Self::Register, next: Self::Register) -> Self::Register;
+    /// The low nibbles and the high nibbles.
+    fn nibbles(self, register: Self::Register) -> [Self::Register; 2];
+    fn lookup(self, table: Self::Register, indices: Self::Register) -> Self::Register;
+}
+
+#[derive(Clone, Copy)]
+pub struct Halves<H>(pub H);
+
+impl<H: Half> Simd for Halves<H> {
+    type Vector = [H::Register; 2];
+    type Factor = [u8; 32];
+    /// The nibbles of each half.
+    type Split = [Self::Vector; 2];
+
+    const LANES: usize = 32;
+
+    #[inline(always)]
+    fn enter<R>(self, kernel: impl FnOnce() -> R) -> R {
+        self.0.enter(kernel)
+    }
+
+    #[inline(always)]
+    fn splat(self, byte: u8) -> Self::Vector {
+        [self.0.register([byte; 16]); 2]
+    }
+
+    #[inline(always)]
+    fn load(self, bytes: &[u8]) -> Self::Vector {
+        let halves = bytes[..32].as_chunks().0;
+        [self.0.register(halves[0]), self.0.register(halves[1])]
+    }
+
+    #[inline(always)]
+    fn store(self, vector: Self::Vector, bytes: &mut [u8]) {
+        let halves = bytes[..32].as_chunks_mut().0;
+        (halves[0], halves[1]) = (self.0.bytes(vector[0]), self.0.bytes(vector[1]));
+    }
+
+    #[inline(always)]
+    fn xor(self, a: Self::Vector, b: Self::Vector) -> Self::Vector {
+        [self.0.xor(a[0], b[0]), self.0.xor(a[1], b[1])]
+    }
+
+    #[inline(always)]
+    fn or(self, a: Self::Vector, b: Self::Vector) -> Self::Vector {
+        [self.0.or(a[0], b[0]), self.0.or(a[1], b[1])]
+    }
+
+    #[inline(always)]
+    fn nonzero(self, vector: Self::Vector) -> u64 {
+        u64::from(self.0.nonzero(vector[0])) | u64::from(self.0.nonzero(vector[1])) << 16
+    }
+
+    #[inline(always)]
+    fn first(self, vector: Self::Vector) -> u8 {
+        self.0.bytes(vector[0])[0]
+    }
+
+    #[inline(always)]
+    fn shift_down(self, vector: Self::Vector, next: Self::Vector) -> Self::Vector {
+        [self.0.shift_down(vector[0], vector[1]), self.0.shift_down(vector[1], next[0])]
+    }
+
+    fn factor(map: &LinearMap) -> [u8; 32] {
+        map.nibble_tables()
+    }
+
+    #[inline(always)]
+    fn split(self, vector: Self::Vector) -> Self::Split {
+        [self.0.nibbles(vector[0]), self.0.nibbles(vector[1])]
+    }
+
+    #[inline(always)]
+    fn map(self, split: &Self::Split, factor: &[u8; 32]) -> Self::Vector {
+        let tables = self.load(factor);
+        let [first, second] = [self.lookup(tables, split[0]), self.lookup(tables, split[1])];
+        [self.0.xor(first[0], first[1]), self.0.xor(second[0], second[1])]
+    }
+
+    #[inline(always)]
+    fn fold(self, vector: Self::Vector) -> [u8; 16] {
+        self.0.bytes(self.0.xor(vector[0], vector[1]))
+    }
+}
+
+impl<H: Half> Nibbles for Halves<H> {
+    #[inline(always)]
+    fn lookup(self, tables: Self::Vector, indices: Self::Vector) -> Self::Vector {
+        [self.0.lookup(tables[0], indices[0]), self.0.lookup(tables[1], indices[1])]
+    }
+}

@@ -1,0 +1,96 @@
+//! Vectors of four 64-bit words, for any CPU.
+
+use crate::{LinearMap, vector::Simd};
+
+const LOW_BITS: u64 = 0x0101_0101_0101_0101;
+
+#[derive(Clone, Copy)]
+pub struct Portable;
+
+impl Simd for Portable {
+    type Vector = [u64; 4];
+    /// The image of each bit, in every byte.
+    type Factor = [u64; 8];
+    /// For each bit, 0xff in the bytes that have it.
+    type Split = [[u64; 4]; 8];
+
+    const LANES: usize = 32;
+
+    #[inline(always)]
+    fn enter<R>(self, kernel: impl FnOnce() -> R) -> R {
+        kernel()
+    }
+
+    #[inline(always)]
+    fn splat(self, byte: u8) -> [u64; 4] {
+        [LOW_BITS * u64::from(byte); 4]
+    }
+
+    #[inline(always)]
+    fn load(self, bytes: &[u8]) -> [u64; 4] {
+        let words = bytes[..32].as_chunks().0;
+        core::array::from_fn(|at| u64::from_le_bytes(words[at]))
+    }
+
+    #[inline(always)]
+    fn store(self, vector: [u64; 4], bytes: &mut [u8]) {
+        bytes[..32].copy_from_slice(vector.map(u64::to_le_bytes).as_flattened());
+    }
+
+    #[inline(always)]
+    fn xor(self, a: [u64; 4], b: [u64; 4]) -> [u64; 4] {
+        core::array::from_fn(|at| a[at] ^ b[at])
+    }
+
+    #[inline(always)]
+    fn or(self, a: [u64; 4], b: [u64; 4]) -> [u64; 4] {
+        core::array::from_fn(|at| a[at] | b[at])
+    }
+
+    #[inline(always)]
+    fn nonzero(self, vector: [u64; 4]) -> u64 {
+        let seven_bits = LOW_BITS * 0x7f;
+        vector.iter().rev().fold(0, |mask, word| {
+            let flags = (((word & seven_bits) + seven_bits) | word) >> 7 & LOW_BITS;
+            // The product gathers the eight flags in its top byte.
+            mask << 8 | flags.wrapping_mul(0x0102_0408_1020_4080) >> 56
+        })
+    }
+
+    #[inline(always)]
+    fn first(self, vector: [u64; 4]) -> u8 {
+        vector[0] as u8
+    }
+
+    #[inline(always)]
+    fn shift_down(self, vector: [u64; 4], next: [u64; 4]) -> [u64; 4] {
+        let above = [vector[1], vector[2], vector[3], next[0]];
+        core::array::from_fn(|at| vector[at] >> 8 | above[at] << 56)
+    }
+
+    fn factor(map: &LinearMap) -> [u64; 8] {
+        map.0.map(|image| LOW_BITS * u64::from(image))
+    }
+
+    #[inline(always)]
+    fn split(self, vector: [u64; 4]) -> Self::Split {
+        let mut masks = [[0; 4]; 8];
+        for (bit, mask) in masks.iter_mut().enumerate() {
+            for (mask, word) in mask.iter_mut().zip(vector) {
+                *mask = (word >> bit & LOW_BITS).wrapping_mul(0xff);
+            }
+        }
+        masks
+    }
+
+    #[inline(always)]
+    fn map(self, split: &Self::Split, factor: &[u64; 8]) -> [u64; 4] {
+        let mut sum = [0; 4];
+        for (masks, image) in split.iter().zip(factor) {
+            for (word, mask) in sum.iter_mut().zip(masks) {
+                *word ^= mask & image;
+            }
+        }
+        sum
+    }
+}

@@ -1,0 +1,52 @@
+use crate::Immutable;
+use crate::vector::Simd;
+
+pub type Vector<A> = <<A as Arithmetic>::Simd as Simd>::Vector;
+
+/// The three polynomials of Forney's formula at one vector of positions.
+#[derive(Clone, Copy)]
+pub struct Evaluated<V> {
+    /// The locator, zero at the errata.
+    pub locator: V,
+    /// The locator's odd terms: x times its derivative.
+    pub odd: V,
+    pub evaluator: V,
+}
+
+/// A way to multiply. It may work in a field isomorphic to that of the word's symbols.
+pub trait Arithmetic: Immutable {
+    type Simd: Simd;
+    type Matrix: Immutable;
+    type Scalar<'a>: Copy;
+
+    fn simd(&self) -> Self::Simd;
+
+    /// A symbol in the working field.
+    fn to_working(&self, symbol: u8) -> u8;
+
+    /// Prepares the matrix with the symbols `entry(input, output)`.
+    fn matrix(
+        &self,
+        inputs: usize,
+        outputs: usize,
+        entry: &dyn Fn(usize, usize) -> u8,
+    ) -> Self::Matrix;
+
+    /// Multiplies symbols by a matrix, into blocks of 16: symbols again, or working elements.
+    fn product<const SYMBOLS: bool>(
+        &self,
+        matrix: &Self::Matrix,
+        input: &[u8],
+        output: &mut [[u8; 16]],
+    );
+
+    fn scalar(&self, element: u8) -> Self::Scalar<'_>;
+
+    /// Lane 0 as a scalar.
+    fn first_scalar(&self, vector: Vector<Self>) -> Self::Scalar<'_>;
+
+    fn times(&self, vector: Vector<Self>, scalar: Self::Scalar<'_>) -> Vector<Self>;
+
+    /// Adds the error values to the vector of symbols at `start`, and counts those not zero.
+    fn mend(&self, values: &Evaluated<Vector<Self>>, word: &mut [u8], start: usize) -> usize;
+}

@@ -1,0 +1,241 @@
+//! A constant matrix times rows of bytes: the kernel of shards and interleaved blocks.
+
+use alloc::vec::Vec;
+use core::ops::Range;
+
+use arrayvec::ArrayVec;
+
+use crate::arch::with_simd;
+use crate::vector::Simd;
+use crate::{Backend, Immutable, LinearMap, Shared};
+
+/// The most input rows, and the most output rows.
+pub const MAX_ROWS: usize = 256;
+
+/// With several groups of outputs, this much input is finished while it is still cached.
+const CACHED_BYTES: usize = 256 << 10;
+
+/// A matrix of linear maps, prepared for one back end.
+#[derive(Clone)]
+pub struct RowMatrix(Shared<dyn Kernel>);
+crate::opaque_debug!(RowMatrix);
+
+enum Sink<'s, 'a> {
+    Overwrite(&'s mut [&'a mut [u8]]),
+    Add(&'s mut [&'a mut [u8]]),
+    Compare { expected: &'s [&'a [u8]], differences: &'s mut [u8] },
+}
+
+impl RowMatrix {
+    /// Prepares the matrix whose maps are `entry(output, input)`. `None` if the CPU lacks the back end.
+    pub fn new(
+        backend: Backend,
+        outputs: usize,
+        inputs: usize,
+        entry: &dyn Fn(usize, usize) -> LinearMap,
+    ) -> Option<Self> {
+        with_simd!(backend, |simd| Self(Shared::new(Prepared::new(simd, outputs, inputs, entry))))
+    }
+
+    /// Writes the product to the outputs, or adds it to them. All rows are equally long.
+    #[inline]
+    pub fn multiply<'i, 'o>(
+        &self,
+        inputs: impl Iterator<Item = &'i [u8]>,
+        outputs: impl Iterator<Item = &'o mut [u8]>,
+        add: bool,
+    ) {
+        let (mut input_rows, mut rows) =
+            (ArrayVec::<_, MAX_ROWS>::new(), ArrayVec::<_, MAX_ROWS>::new());
+        input_rows.extend(inputs);
+        rows.extend(outputs);
+        self.0
+            .run(&input_rows, if add { Sink::Add(&mut rows) } else { Sink::Overwrite(&mut rows) });
+    }
+
+    /// Makes `differences[j]` non-zero where column j of the product differs from `expected`.
+    /// Other bytes of `differences` keep their value.
+    #[inline]
+    pub fn compare<'i, 'e>(
+        &self,
+        inputs: impl Iterator<Item = &'i [u8]>,
+        expected: impl Iterator<Item = &'e [u8]>,
+        differences: &mut [u8],
+    ) {
+        let (mut input_rows, mut rows) =
+            (ArrayVec::<_, MAX_ROWS>::new(), ArrayVec::<_, MAX_ROWS>::new());
+        input_rows.extend(inputs);
+        rows.extend(expected);
+        self.0.run(&input_rows, Sink::Compare { expected: &rows, differences });
+    }
+}
+
+trait Kernel: Immutable {
+    fn run(&self, inputs: &[&[u8]], sink: Sink<'_, '_>);
+}
+
+struct Prepared<S: Simd> {
+    simd: S,
+    outputs: usize,
+    /// By group of outputs, then by input, then by output within the group.
+    factors: Vec<S::Factor>,
+}
+
+fn groups<S: Simd>(outputs: usize) -> impl Iterator<Item = Range<usize>> {
+    (0..outputs).step_by(S::ROW_GROUP).map(move |start| start..outputs.min(start + S::ROW_GROUP))
+}
+
+impl<S: Simd> Prepared<S> {
+    fn new(
+        simd: S,
+        outputs: usize,
+        inputs: usize,
+        entry: &dyn Fn(usize, usize) -> LinearMap,
+    ) -> Self {
+        let mut factors = Vec::with_capacity(outputs * inputs);
+        for group in groups::<S>(outputs) {
+            for input in 0..inputs {
+                factors.extend(group.clone().map(|output| S::factor(&entry(output, input))));
+            }
+        }
+        Self { simd, outputs, factors }
+    }
+
+    fn group<const G: usize>(
+        &self,
+        inputs: &[&[u8]],
+        sink: &mut Sink<'_, '_>,
+        first: usize,
+        columns: Range<usize>,
+    ) {
+        let factors = &self.factors[first * inputs.len()..][..G * inputs.len()];
+        let tile = Tile::<S, G> { simd: self.simd, factors: factors.as_chunks().0, inputs, first };
+        self.simd.enter(
+            #[inline(always)]
+            move || {
+                let mut at = columns.start;
+                while S::ROW_VECTORS == 2 && at + 2 * S::LANES <= columns.end {
+                    tile.run::<2, true>(sink, at..at + 2 * S::LANES);
+                    at += 2 * S::LANES;
+                }
+                while at + S::LANES <= columns.end {
+                    tile.run::<1, true>(sink, at..at + S::LANES);
+                    at += S::LANES;
+                }
+                if at == columns.end {
+                } else if columns.end >= S::LANES && !matches!(sink, Sink::Add(_)) {
+                    // Doing some columns twice is harmless, and cheaper than partial vectors.
+                    tile.run::<1, true>(sink, columns.end - S::LANES..columns.end);
+                } else {
+                    tile.run::<1, false>(sink, at..columns.end);
+                }
+            },
+        );
+    }
+}
+
+impl<S: Simd> Kernel for Prepared<S> {
+    fn run(&self, inputs: &[&[u8]], mut sink: Sink<'_, '_>) {
+        assert_eq!(inputs.len() * self.outputs, self.factors.len());
+        let len = inputs.first().map_or(0, |row| row.len());
+        let single_group = self.outputs <= S::ROW_GROUP;
+        let stripe = if single_group { len } else { (CACHED_BYTES / inputs.len().max(1)) & !127 };
+        let mut start = 0;
+        while start < len {
+            let columns = start..len.min(start + stripe);
+            for group in groups::<S>(self.outputs) {
+                let run = match group.len() {
+                    5 if S::ROW_GROUP > 4 => Self::group::<5>,
+                    6 if S::ROW_GROUP > 4 => Self::group::<6>,
+                    7 if S::ROW_GROUP > 4 => Self::group::<7>,
+                    8 if S::ROW_GROUP > 4 => Self::group::<8>,
+                    1 => Self::group::<1>,
+                    2 => Self::group::<2>,
+                    3 => Self::group::<3>,
+                    _ => Self::group::<4>,
+                };
+                run(self, inputs, &mut sink, group.start, columns.clone());
+            }
+            start = columns.end;
+        }
+    }
+}
+
+/// `G` outputs, from output `first` on, whose sums stay in registers.
+struct Tile<'a, S: Simd, const G: usize> {
+    simd: S,
+    factors: &'a [[S::Factor; G]],
+    inputs: &'a [&'a [u8]],
+    first: usize,
+}
+
+impl<S: Simd, const G: usize> Tile<'_, S, G> {
+    #[inline(always)]
+    fn read<const WHOLE: bool>(&self, bytes: &[u8]) -> S::Vector {
+        if WHOLE { self.simd.load(bytes) } else { self.simd.load_partial(bytes) }
+    }
+
+    #[inline(always)]
+    fn write<const WHOLE: bool>(&self, vector: S::Vector, bytes: &mut [u8]) {
+        if WHOLE { self.simd.store(vector, bytes) } else { self.simd.store_partial(vector, bytes) }
+    }
+
+    #[inline(always)]
+    fn sums<const V: usize, const WHOLE: bool>(
+        &self,
+        columns: &Range<usize>,
+    ) -> [[S::Vector; V]; G] {
+        let simd = self.simd;
+        let mut sums = [[simd.zero(); V]; G];
+        for (input, factors) in self.inputs.iter().zip(self.factors) {
+            let bytes = &input[columns.clone()];
+            let mut splits = [simd.split(self.read::<WHOLE>(bytes)); V];
+            if V == 2 {
+                splits[V - 1] = simd.split(simd.load(&bytes[S::LANES..]));
+            }
+            for (sums, factor) in sums.iter_mut().zip(factors) {
+                for (sum, split) in sums.iter_mut().zip(&splits) {
+                    *sum = simd.xor(*sum, simd.map(split, factor));
+                }
+            }
+        }
+        sums
+    }
+
+    /// Does `V` vectors of columns, or part of one if not `WHOLE`.
+    #[inline(always)]
+    fn run<const V: usize, const WHOLE: bool>(
+        &self,
+        sink: &mut Sink<'_, '_>,
+        columns: Range<usize>,
+    ) {
+        let simd = self.simd;
+        let sums = self.sums::<V, WHOLE>(&columns);
+        let add = matches!(sink, Sink::Add(_));
+        match sink {
+            Sink::Overwrite(rows) | Sink::Add(rows) => {
+                for (row, sums) in rows[self.first..][..G].iter_mut().zip(sums) {
+                    let bytes = &mut row[columns.clone()];
+                    for (index, mut sum) in sums.into_iter().enumerate() {
+                        let bytes = &mut bytes[index * S::LANES..];
+                        if add {
+                            sum = simd.xor(sum, self.read::<WHOLE>(bytes));
+                        }
+                        self.write::<WHOLE>(sum, bytes);
+                    }
+                }
+            }
+            Sink::Compare { expected, differences } => {
+                for index in 0..V {
+                    let columns = columns.start + index * S::LANES..columns.end;
+                    let mut different = self.read::<WHOLE>(&differences[columns.clone()]);
+                    for (row, sums) in expected[self.first..][..G].iter().zip(&sums) {
+                        let stored = self.read::<WHOLE>(&row[columns.clone()]);
+                        different = simd.or(different, simd.xor(sums[index], stored));
+                    }
+                    self.write::<WHOLE>(different, &mut differences[columns]);
+                }
+            }
+        }
+    }
+}
