@@ -40,8 +40,17 @@ impl RootSearch {
     /// Calls `found` with each p that gives a root, in rising order. The coefficients, constant
     /// first, are logarithms, with `u16::MAX` for zero. Returns false if the degree is too high.
     #[inline]
-    pub fn find(&self, logarithms: &[u16], found: &mut dyn FnMut(usize)) -> bool {
-        self.0.find(logarithms, found)
+    pub fn find(
+        &self,
+        logarithms: impl ExactSizeIterator<Item = u16>,
+        found: &mut dyn FnMut(usize),
+    ) -> bool {
+        let mut listed = ArrayVec::<u16, { MAX_DEGREE + 1 }>::new();
+        if logarithms.len() > listed.capacity() {
+            return false;
+        }
+        listed.extend(logarithms);
+        self.0.find(&listed, found)
     }
 }
 

@@ -1,0 +1,208 @@
+//! The decoder for codes whose generator has consecutive roots.
+//!
+//! Most users want `reed-solomon` or `bch`, which are built on this. The stages are syndromes, the
+//! key equation, the search for its roots, and Forney's formula for the values.
+
+mod closed_form;
+mod errata;
+mod massey;
+#[cfg(feature = "alloc")]
+mod textbook;
+#[cfg(feature = "alloc")]
+mod trace;
+mod word;
+
+use gf_core::Field;
+
+use crate::{BuildError, Order};
+
+pub use errata::Errata;
+pub use massey::berlekamp_massey;
+#[cfg(feature = "alloc")]
+pub use trace::{Erratum, Steps, Trace};
+pub use word::Alphabet;
+
+/// A method for the key equation. All give the same outcome on every input.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Solver {
+    /// Berlekamp-Massey: the fastest, and the only one that needs no heap.
+    #[default]
+    BerlekampMassey,
+    /// Peterson-Gorenstein-Zierler: the largest regular matrix of syndromes. Up to t^4 steps.
+    #[cfg(feature = "alloc")]
+    Peterson,
+    /// Euclid's algorithm on the syndrome polynomial.
+    #[cfg(feature = "alloc")]
+    Euclid,
+}
+
+/// The consecutive roots β^first, ..., β^(first + count - 1), where β = α^step.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub struct Roots {
+    /// The exponent of β in the first root.
+    pub first: u32,
+    /// The logarithm of β.
+    pub step: u32,
+    /// How many there are: the designed distance, less one.
+    pub count: usize,
+}
+
+impl Roots {
+    /// Names the roots.
+    pub const fn new(first: u32, step: u32, count: usize) -> Self {
+        Self { first, step, count }
+    }
+}
+
+/// An errors-and-erasures decoder for words of n symbols, the first k of them data.
+///
+/// ```
+/// use cyclic::{Order, algebraic::{Decoder, Roots}};
+///
+/// let field = gf_core::Gf16::new();
+/// let decoder = Decoder::new(field, Roots::new(1, 1, 4), 15, 11, Order::HighFirst)?;
+/// let mut word = [0, 0, 7, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 9, 0];
+/// let changed = decoder.correct(&field, [&mut word, &mut []], &[], usize::MAX, &mut [0; 22])?;
+/// assert_eq!((changed, word), (2, [0; 15]));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Decoder<F> {
+    field: F,
+    /// Both exponents are reduced modulo q - 1.
+    roots: Roots,
+    n: usize,
+    k: usize,
+    /// The symbols that shortening removed.
+    gap: usize,
+    order: Order,
+    solver: Solver,
+    #[cfg(feature = "alloc")]
+    search: Option<gf_simd::RootSearch>,
+}
+
+impl<F: Field> Decoder<F> {
+    /// A decoder with no prepared tables. A length below the order of β is a shortened code.
+    ///
+    /// # Errors
+    /// A length above the order of β, no data, no roots, or more roots than parity symbols.
+    pub fn new(
+        field: F,
+        roots: Roots,
+        n: usize,
+        k: usize,
+        order: Order,
+    ) -> Result<Self, BuildError> {
+        let limit = field.order(field.exp(roots.step)).unwrap_or(0) as usize;
+        if n == 0 || n > limit {
+            return Err(BuildError::Length { n, limit });
+        }
+        if k == 0 || roots.count == 0 || roots.count > n.saturating_sub(k) {
+            return Err(BuildError::Dimension { n, k });
+        }
+        let roots =
+            Roots::new(roots.first % (field.q() - 1), roots.step % (field.q() - 1), roots.count);
+        Ok(Self {
+            field,
+            roots,
+            n,
+            k,
+            gap: limit - n,
+            order,
+            solver: Solver::BerlekampMassey,
+            #[cfg(feature = "alloc")]
+            search: None,
+        })
+    }
+
+    /// Chooses the solver.
+    #[must_use]
+    pub fn with_solver(mut self, solver: Solver) -> Self {
+        self.solver = solver;
+        self
+    }
+
+    /// Prepares the vector root search for locators of up to `degree`, where it applies: in binary
+    /// fields, in wire order.
+    ///
+    /// # Errors
+    /// A back end that this CPU lacks.
+    #[cfg(feature = "alloc")]
+    pub fn with_backend(
+        mut self,
+        backend: gf_core::Backend,
+        degree: usize,
+    ) -> Result<Self, BuildError> {
+        if !backend.is_available() {
+            return Err(BuildError::Backend(backend));
+        }
+        let applies = self.field.characteristic() == 2 && self.order == Order::HighFirst;
+        self.search =
+            gf_simd::Backend::from_rank(backend as usize).filter(|_| applies).and_then(|kernels| {
+                let powers = (0..self.field.q() - 1).map(|log| self.field.exp(log).into() as u16);
+                let powers: alloc::vec::Vec<u16> = powers.collect();
+                let degree = degree.min(self.roots.count);
+                gf_simd::RootSearch::new(kernels, &powers, self.roots.step as usize, self.n, degree)
+            });
+        Ok(self)
+    }
+
+    /// The field of the roots.
+    pub fn field(&self) -> &F {
+        &self.field
+    }
+
+    /// The roots.
+    pub fn roots(&self) -> Roots {
+        self.roots
+    }
+
+    /// Symbols in a word.
+    pub fn n(&self) -> usize {
+        self.n
+    }
+
+    /// Data symbols in a word.
+    pub fn k(&self) -> usize {
+        self.k
+    }
+
+    /// The order of the symbols.
+    pub fn order(&self) -> Order {
+        self.order
+    }
+
+    /// The solver in use.
+    pub fn solver(&self) -> Solver {
+        self.solver
+    }
+
+    /// The elements of scratch that any method needs: five per root, and two.
+    pub fn scratch_len(&self) -> usize {
+        5 * self.roots.count + 2
+    }
+
+    /// The root of syndrome `index`, from 0.
+    pub fn root(&self, index: usize) -> F::Element {
+        let order = self.field.q() - 1;
+        self.field
+            .exp(self.roots.step * ((self.roots.first + (index % order as usize) as u32) % order))
+    }
+
+    /// The power of x at a position of the word.
+    pub fn location(&self, position: usize) -> usize {
+        match self.order {
+            Order::HighFirst => (self.n - 1).saturating_sub(position),
+            Order::LowFirst if position < self.k => position,
+            Order::LowFirst => position.min(self.n) + self.gap,
+        }
+    }
+
+    /// The locator of a position: β to the power of its location.
+    #[inline]
+    pub fn locator(&self, position: usize) -> F::Element {
+        self.field.exp(self.roots.step * self.location(position) as u32)
+    }
+}

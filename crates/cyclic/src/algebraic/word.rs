@@ -1,0 +1,155 @@
+//! From a word to its syndromes, and from the errata back into the word.
+
+use block_code::{Error, check};
+use gf_core::{Element, Field};
+
+use super::Decoder;
+use super::errata::{Errata, take};
+use crate::Order;
+
+/// Roots evaluated in one pass, so that their chains of multiplications overlap.
+const BATCH: usize = 4;
+
+/// How a word's symbols stand for elements `E` of the decoder's field. The map is additive.
+///
+/// A field is its own alphabet. Others are a subfield, or the field in another basis.
+pub trait Alphabet<E> {
+    /// The integer type of a symbol.
+    type Symbol: Element;
+
+    /// Symbols are below this.
+    fn size(&self) -> u32;
+
+    /// The element that a symbol stands for.
+    fn element(&self, symbol: Self::Symbol) -> E;
+
+    /// The symbol of an element, if it has one.
+    fn symbol(&self, element: E) -> Option<Self::Symbol>;
+}
+
+impl<F: Field> Alphabet<F::Element> for F {
+    type Symbol = F::Element;
+
+    fn size(&self) -> u32 {
+        self.q()
+    }
+    fn element(&self, symbol: F::Element) -> F::Element {
+        symbol
+    }
+    fn symbol(&self, element: F::Element) -> Option<F::Element> {
+        Some(element)
+    }
+}
+
+/// A symbol outside the alphabet, which must be erased, is read as zero.
+fn read<E, A: Alphabet<E>>(alphabet: &A, symbol: A::Symbol) -> E {
+    alphabet.element(if symbol.into() < alphabet.size() { symbol } else { A::Symbol::ZERO })
+}
+
+fn at<'a, S>(word: &'a mut [&mut [S]; 2], position: usize) -> &'a mut S {
+    match position.checked_sub(word[0].len()) {
+        Some(offset) => &mut word[1][offset],
+        None => &mut word[0][position],
+    }
+}
+
+impl<F: Field> Decoder<F> {
+    /// The syndromes of the word whose elements are `element(position)`, first root first.
+    pub fn syndromes(
+        &self,
+        element: impl Fn(usize) -> F::Element,
+    ) -> impl Iterator<Item = F::Element> {
+        let batch = move |first: usize| {
+            let field = self.field.borrowed();
+            let roots: [_; BATCH] = core::array::from_fn(|index| self.root(first + index));
+            let mut sums = [F::Element::ZERO; BATCH];
+            for step in 0..self.n {
+                let position =
+                    if self.order == Order::HighFirst { step } else { self.n - 1 - step };
+                let (symbol, at_gap) =
+                    (element(position), self.order == Order::LowFirst && position + 1 == self.k);
+                for (sum, &root) in sums.iter_mut().zip(&roots) {
+                    let factor = if at_gap { field.pow(root, self.gap as u32 + 1) } else { root };
+                    *sum = field.add(field.mul(*sum, factor), symbol);
+                }
+            }
+            sums
+        };
+        (0..self.roots.count).step_by(BATCH).flat_map(batch).take(self.roots.count)
+    }
+
+    /// Whether all syndromes of a word are zero.
+    ///
+    /// # Errors
+    /// A wrong length, or a symbol outside the alphabet.
+    pub fn is_codeword<A: Alphabet<F::Element>>(
+        &self,
+        alphabet: &A,
+        word: &[A::Symbol],
+    ) -> Result<bool, Error> {
+        check::received(word, self.n, alphabet.size(), &[])?;
+        Ok(self
+            .syndromes(|position| alphabet.element(word[position]))
+            .all(|sum| sum == F::Element::ZERO))
+    }
+
+    /// Checks a word that is given in two parts, and returns its syndromes.
+    pub(super) fn checked_syndromes<A: Alphabet<F::Element>>(
+        &self,
+        alphabet: &A,
+        [head, tail]: [&[A::Symbol]; 2],
+        erasures: &[usize],
+    ) -> Result<impl Iterator<Item = F::Element>, Error> {
+        check::word_len(head.len() + tail.len(), self.n)?;
+        check::erasures(erasures, self.n)?;
+        check::unerased_symbols(head.iter().chain(tail).copied(), alphabet.size(), erasures)?;
+        let symbol = move |position: usize| {
+            *head.get(position).unwrap_or_else(|| &tail[position - head.len()])
+        };
+        Ok(self.syndromes(move |position| read(alphabet, symbol(position))))
+    }
+
+    /// Corrects a word that is given in two parts, cut anywhere, and returns how many symbols
+    /// changed. It keeps the contract of [`block_code::CorrectErasures`].
+    ///
+    /// # Errors
+    /// As there, or scratch shorter than [`scratch_len`](Self::scratch_len).
+    pub fn correct<A: Alphabet<F::Element>>(
+        &self,
+        alphabet: &A,
+        word: [&mut [A::Symbol]; 2],
+        erasures: &[usize],
+        max_errors: usize,
+        mut scratch: &mut [F::Element],
+    ) -> Result<usize, Error> {
+        let (syndromes, rest) =
+            take(&mut scratch, self.scratch_len())?.split_at_mut(self.roots.count);
+        let computed = self.checked_syndromes(alphabet, [word[0], word[1]], erasures)?;
+        syndromes.iter_mut().zip(computed).for_each(|(slot, syndrome)| *slot = syndrome);
+        self.subtract(alphabet, word, erasures, self.errata(syndromes, erasures, max_errors, rest)?)
+    }
+
+    /// Subtracts the errata, unless one leaves the alphabet.
+    pub(super) fn subtract<A: Alphabet<F::Element>>(
+        &self,
+        alphabet: &A,
+        mut word: [&mut [A::Symbol]; 2],
+        erasures: &[usize],
+        errata: Errata<'_, F::Element>,
+    ) -> Result<usize, Error> {
+        if errata.clone().any(|(_, value)| alphabet.symbol(value).is_none()) {
+            return Err(Error::Uncorrectable);
+        }
+        let mut changed = 0;
+        // An erased symbol outside the alphabet must become zero even if no value was found for it.
+        for (position, value) in
+            errata.chain(erasures.iter().map(|&position| (position, F::Element::ZERO)))
+        {
+            let symbol = at(&mut word, position);
+            let corrected =
+                alphabet.symbol(self.field.sub(read(alphabet, *symbol), value)).unwrap_or_default();
+            changed += usize::from(core::mem::replace(symbol, corrected) != corrected);
+        }
+        Ok(changed)
+    }
+}

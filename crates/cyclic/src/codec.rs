@@ -1,0 +1,88 @@
+use block_code::{Code, Correct, CorrectErasures, Detect, Encode, Error, changes, check};
+use gf_core::{Element, Field};
+
+use crate::{CyclicCode, Order, search::Search, systematic_parity};
+
+/// A small cyclic code with a decoder that looks errors up. From [`CyclicCode::codec`].
+///
+/// It allocates for each word that it checks; the algebraic decoders do not.
+#[derive(Clone, Debug)]
+pub struct CyclicCodec<F: Field> {
+    pub(crate) code: CyclicCode<F>,
+    pub(crate) order: Order,
+    pub(crate) search: Search<F>,
+}
+
+impl<F: Field> CyclicCodec<F> {
+    /// The code's algebra.
+    pub fn code(&self) -> &CyclicCode<F> {
+        &self.code
+    }
+}
+
+impl<F: Field> Code for CyclicCodec<F> {
+    type Symbol = F::Element;
+
+    fn n(&self) -> usize {
+        self.code.n()
+    }
+    fn k(&self) -> usize {
+        self.code.k()
+    }
+    fn d(&self) -> usize {
+        self.search.distance
+    }
+    fn q(&self) -> u32 {
+        self.code.field().q()
+    }
+}
+
+impl<F: Field> Encode for CyclicCodec<F> {
+    fn encode(&self, word: &mut [F::Element]) -> Result<(), Error> {
+        check::word_len(word.len(), self.n())?;
+        let (data, parity) = word.split_at_mut(self.k());
+        check::symbols(data, self.q())?;
+        let generator = self.code.generator();
+        systematic_parity(
+            generator.field(),
+            generator.coefficients(),
+            self.order,
+            data.iter().copied(),
+            parity,
+        );
+        Ok(())
+    }
+}
+
+impl<F: Field> Detect for CyclicCodec<F> {
+    fn is_codeword(&self, word: &[F::Element]) -> Result<bool, Error> {
+        check::received(word, self.n(), self.q(), &[])?;
+        Ok(self.search.syndrome(word).iter().all(|&symbol| symbol == F::Element::ZERO))
+    }
+}
+
+impl<F: Field> Correct for CyclicCodec<F> {
+    fn correct_capped(&self, word: &mut [F::Element], max_errors: usize) -> Result<usize, Error> {
+        self.correct_with_erasures_capped(word, &[], max_errors)
+    }
+}
+
+impl<F: Field> CorrectErasures for CyclicCodec<F> {
+    fn correct_with_erasures_capped(
+        &self,
+        word: &mut [F::Element],
+        erasures: &[usize],
+        max_errors: usize,
+    ) -> Result<usize, Error> {
+        check::received(word, self.n(), self.q(), erasures)?;
+        let (mut erased, mut blanked) = (erasures.to_vec(), word.to_vec());
+        erased.sort_unstable();
+        erased.dedup();
+        erased.iter().for_each(|&position| blanked[position] = F::Element::ZERO);
+        let radius = check::radius(self.d(), erased.len(), max_errors)?;
+        let codeword = self.search.nearest(blanked, &erased, radius).ok_or(Error::Uncorrectable)?;
+        let changed = changes(word, &codeword).count();
+        word.copy_from_slice(&codeword);
+        Ok(changed)
+    }
+}

@@ -1,0 +1,22 @@
+#![doc = include_str!("../README.md")]
+#![no_std]
+
+#[cfg(feature = "alloc")]
+extern crate alloc;
+
+mod builder;
+#[cfg(feature = "alloc")]
+mod code;
+mod definition;
+mod inline;
+pub mod standards;
+#[cfg(feature = "alloc")]
+mod tuned;
+
+pub use block_code::{Error, prelude};
+pub use builder::{BuildError, Builder};
+pub use cyclic::{Order, algebraic::Solver};
+pub use gf_core::{self, Backend};
+pub use inline::InlineReedSolomon;
+#[cfg(feature = "alloc")]
+pub use {block_code::Interleaved, code::ReedSolomon, cyclic::algebraic::Trace};
