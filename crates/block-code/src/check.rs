@@ -122,3 +122,18 @@ pub const fn radius(d: usize, erased: usize, max_errors: usize) -> Result<usize,
     let radius = (d - 1 - erased) / 2;
     Ok(if radius < max_errors { radius } else { max_errors })
 }
+
+/// Lists each erasure once in `store`, whose length is the most that the code restores.
+///
+/// # Errors
+/// [`Error::TooManyErasures`] if they do not fit.
+pub fn distinct<'a>(erasures: &[usize], store: &'a mut [usize]) -> Result<&'a [usize], Error> {
+    let (mut count, limit) = (0, store.len());
+    for position in erasures {
+        if !store[..count].contains(position) {
+            *store.get_mut(count).ok_or(Error::TooManyErasures { limit })? = *position;
+            count += 1;
+        }
+    }
+    Ok(&store[..count])
+}

@@ -27,6 +27,14 @@ pub enum Error {
         /// The length given.
         actual: usize,
     },
+    /// A code that takes messages of any length up to a limit was given a longer one.
+    #[error("the message has {actual} symbols, but the code takes at most {limit}")]
+    MessageTooLong {
+        /// The most that the code takes.
+        limit: usize,
+        /// The length given.
+        actual: usize,
+    },
     /// The parity buffer has the wrong length.
     #[error("the parity has {actual} symbols, but the code needs {expected}")]
     ParityLength {

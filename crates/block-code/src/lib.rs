@@ -13,6 +13,7 @@ pub mod check;
 #[cfg(feature = "alloc")]
 mod columns;
 mod error;
+mod filling;
 mod forward;
 #[cfg(feature = "alloc")]
 mod interleaved;
@@ -38,5 +39,6 @@ pub mod prelude {
 pub mod __private {
     #[cfg(feature = "alloc")]
     pub use crate::columns::{Scratch, check_each_column, encode_each_column, zeroed};
+    pub use crate::filling::correct_by_filling;
     pub use crate::word_code::slices;
 }

@@ -1,7 +1,7 @@
 use block_code::{Code, Correct, CorrectErasures, Detect, Encode, Error, changes, check};
 use gf_core::{Element, Field};
 
-use crate::{CyclicCode, Order, search::Search, systematic_parity};
+use crate::{CyclicCode, Order, encode_in_place, search::Search};
 
 /// A small cyclic code with a decoder that looks errors up. From [`CyclicCode::codec`].
 ///
@@ -39,18 +39,7 @@ impl<F: Field> Code for CyclicCodec<F> {
 
 impl<F: Field> Encode for CyclicCodec<F> {
     fn encode(&self, word: &mut [F::Element]) -> Result<(), Error> {
-        check::word_len(word.len(), self.n())?;
-        let (data, parity) = word.split_at_mut(self.k());
-        check::symbols(data, self.q())?;
-        let generator = self.code.generator();
-        systematic_parity(
-            generator.field(),
-            generator.coefficients(),
-            self.order,
-            data.iter().copied(),
-            parity,
-        );
-        Ok(())
+        encode_in_place(self.code.generator(), self.order, self.n(), word)
     }
 }
 

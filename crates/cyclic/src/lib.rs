@@ -21,5 +21,6 @@ pub use error::BuildError;
 pub use {
     code::{CyclicCode, MAX_CODES, MAX_LEN},
     codec::CyclicCodec,
+    encoder::encode_in_place,
     search::MAX_SEARCH,
 };

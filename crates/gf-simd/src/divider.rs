@@ -7,7 +7,7 @@ use alloc::{vec, vec::Vec};
 
 use crate::aligned::Table;
 use crate::vector::Carryless;
-use crate::{Backend, Immutable, LinearMap, Shared};
+use crate::{Backend, Immutable, LinearMap, Shared, times_x};
 
 /// The most words in a divisor.
 pub const MAX_DIVISOR_WORDS: usize = 64;
@@ -60,16 +60,6 @@ impl Divider {
 
 trait Kernel: Immutable {
     fn remainder(&self, data: &[u8], remainder: &mut [u64]);
-}
-
-/// Multiplies by x modulo the divisor, and returns the bit that this adds to the quotient.
-fn times_x(value: &mut [u64], divisor: &[u64]) -> u64 {
-    let overflow = value[0] >> 63;
-    for at in 0..value.len() {
-        let carry = value.get(at + 1).map_or(0, |below| below >> 63);
-        value[at] = (value[at] << 1 | carry) ^ (divisor[at] & overflow.wrapping_neg());
-    }
-    overflow
 }
 
 /// Eight table rows per word of data, for CPUs with no carry-less multiply.

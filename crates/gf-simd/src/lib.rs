@@ -23,6 +23,7 @@ mod root_search;
 #[cfg(feature = "alloc")]
 mod rows;
 mod scale;
+mod shift_register;
 mod vector;
 #[cfg(feature = "alloc")]
 mod wide_matrix;
@@ -31,6 +32,7 @@ pub use backend::Backend;
 pub use check_bytes::check_bytes;
 pub use linear_map::LinearMap;
 pub use scale::add_mapped;
+pub use shift_register::times_x;
 #[cfg(feature = "alloc")]
 pub use {
     byte_codec::{ByteCode, ByteCodec},

@@ -37,12 +37,13 @@ impl RootSearch {
         with_simd!(backend, |simd| Self(Shared::new((simd, tables()))))
     }
 
-    /// Calls `found` with each p that gives a root, in rising order. The coefficients, constant
+    /// Calls `found` with each p below `positions` that gives a root, in rising order. The coefficients, constant
     /// first, are logarithms, with `u16::MAX` for zero. Returns false if the degree is too high.
     #[inline]
     pub fn find(
         &self,
         logarithms: impl ExactSizeIterator<Item = u16>,
+        positions: usize,
         found: &mut dyn FnMut(usize),
     ) -> bool {
         let mut listed = ArrayVec::<u16, { MAX_DEGREE + 1 }>::new();
@@ -50,7 +51,7 @@ impl RootSearch {
             return false;
         }
         listed.extend(logarithms);
-        self.0.find(&listed, found)
+        self.0.find(&listed, positions, found)
     }
 }
 
@@ -177,11 +178,11 @@ impl Tables {
 type Rows = ArrayVec<u32, { 16 * MAX_DEGREE / 2 }>;
 
 trait Kernel: Immutable {
-    fn find(&self, logarithms: &[u16], found: &mut dyn FnMut(usize)) -> bool;
+    fn find(&self, logarithms: &[u16], positions: usize, found: &mut dyn FnMut(usize)) -> bool;
 }
 
 impl<S: Simd> Kernel for (S, Tables) {
-    fn find(&self, logarithms: &[u16], found: &mut dyn FnMut(usize)) -> bool {
+    fn find(&self, logarithms: &[u16], positions: usize, found: &mut dyn FnMut(usize)) -> bool {
         let (simd, tables) = (self.0, &self.1);
         if logarithms.len() / 2 > tables.terms.len() || logarithms.len() > tables.powers.len() {
             return false;
@@ -201,9 +202,9 @@ impl<S: Simd> Kernel for (S, Tables) {
                         *constant = tables.traces[wrapped].wrapping_neg();
                     }
                 }
-                for at in (0..tables.positions.div_ceil(8)).step_by(TILE * S::LANES) {
+                for at in (0..positions.div_ceil(8)).step_by(TILE * S::LANES) {
                     let nonzero = evaluate(simd, &tables.sequences[at..], &rows, planes);
-                    report_zeros(simd, nonzero, 8 * at, tables.positions, found);
+                    report_zeros(simd, nonzero, 8 * at, positions, found);
                 }
             },
         );

@@ -22,7 +22,6 @@ crate::opaque_debug!(RowMatrix);
 
 enum Sink<'s, 'a> {
     Overwrite(&'s mut [&'a mut [u8]]),
-    Add(&'s mut [&'a mut [u8]]),
     Compare { expected: &'s [&'a [u8]], differences: &'s mut [u8] },
 }
 
@@ -37,20 +36,18 @@ impl RowMatrix {
         with_simd!(backend, |simd| Self(Shared::new(Prepared::new(simd, outputs, inputs, entry))))
     }
 
-    /// Writes the product to the outputs, or adds it to them. All rows are equally long.
+    /// Writes the product to the outputs. All rows are equally long.
     #[inline]
     pub fn multiply<'i, 'o>(
         &self,
         inputs: impl Iterator<Item = &'i [u8]>,
         outputs: impl Iterator<Item = &'o mut [u8]>,
-        add: bool,
     ) {
         let (mut input_rows, mut rows) =
             (ArrayVec::<_, MAX_ROWS>::new(), ArrayVec::<_, MAX_ROWS>::new());
         input_rows.extend(inputs);
         rows.extend(outputs);
-        self.0
-            .run(&input_rows, if add { Sink::Add(&mut rows) } else { Sink::Overwrite(&mut rows) });
+        self.0.run(&input_rows, Sink::Overwrite(&mut rows));
     }
 
     /// Makes `differences[j]` non-zero where column j of the product differs from `expected`.
@@ -123,7 +120,7 @@ impl<S: Simd> Prepared<S> {
                     at += S::LANES;
                 }
                 if at == columns.end {
-                } else if columns.end >= S::LANES && !matches!(sink, Sink::Add(_)) {
+                } else if columns.end >= S::LANES {
                     // Doing some columns twice is harmless, and cheaper than partial vectors.
                     tile.run::<1, true>(sink, columns.end - S::LANES..columns.end);
                 } else {
@@ -211,17 +208,12 @@ impl<S: Simd, const G: usize> Tile<'_, S, G> {
     ) {
         let simd = self.simd;
         let sums = self.sums::<V, WHOLE>(&columns);
-        let add = matches!(sink, Sink::Add(_));
         match sink {
-            Sink::Overwrite(rows) | Sink::Add(rows) => {
+            Sink::Overwrite(rows) => {
                 for (row, sums) in rows[self.first..][..G].iter_mut().zip(sums) {
                     let bytes = &mut row[columns.clone()];
-                    for (index, mut sum) in sums.into_iter().enumerate() {
-                        let bytes = &mut bytes[index * S::LANES..];
-                        if add {
-                            sum = simd.xor(sum, self.read::<WHOLE>(bytes));
-                        }
-                        self.write::<WHOLE>(sum, bytes);
+                    for (index, sum) in sums.into_iter().enumerate() {
+                        self.write::<WHOLE>(sum, &mut bytes[index * S::LANES..]);
                     }
                 }
             }

@@ -265,7 +265,7 @@ impl<F: Field> Encode for ReedSolomon<F> {
         };
         let (data, parity) = bytes.split_at_mut(self.k() * depth);
         check::symbols(data, self.q())?;
-        matrix.multiply(data.chunks_exact(depth), parity.chunks_exact_mut(depth), false);
+        matrix.multiply(data.chunks_exact(depth), parity.chunks_exact_mut(depth));
         Ok(())
     }
 }

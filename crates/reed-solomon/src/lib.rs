@@ -9,6 +9,8 @@ mod builder;
 mod code;
 mod definition;
 mod inline;
+#[cfg(feature = "alloc")]
+pub mod shards;
 pub mod standards;
 #[cfg(feature = "alloc")]
 mod tuned;

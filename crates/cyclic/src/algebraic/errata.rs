@@ -98,7 +98,7 @@ impl<F: Field> Decoder<F> {
     ) -> Option<Errata<'a, F::Element>> {
         let (field, degree) = (self.field.borrowed(), locator.len() - 1);
         let (positions, values) = found[..2 * degree].split_at_mut(degree);
-        self.find_roots(locator, positions)?;
+        self.find_roots(locator, self.n, positions)?;
         let evaluator = &mut evaluator[..degree];
         for (power, coefficient) in evaluator.iter_mut().enumerate() {
             *coefficient = product_coefficient(&field, locator, syndromes, power);
@@ -117,8 +117,14 @@ impl<F: Field> Decoder<F> {
         Some(Errata { positions: positions.iter(), values: values.iter() })
     }
 
-    /// Fills `positions`, whose length is the locator's degree, or finds too few roots.
-    fn find_roots(&self, locator: &[F::Element], positions: &mut [F::Element]) -> Option<()> {
+    /// Fills `positions`, whose length is the locator's degree, or finds too few roots among the
+    /// last `len` positions.
+    fn find_roots(
+        &self,
+        locator: &[F::Element],
+        len: usize,
+        positions: &mut [F::Element],
+    ) -> Option<()> {
         let field = self.field.borrowed();
         let mut slots = positions.iter_mut();
         let mut record = |position: usize| {
@@ -130,38 +136,45 @@ impl<F: Field> Decoder<F> {
             (locator, self.roots.step, self.order)
         {
             let location = field.log(field.neg(field.div(linear, constant)?))?;
-            record((self.n - 1).checked_sub(location as usize)?);
-        } else if !self.search_by_kernel(locator, &mut record) {
+            record(self.n - len + len.checked_sub(location as usize + 1)?);
+        } else if !self.search_by_kernel(locator, len, &mut record) {
             let is_root = |&position: &usize| {
                 let point = field.inv(self.locator(position)).unwrap_or_default();
                 evaluate(&field, locator, point) == F::Element::ZERO
             };
-            (0..self.n).filter(is_root).take(locator.len() - 1).for_each(record);
+            (self.n - len..self.n).filter(is_root).take(locator.len() - 1).for_each(record);
         }
         (slots.len() == 0).then_some(())
     }
 
     #[cfg(not(feature = "alloc"))]
-    fn search_by_kernel(&self, _: &[F::Element], _: &mut impl FnMut(usize)) -> bool {
+    fn search_by_kernel(&self, _: &[F::Element], _: usize, _: &mut impl FnMut(usize)) -> bool {
         false
     }
 
     #[cfg(feature = "alloc")]
-    fn search_by_kernel(&self, locator: &[F::Element], record: &mut impl FnMut(usize)) -> bool {
+    fn search_by_kernel(
+        &self,
+        locator: &[F::Element],
+        len: usize,
+        record: &mut impl FnMut(usize),
+    ) -> bool {
         let Some(search) = &self.search else { return false };
         let field = self.field.borrowed();
         let logarithms = locator.iter().map(|&c| field.log(c).map_or(u16::MAX, |log| log as u16));
-        search.find(logarithms, &mut |location| record(self.n - 1 - location))
+        search.find(logarithms, len, &mut |location| record(self.n - 1 - location))
     }
 
-    /// For a binary code whose first root is β: the positions of the bits to flip. This skips the
-    /// values and half of the solver's steps. `scratch` needs three elements per root, and two.
+    /// For a binary code whose first root is β: the positions of the bits to flip, all among the
+    /// last `len`. This skips the values
+    /// and half of the solver's steps. `scratch` needs three elements per root, and two.
     ///
     /// # Errors
     /// Too many errors, or a slice of the wrong length.
     pub fn bit_errors<'a>(
         &self,
         syndromes: &[F::Element],
+        len: usize,
         max_errors: usize,
         mut scratch: &'a mut [F::Element],
     ) -> Result<impl ExactSizeIterator<Item = usize> + use<'a, F>, Error> {
@@ -173,7 +186,7 @@ impl<F: Field> Decoder<F> {
             synthesize::<_, 2>(&self.field.borrowed(), syndromes, [], radius, work, |_, _| ());
         let locator = locator.ok_or(Error::Uncorrectable)?;
         let positions = &mut found[..locator.len() - 1];
-        self.find_roots(locator, positions).ok_or(Error::Uncorrectable)?;
+        self.find_roots(locator, len.min(self.n), positions).ok_or(Error::Uncorrectable)?;
         Ok(positions.iter().map(|&position| index(position)))
     }
 }

@@ -1,0 +1,120 @@
+use alloc::vec::Vec;
+
+use block_code::__private::{Scratch, zeroed};
+use block_code::{Code, Correct, CorrectErasures, Detect, Encode, Error};
+use cyclic::algebraic::Decoder;
+use gf_core::{Field, Gf};
+use gf_poly::Poly;
+
+use crate::{BuildError, Solver, Trace, error::in_range, subfield::Subfield};
+
+/// A BCH code with symbols in the field `S` and roots in the field `L`. From [`Builder`](crate::Builder).
+///
+/// It corrects errors and erasures to its designed distance, one symbol per integer. For binary
+/// narrow-sense codes, [`BinaryBch`](crate::BinaryBch) is much faster.
+#[derive(Clone, Debug)]
+pub struct Bch<S: Field = Gf<u8>, L: Field = Gf<u16>> {
+    pub(crate) decoder: Decoder<L>,
+    pub(crate) alphabet: Subfield<S, L>,
+    pub(crate) generator: Poly<S>,
+    pub(crate) factors: Vec<Poly<S>>,
+}
+
+impl<S: Field, L: Field> Bch<S, L> {
+    /// The code with the same parity and only `k` data symbols.
+    ///
+    /// # Errors
+    /// A `k` of zero, or above the present one.
+    pub fn shortened(&self, k: usize) -> Result<Self, BuildError> {
+        let n = in_range("k", k, 1, self.k())? + self.parity_len();
+        let decoder = Decoder::new(
+            self.root_field().clone(),
+            self.decoder.roots(),
+            n,
+            k,
+            self.decoder.order(),
+        )?;
+        Ok(Self { decoder: decoder.with_solver(self.decoder.solver()), ..self.clone() })
+    }
+
+    /// The field of the symbols.
+    pub fn field(&self) -> &S {
+        self.generator.field()
+    }
+
+    /// The field of the roots, syndromes and locators.
+    pub fn root_field(&self) -> &L {
+        self.decoder.field()
+    }
+
+    /// The generator polynomial.
+    pub fn generator(&self) -> &Poly<S> {
+        &self.generator
+    }
+
+    /// The minimal polynomials whose product is the generator, in the order of their first roots.
+    pub fn minimal_polynomials(&self) -> &[Poly<S>] {
+        &self.factors
+    }
+
+    /// Corrects with a solver, and records each stage. Too many errors are an outcome in the trace.
+    ///
+    /// # Errors
+    /// A wrong length, a bad or surplus erasure, or an unerased symbol outside the field.
+    pub fn trace(
+        &self,
+        word: &mut [S::Element],
+        erasures: &[usize],
+        solver: Solver,
+    ) -> Result<Trace<L>, Error> {
+        self.decoder.trace(&self.alphabet, word, erasures, solver)
+    }
+}
+
+impl<S: Field, L: Field> Code for Bch<S, L> {
+    type Symbol = S::Element;
+
+    fn n(&self) -> usize {
+        self.decoder.n()
+    }
+    fn k(&self) -> usize {
+        self.decoder.k()
+    }
+    fn d(&self) -> usize {
+        self.decoder.roots().count + 1
+    }
+    fn q(&self) -> u32 {
+        self.field().q()
+    }
+}
+
+impl<S: Field, L: Field> Encode for Bch<S, L> {
+    fn encode(&self, word: &mut [S::Element]) -> Result<(), Error> {
+        cyclic::encode_in_place(&self.generator, self.decoder.order(), self.n(), word)
+    }
+}
+
+impl<S: Field, L: Field> Detect for Bch<S, L> {
+    fn is_codeword(&self, word: &[S::Element]) -> Result<bool, Error> {
+        self.decoder.is_codeword(&self.alphabet, word)
+    }
+}
+
+impl<S: Field, L: Field> Correct for Bch<S, L> {
+    fn correct_capped(&self, word: &mut [S::Element], max_errors: usize) -> Result<usize, Error> {
+        self.correct_with_erasures_capped(word, &[], max_errors)
+    }
+}
+
+impl<S: Field, L: Field> CorrectErasures for Bch<S, L> {
+    fn correct_with_erasures_capped(
+        &self,
+        word: &mut [S::Element],
+        erasures: &[usize],
+        max_errors: usize,
+    ) -> Result<usize, Error> {
+        let mut scratch = Scratch::new();
+        let scratch = zeroed(&mut scratch, self.decoder.scratch_len());
+        self.decoder.correct(&self.alphabet, [word, &mut []], erasures, max_errors, scratch)
+    }
+}

@@ -1,0 +1,90 @@
+//! Weight distributions, by listing the code or its dual.
+
+use alloc::{vec, vec::Vec};
+
+use num_bigint::BigInt;
+
+use crate::error::{in_range, log_ceil, within};
+use crate::{BitMatrix, BuildError, LinearCode, bits};
+
+/// The sums of this many rows are tabulated, so that the inner loop has no dependent steps.
+const TABLE_ROWS: usize = 8;
+
+/// How many words of each weight the rows span.
+fn count_weights(matrix: &BitMatrix) -> Result<Vec<u64>, BuildError> {
+    let (rows, n) = matrix.shape();
+    within("64-bit words of the code or its dual", rows + log_ceil(n.div_ceil(64)), 32)?;
+    let (inner, outer) = matrix.rows.split_at(rows.min(TABLE_ROWS));
+    let sums = (0..1 << inner.len())
+        .map(|chosen| matrix.sum_of(bits::from_number(chosen, inner.len()).iter_ones()));
+    let table: Vec<usize> = sums.flat_map(|sum| sum.into_vec()).collect();
+    let (mut counts, mut base) = (vec![0; n + 1], matrix.sum_of([]));
+    for step in 1..=1u64 << outer.len() {
+        match base.as_raw_slice() {
+            &[base] => {
+                table.iter().for_each(|word| counts[(word ^ base).count_ones() as usize] += 1)
+            }
+            base => table.chunks_exact(base.len()).for_each(|words| {
+                counts[words
+                    .iter()
+                    .zip(base)
+                    .map(|(a, b)| (a ^ b).count_ones() as usize)
+                    .sum::<usize>()] += 1;
+            }),
+        }
+        // Gray code: one row changes per step.
+        if let Some(row) = outer.get(step.trailing_zeros() as usize) {
+            bits::add(&mut base, row);
+        }
+    }
+    Ok(counts)
+}
+
+impl LinearCode {
+    /// The counts for weight 0, 1, ..., computed only as far as they are read.
+    fn weights(&self) -> Result<impl Iterator<Item = BigInt>, BuildError> {
+        let (n, checks) = (self.n(), self.n() - self.k());
+        let through_dual = checks < self.k();
+        let counts = count_weights(if through_dual {
+            self.check_matrix()
+        } else {
+            self.generator_matrix()
+        })?;
+        // MacWilliams: per dual weight, its count times two successive Krawtchouk values.
+        let present = counts.iter().enumerate().filter(|&(_, &count)| count > 0);
+        let mut terms: Vec<_> = present
+            .map(|(weight, &count)| (weight as i64, BigInt::ZERO, BigInt::from(count)))
+            .collect();
+        Ok((0..=n).map(move |weight| {
+            if !through_dual {
+                return counts[weight].into();
+            }
+            let (mut sum, n, weight) = (BigInt::ZERO, n as i64, weight as i64);
+            for (dual_weight, before, current) in &mut terms {
+                sum += &*current;
+                let next = (&*current * (n - 2 * *dual_weight) - &*before * (n - weight + 1))
+                    / (weight + 1);
+                *before = core::mem::replace(current, next);
+            }
+            sum >> checks
+        }))
+    }
+
+    /// The number of codewords of each weight from 0 to n.
+    ///
+    /// # Errors
+    /// A dimension above 128, or a code and dual that both have more than 2^32 words of 64 bits.
+    pub fn weight_distribution(&self) -> Result<Vec<u128>, BuildError> {
+        within("codewords", self.k(), 128)?;
+        Ok(self.weights()?.map(|count| count.try_into().unwrap_or(u128::MAX)).collect())
+    }
+
+    /// The least weight of a non-zero codeword.
+    ///
+    /// # Errors
+    /// A code with no such word, or a code and dual that both have more than 2^32 words of 64 bits.
+    pub fn minimum_distance(&self) -> Result<usize, BuildError> {
+        in_range("the dimension", self.k(), 1, self.n())?;
+        Ok(1 + self.weights()?.skip(1).take_while(|count| *count == BigInt::ZERO).count())
+    }
+}

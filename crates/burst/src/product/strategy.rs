@@ -1,0 +1,109 @@
+//! The orders in which rows and columns are decoded.
+
+use alloc::vec::Vec;
+
+use block_code::{BlockCode, Error};
+
+use super::full_distance;
+use super::grid::{Grid, Pass};
+
+/// Passes can undo each other for ever, so iteration stops after this many rounds.
+const MAX_ROUNDS: usize = 16;
+
+/// A way to decode a product. Only the last two are sure to reach the product's full distance.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Strategy {
+    /// The rows, then the columns with the failed rows as erasures.
+    InnerOuter,
+    /// The rows with at most this many errors each, which makes a miscorrected row unlikely; then
+    /// the columns; then the rows in full.
+    Capped(usize),
+    /// Rows and columns in turn until nothing changes, each erasing the other's failures.
+    Iterative,
+    /// Generalized minimum distance: every pattern with 2e + f < d₁ d₂.
+    FullDistance,
+    /// Full distance; then iteration, erasing ever more of the doubtful rows. That survives a row
+    /// that miscorrected inside a burst.
+    #[default]
+    Strongest,
+}
+
+/// The cells of a codeword, or those at which decoding stopped.
+type Outcome<S> = Result<Vec<S>, Vec<S>>;
+
+fn judge<R: BlockCode, C: BlockCode<Symbol = R::Symbol>>(
+    grid: Grid<'_, R, C>,
+) -> Result<Outcome<R::Symbol>, Error> {
+    Ok(if grid.code.checks(&grid.cells)? { Ok(grid.cells) } else { Err(grid.cells) })
+}
+
+fn iterate<R: BlockCode, C: BlockCode<Symbol = R::Symbol>>(
+    mut grid: Grid<'_, R, C>,
+    mut erased_rows: Vec<usize>,
+) -> Result<Outcome<R::Symbol>, Error> {
+    for round in 0..MAX_ROUNDS {
+        let columns = grid.column_pass(&erased_rows)?;
+        let rows = grid.row_pass(&columns.failed(), usize::MAX);
+        let failed = rows.failed();
+        // With no row changed or failed, the columns are as their pass left them.
+        if !rows.changed && failed.is_empty() && columns.failed().is_empty() {
+            return Ok(Ok(grid.cells));
+        }
+        if !rows.changed && !columns.changed && (round > 0 || failed == erased_rows) {
+            break;
+        }
+        erased_rows = failed;
+    }
+    judge(grid)
+}
+
+/// The rows that needed correcting, most doubtful first: by cost, then those beside a failed row.
+fn doubtful(rows: &Pass) -> Vec<usize> {
+    let has_failed = |row: usize| rows.costs.get(row) == Some(&None);
+    let mut ranked: Vec<usize> =
+        (0..rows.costs.len()).filter(|&row| rows.costs[row] != Some(0)).collect();
+    let doubt = |&row: &usize| {
+        (
+            rows.costs[row].unwrap_or(usize::MAX),
+            has_failed(row.wrapping_sub(1)) || has_failed(row + 1),
+        )
+    };
+    ranked.sort_by_cached_key(|row| core::cmp::Reverse(doubt(row)));
+    ranked
+}
+
+pub fn decode<R: BlockCode, C: BlockCode<Symbol = R::Symbol>>(
+    mut grid: Grid<'_, R, C>,
+) -> Result<Outcome<R::Symbol>, Error> {
+    let strategy = grid.code.strategy;
+    let rows =
+        grid.row_pass(&[], if let Strategy::Capped(cap) = strategy { cap } else { usize::MAX });
+    let failed = rows.failed();
+    match strategy {
+        Strategy::InnerOuter | Strategy::Capped(_) => {
+            grid.column_pass(&failed)?;
+            if strategy != Strategy::InnerOuter {
+                grid.row_pass(&[], usize::MAX);
+            }
+            judge(grid)
+        }
+        Strategy::Iterative => iterate(grid, failed),
+        Strategy::FullDistance | Strategy::Strongest => {
+            if let Some(finished) = full_distance::decode(&grid, &rows)? {
+                return Ok(Ok(finished.cells));
+            }
+            if strategy == Strategy::FullDistance {
+                return Ok(Err(grid.cells));
+            }
+            let mut outcome = iterate(grid.clone(), failed.clone())?;
+            let ranked = if outcome.is_ok() { Vec::new() } else { doubtful(&rows) };
+            for count in failed.len() + 1..=ranked.len().min(grid.code.columns.d() - 1) {
+                if outcome.is_err() {
+                    outcome = iterate(grid.clone(), ranked[..count].to_vec())?.or(outcome);
+                }
+            }
+            Ok(outcome)
+        }
+    }
+}

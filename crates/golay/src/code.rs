@@ -1,0 +1,142 @@
+use block_code::{Decoded, Error, WordCode, check, impl_word_code};
+
+use crate::rows::{Rows, combine};
+
+const UNCORRECTABLE: u16 = u16::MAX;
+
+pub struct Tables {
+    /// The check bits of the low and the high six data bits.
+    checks: [[u16; 64]; 2],
+    /// By syndrome: the data bits in error, and above them the weight of the whole error.
+    errors: [u16; 4096],
+    data_bits: u32,
+    check_bits: u32,
+}
+
+impl Tables {
+    pub const fn new(rows: Rows, data_bits: u32, check_bits: u32) -> Self {
+        let (mut checks, mut at) = ([[0; 64]; 2], 0);
+        while at < 64 {
+            (checks[0][at], checks[1][at]) =
+                (combine(&rows, at as u16), combine(&rows, (at as u16) << 6));
+            at += 1;
+        }
+        // Three places from 0 to n, where n stands for none, give every pattern of up to three bits.
+        let (n, mut errors, mut places) = (data_bits + check_bits, [UNCORRECTABLE; 4096], 0);
+        while places < (n + 1).pow(3) {
+            let (a, b, c) =
+                (places % (n + 1), places / (n + 1) % (n + 1), places / (n + 1) / (n + 1));
+            let pattern: u32 = (1 << a | 1 << b | 1 << c) % (1 << n);
+            let (data, check) =
+                ((pattern >> check_bits) as u16, (pattern % (1 << check_bits)) as u16);
+            errors[(combine(&rows, data) ^ check) as usize] =
+                (pattern.count_ones() as u16) << 12 | data;
+            places += 1;
+        }
+        Self { checks, errors, data_bits, check_bits }
+    }
+}
+
+/// One wire form of a Golay code. Words are right-aligned, with the first bit sent highest.
+///
+/// Erasures and a cap on errors are in [`WordCode::decode_with_erasures`].
+#[derive(Clone, Copy)]
+pub struct Golay {
+    tables: &'static Tables,
+    data_shift: u32,
+    check_shift: u32,
+}
+
+impl core::fmt::Debug for Golay {
+    fn fmt(&self, f: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
+        write!(
+            f,
+            "Golay({},{}; 1 -> {:#x})",
+            self.word_bits(),
+            self.message_bits(),
+            self.codeword(1)
+        )
+    }
+}
+
+impl Golay {
+    pub(crate) const fn data_first(tables: &'static Tables) -> Self {
+        Self { tables, data_shift: tables.check_bits, check_shift: 0 }
+    }
+
+    pub(crate) const fn checks_first(tables: &'static Tables) -> Self {
+        Self { tables, data_shift: 0, check_shift: tables.data_bits }
+    }
+
+    #[inline]
+    const fn checks(&self, data: u16) -> u16 {
+        self.tables.checks[0][data as usize % 64] ^ self.tables.checks[1][(data as usize >> 6) % 64]
+    }
+
+    #[inline]
+    const fn codeword(&self, data: u16) -> u32 {
+        (data as u32) << self.data_shift | (self.checks(data) as u32) << self.check_shift
+    }
+
+    #[inline]
+    const fn data(&self, word: u32) -> u16 {
+        (word >> self.data_shift & ((1 << self.tables.data_bits) - 1)) as u16
+    }
+
+    /// The codeword of a message.
+    ///
+    /// # Errors
+    /// A bit set above the message.
+    #[inline]
+    pub const fn encode_word(&self, message: u16) -> Result<u32, Error> {
+        match check::width(message as u128, self.tables.data_bits) {
+            Ok(()) => Ok(self.codeword(message)),
+            Err(error) => Err(error),
+        }
+    }
+
+    /// Corrects up to three errors.
+    ///
+    /// # Errors
+    /// An error that is detected but cannot be corrected, or a bit set above the word.
+    #[inline]
+    pub const fn decode_word(&self, word: u32) -> Result<Decoded<u16, u32>, Error> {
+        if let Err(error) =
+            check::width(word as u128, self.tables.data_bits + self.tables.check_bits)
+        {
+            return Err(error);
+        }
+        let received = word >> self.check_shift & ((1 << self.tables.check_bits) - 1);
+        let data = self.data(word);
+        match self.tables.errors[(self.checks(data) as usize ^ received as usize) % 4096] {
+            UNCORRECTABLE => Err(Error::Uncorrectable),
+            error => {
+                let message = data ^ (error % 4096);
+                Ok(Decoded::new(message, self.codeword(message), (error >> 12) as u32))
+            }
+        }
+    }
+}
+
+impl WordCode for Golay {
+    fn word_bits(&self) -> u32 {
+        self.tables.data_bits + self.tables.check_bits
+    }
+    fn message_bits(&self) -> u32 {
+        self.tables.data_bits
+    }
+    fn distance(&self) -> u32 {
+        self.tables.check_bits - 4
+    }
+    fn codeword_of(&self, message: u128) -> u128 {
+        self.codeword(message as u16).into()
+    }
+    fn message_of(&self, word: u128) -> u128 {
+        self.data(word as u32).into()
+    }
+    fn nearest(&self, word: u128) -> Option<u128> {
+        self.decode_word(word as u32).ok().map(|decoded| decoded.codeword.into())
+    }
+}
+
+impl_word_code!(Golay);

@@ -1,0 +1,10 @@
+#![doc = include_str!("../README.md")]
+#![no_std]
+
+mod code;
+mod rows;
+pub mod standards;
+pub mod textbook;
+
+pub use block_code::{Decoded, Error, WordCode, prelude};
+pub use code::Golay;

@@ -1,0 +1,138 @@
+use alloc::vec::Vec;
+
+use gf_core::{Backend, Field};
+use gf_simd::{LinearMap, RowMatrix};
+use smallvec::SmallVec;
+
+use super::{FIELD, MAX_SHARDS, ShardError, common_len, vanishing};
+
+/// A prepared way to compute some shards from k others, for use on any number of stripes.
+/// From [`ShardCodec::plan`](super::ShardCodec::plan).
+#[derive(Clone, Debug)]
+pub struct Plan {
+    count: usize,
+    /// Both rise.
+    sources: Vec<usize>,
+    targets: Vec<usize>,
+    /// By target, then by source.
+    coefficients: Vec<u8>,
+    /// `None` on the reference back end.
+    kernel: Option<RowMatrix>,
+}
+
+impl Plan {
+    /// Lagrange interpolation gives the coefficients, so no matrix is inverted.
+    pub(super) fn new(
+        scales: &[u8],
+        sources: Vec<usize>,
+        targets: Vec<usize>,
+        backend: Backend,
+    ) -> Self {
+        let weight =
+            |&shard: &usize| FIELD.mul(scales[shard], vanishing(shard, sources.iter().copied()));
+        let source_weights: Vec<u8> = sources.iter().map(weight).collect();
+        let mut coefficients = Vec::with_capacity(sources.len() * targets.len());
+        for (target, numerator) in targets.iter().zip(targets.iter().map(weight)) {
+            let denominators = sources
+                .iter()
+                .zip(&source_weights)
+                .map(|(source, &weight)| FIELD.mul(weight, (source ^ target) as u8));
+            coefficients.extend(
+                denominators.map(|denominator| FIELD.div(numerator, denominator).unwrap_or(0)),
+            );
+        }
+        let entry = |target: usize, source: usize| {
+            LinearMap::from_fn(|bit| FIELD.mul(bit, coefficients[target * sources.len() + source]))
+        };
+        let kernel = gf_simd::Backend::from_rank(backend as usize)
+            .and_then(|kernels| RowMatrix::new(kernels, targets.len(), sources.len(), &entry));
+        Self { count: scales.len(), sources, targets, coefficients, kernel }
+    }
+
+    /// The shards that are read.
+    pub fn sources(&self) -> &[usize] {
+        &self.sources
+    }
+
+    /// The shards that are overwritten.
+    pub fn targets(&self) -> &[usize] {
+        &self.targets
+    }
+
+    /// Overwrites the targets. The sources are trusted and not checked. It does not allocate.
+    ///
+    /// # Errors
+    /// A wrong number of shards, or unequal lengths.
+    pub fn apply<T: AsMut<[u8]>>(&self, shards: &mut [T]) -> Result<(), ShardError> {
+        common_len(shards.iter_mut().map(|shard| shard.as_mut().len()), self.count)?;
+        self.apply_to(shards.iter_mut().map(AsMut::as_mut));
+        Ok(())
+    }
+
+    pub(super) fn apply_to<'a>(&self, shards: impl Iterator<Item = &'a mut [u8]>) {
+        let (mut inputs, mut outputs) =
+            (SmallVec::<[&[u8]; MAX_SHARDS]>::new(), SmallVec::<[&mut [u8]; MAX_SHARDS]>::new());
+        for (index, shard) in shards.enumerate() {
+            if self.sources.get(inputs.len()) == Some(&index) {
+                inputs.push(shard);
+            } else if self.targets.get(outputs.len()) == Some(&index) {
+                outputs.push(shard);
+            }
+        }
+        self.multiply(inputs.iter().copied(), outputs.iter_mut().map(|shard| &mut **shard));
+    }
+
+    pub(super) fn coefficient(&self, target: usize, source: usize) -> u8 {
+        self.coefficients[target * self.sources.len() + source]
+    }
+
+    fn reference<'a>(
+        &self,
+        target: usize,
+        column: usize,
+        inputs: impl Iterator<Item = &'a [u8]>,
+    ) -> u8 {
+        inputs.enumerate().fold(0, |sum, (source, input)| {
+            sum ^ FIELD.mul(self.coefficient(target, source), input[column])
+        })
+    }
+
+    #[inline]
+    pub(super) fn multiply<'i, 'o>(
+        &self,
+        inputs: impl Iterator<Item = &'i [u8]> + Clone,
+        outputs: impl Iterator<Item = &'o mut [u8]>,
+    ) {
+        match &self.kernel {
+            Some(kernel) => kernel.multiply(inputs, outputs),
+            None => outputs.enumerate().for_each(|(target, output)| {
+                output.iter_mut().enumerate().for_each(|(column, byte)| {
+                    *byte = self.reference(target, column, inputs.clone())
+                });
+            }),
+        }
+    }
+
+    /// Makes `differences` non-zero at just the columns where a target is not what the sources
+    /// give, and says whether there is one.
+    pub(super) fn differs<'a>(
+        &self,
+        shard: impl Fn(usize) -> &'a [u8],
+        differences: &mut [u8],
+    ) -> bool {
+        let len = differences.len();
+        let [inputs, expected] = [&self.sources, &self.targets]
+            .map(|indices| indices.iter().map(|&index| &shard(index)[..len]));
+        differences.fill(0);
+        match &self.kernel {
+            Some(kernel) => kernel.compare(inputs, expected, differences),
+            None => expected.enumerate().for_each(|(target, stored)| {
+                (0..len).for_each(|column| {
+                    differences[column] |=
+                        stored[column] ^ self.reference(target, column, inputs.clone())
+                });
+            }),
+        }
+        differences.iter().fold(0, |any, difference| any | difference) != 0
+    }
+}
