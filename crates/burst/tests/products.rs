@@ -113,6 +113,19 @@ fn a_dvd_block_survives_a_long_burst_and_scattered_errors() {
 }
 
 #[test]
+fn a_dvd_block_survives_a_sixteen_row_burst_and_one_more_failed_row() {
+    let (dvd, mut noise) = (standards::dvd(), Noise::new(4));
+    let sent = noise.codeword(&dvd);
+    for offset in 31..182 {
+        let mut block = sent.clone();
+        let (start, stray) = (40 * 182 + offset, noise.positions(7, 182));
+        let positions: Vec<_> = (start..start + 2700).chain(stray).collect();
+        noise.damage(&mut block, &positions, 256);
+        assert!(dvd.correct(&mut block).is_ok() && block == sent, "offset {offset}");
+    }
+}
+
+#[test]
 fn only_careful_strategies_survive_a_miscorrected_row() {
     let mut noise = Noise::new(3);
     let sent = noise.codeword(&standards::dvd());

@@ -2,6 +2,7 @@
 
 mod full_distance;
 mod grid;
+mod ragged_ends;
 mod strategy;
 
 use alloc::{borrow::Cow, vec, vec::Vec};

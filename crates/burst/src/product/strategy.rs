@@ -4,8 +4,8 @@ use alloc::vec::Vec;
 
 use block_code::{BlockCode, Error};
 
-use super::full_distance;
 use super::grid::{Grid, Pass};
+use super::{full_distance, ragged_ends};
 
 /// Passes can undo each other for ever, so iteration stops after this many rounds.
 const MAX_ROUNDS: usize = 16;
@@ -24,7 +24,7 @@ pub enum Strategy {
     /// Generalized minimum distance: every pattern with 2e + f < d₁ d₂.
     FullDistance,
     /// Full distance; then iteration, erasing ever more of the doubtful rows. That survives a row
-    /// that miscorrected inside a burst.
+    /// that miscorrected inside a burst, and one failed row more than the columns can erase.
     #[default]
     Strongest,
 }
@@ -102,6 +102,12 @@ pub fn decode<R: BlockCode, C: BlockCode<Symbol = R::Symbol>>(
                 if outcome.is_err() {
                     outcome = iterate(grid.clone(), ranked[..count].to_vec())?.or(outcome);
                 }
+            }
+            if outcome.is_err()
+                && let Some(mut decoded) = ragged_ends::decode(&grid, &failed)?
+            {
+                let failed = decoded.row_pass(&[], usize::MAX).failed();
+                outcome = iterate(decoded, failed)?.or(outcome);
             }
             Ok(outcome)
         }

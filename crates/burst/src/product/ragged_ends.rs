@@ -1,0 +1,53 @@
+//! Decoding a burst when one row too many has failed.
+//!
+//! A burst spoils only the end of its first row and the start of its last. Columns on the left can
+//! therefore trust the first row, and those on the right the last, which saves each an erasure.
+
+use alloc::{vec, vec::Vec};
+
+use block_code::{BlockCode, Error};
+
+use super::grid::Grid;
+
+/// The first and last index of the longest run of set flags.
+fn longest_run(flags: &[bool]) -> Option<(usize, usize)> {
+    let runs = flags.split(|flag| !flag).scan(0, |start: &mut usize, run| {
+        *start += run.len() + 1;
+        Some((*start - run.len() - 1, run.len()))
+    });
+    let (start, len) = runs.max_by_key(|&(_, len)| len)?;
+    Some((start, start + len.checked_sub(1)?))
+}
+
+/// The grid with its columns so decoded; `None` if the failed rows do not look like that.
+pub fn decode<'a, R: BlockCode, C: BlockCode<Symbol = R::Symbol>>(
+    grid: &Grid<'a, R, C>,
+    failed: &[usize],
+) -> Result<Option<Grid<'a, R, C>>, Error> {
+    let outer = &grid.code.columns;
+    // A row between two failed ones lies in the burst, even if it seemed to decode.
+    let has_failed = |row: usize| failed.binary_search(&row).is_ok();
+    let is_suspect =
+        |row: usize| has_failed(row) || has_failed(row.wrapping_sub(1)) && has_failed(row + 1);
+    let suspects: Vec<bool> = (0..outer.n()).map(is_suspect).collect();
+    let Some((first, last)) = longest_run(&suspects) else { return Ok(None) };
+    let all_but = |trusted: &[usize]| -> Vec<usize> {
+        let is_erased = |row: &usize| has_failed(*row) || (first..last).contains(row);
+        (0..outer.n()).filter(|row| is_erased(row) && !trusted.contains(row)).collect()
+    };
+    let (left, middle, right) = (all_but(&[first]), all_but(&[first, last]), all_but(&[last]));
+    if left.len() >= outer.d() {
+        return Ok(None);
+    }
+    let mut is_between = vec![true; grid.code.rows.n()];
+    grid.clone().each_bad_column(|index, column| {
+        is_between[index] = outer.correct_with_erasures(column, &middle).is_ok();
+    })?;
+    let Some((border, _)) = longest_run(&is_between) else { return Ok(None) };
+    let mut decoded = grid.clone();
+    decoded.each_bad_column(|index, column| {
+        // A column that fails stays as it is, for the rows to mend.
+        let _ = outer.correct_with_erasures(column, if index < border { &left } else { &right });
+    })?;
+    Ok(Some(decoded))
+}

@@ -1,0 +1,93 @@
+//! Every name that the command knows.
+
+use anyhow::Result;
+use binary_codes::standards as short;
+use golay::standards as golays;
+use reed_solomon::standards as symbols;
+
+use super::binary::{self, fixed};
+use super::reed_solomon as rs;
+use super::{AnyCodec, Spec, packed_bch, subfield};
+
+pub struct Entry {
+    pub name: &'static str,
+    /// Those beside `depth`, which every code takes.
+    pub keys: &'static str,
+    /// The keys of an instance to show.
+    pub example: &'static str,
+    pub used_in: &'static str,
+    pub(super) build: fn(&Spec) -> Result<AnyCodec>,
+}
+
+const fn named(
+    name: &'static str,
+    used_in: &'static str,
+    build: fn(&Spec) -> Result<AnyCodec>,
+) -> Entry {
+    Entry { name, keys: "", example: "", used_in, build }
+}
+
+impl Entry {
+    const fn keys(self, keys: &'static str, example: &'static str) -> Self {
+        Self { keys, example, ..self }
+    }
+}
+
+pub const ENTRIES: &[Entry] = &[
+    named("rs", "any Reed-Solomon code", rs::general)
+        .keys("n k q poly generator first step order", "n=255,k=223"),
+    named("bch", "any BCH code", subfield::bch)
+        .keys("n k m t d q poly generator first length order", "n=31,k=16"),
+    named("cyclic", "any small cyclic code", subfield::cyclic).keys("n g k q order", "n=7,g=0xb"),
+    named("hamming", "Hamming codes", binary::hamming).keys("r k extended order", "r=3"),
+    named("secded", "memory words", binary::secded).keys("k", "k=64"),
+    named("golay", "the Golay codes of Blaum's notes", binary::golay).keys("n", "n=24"),
+    named("repetition", "repetition codes", binary::repetition).keys("n", "n=3"),
+    named("fire", "Fire codes, for one burst", binary::fire)
+        .keys("burst poly k", "burst=3,poly=0x13"),
+    named("linear", "a binary code from a matrix file", binary::linear).keys("g h", "g=FILE"),
+    named("ccsds-rs", "spacecraft telemetry", rs::ccsds).keys("e basis k", ""),
+    named("dvb-rs", "DVB-S, -C and -T", |spec| rs::codec(spec, symbols::DVB)),
+    named("atsc-rs", "ATSC television", |spec| rs::codec(spec, symbols::ATSC)),
+    named("g709-rs", "optical transport; a whole row is depth=16", |spec| {
+        rs::codec(spec, symbols::G709)
+    }),
+    named("qr-rs", "QR Code blocks", |spec| rs::barcode(spec, symbols::QR))
+        .keys("parity k", "parity=10"),
+    named("datamatrix-rs", "Data Matrix blocks", |spec| rs::barcode(spec, symbols::DATA_MATRIX))
+        .keys("parity k", "parity=5"),
+    named("aztec-rs", "Aztec Code", rs::aztec).keys("m parity k", "m=6,parity=7"),
+    named("pdf417-rs", "PDF417", rs::pdf417).keys("level k", "level=2"),
+    named("kp4-rs", "Ethernet, 100G and faster", |spec| rs::codec(spec, symbols::KP4)),
+    named("kr4-rs", "Ethernet, 25G and 100G", |spec| rs::codec(spec, symbols::KR4)),
+    named("p25-rs-24-12", "P25 link control", |spec| rs::codec(spec, symbols::P25_24_12)),
+    named("p25-rs-24-16", "P25 encryption sync", |spec| rs::codec(spec, symbols::P25_24_16)),
+    named("p25-rs-36-20", "P25 header", |spec| rs::codec(spec, symbols::P25_36_20)),
+    named("dvd-rspc", "DVD blocks", rs::dvd),
+    named("cdrom-mode1", "CD-ROM sectors", rs::cdrom),
+    named("linux-bch", "NAND flash under Linux", packed_bch::linux)
+        .keys("m t swap mask bytes", "m=13,t=8,bytes=512"),
+    named("dvbs2-bch", "DVB-S2 outer code", packed_bch::dvb_s2)
+        .keys("frame rate", "frame=normal,rate=3/4"),
+    named("pocsag", "pagers", |_| fixed(bch::standards::pocsag())),
+    named("qr-format", "QR Code format information", |_| fixed(bch::standards::qr_format())),
+    named("p25-nid", "P25 network identifier", |_| fixed(bch::standards::p25_nid())),
+    named("ccsds-tc-bch", "spacecraft telecommand", |_| fixed(bch::standards::ccsds_telecommand())),
+    named("qr-version", "QR Code version information", |_| fixed(golays::QR_VERSION)),
+    named("golay23-c75", "P25 voice", |_| fixed(golays::GOLAY23_C75)),
+    named("golay24-c75", "M17, P25, IRIG 106", |_| fixed(golays::GOLAY24_C75)),
+    named("golay18-c75", "P25 header", |_| fixed(golays::GOLAY18_C75)),
+    named("golay24-ae3", "HF link establishment", |_| fixed(golays::GOLAY24_AE3)),
+    named("golay23-ae3-reflected", "right-shifting radio software", |_| {
+        fixed(golays::GOLAY23_AE3_REFLECTED)
+    }),
+    named("golay24-ax100", "GomSpace AX100 length field", |_| fixed(golays::GOLAY24_AX100)),
+    named("secded-openpower", "OpenPOWER boot flash", |_| fixed(&short::OPENPOWER)),
+    named("secded-liquid", "liquid-dsp", |_| fixed(&short::LIQUID)),
+    named("teletext-8-4", "teletext", binary::teletext),
+    named("p25-hamming-10-6", "P25 voice frames", |_| fixed(short::P25_10_6)),
+    named("dmr-bptc-196-96", "DMR data bursts", binary::dmr),
+    named("gsm-fire", "GSM control channels", |_| {
+        Ok(binary::burst_corrector(burst::standards::gsm_fire()).into())
+    }),
+];

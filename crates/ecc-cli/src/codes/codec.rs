@@ -1,0 +1,158 @@
+//! A code, with what the commands need beyond its traits.
+
+use std::ops::Range;
+
+use anyhow::{Result, ensure};
+use block_code::{BlockCode, Error, Interleaved, prelude::*};
+use cyclic::algebraic::Solver;
+use gf_core::{Backend, Element, Field, Gf, Notation};
+use gf_poly::Poly;
+use serde_json::{Map, Value};
+
+/// The most bits in one block, which keeps a stream within 32 MiB.
+const MAX_BLOCK_BITS: usize = 1 << 24;
+/// The most symbols in one block.
+const MAX_BLOCK_SYMBOLS: usize = 1 << 21;
+
+/// Where the symbols that a short word lacks are taken to be.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Shortening {
+    Refused,
+    ZerosInFront,
+    OnesInFront,
+    ZerosAfterData,
+}
+
+/// Describes the decoding of a word with erasures.
+pub type Explainer<S> = Box<dyn Fn(&[S], &[usize], Solver) -> Result<String> + Send + Sync>;
+
+pub struct Codec<S> {
+    pub code: Box<dyn BlockCode<Symbol = S> + Send + Sync>,
+    pub depth: usize,
+    pub shortening: Shortening,
+    /// The field of the symbols, for reading powers.
+    pub field: Option<Gf<S>>,
+    pub backend: Backend,
+    /// The longest burst of symbols that is always corrected.
+    pub burst_len: usize,
+    /// The length of a column, if the decoder corrects 2e + f < d in each and nothing else.
+    pub bounded_len: Option<usize>,
+    /// For a bit code: its hex form is a string of bytes, which may be short, and not one integer.
+    pub in_bytes: bool,
+    /// For a bit code: the hex digits of a message.
+    pub message_digits: usize,
+    pub facts: Map<String, Value>,
+    pub explainer: Option<Explainer<S>>,
+}
+
+fn describe(field: &impl Field) -> String {
+    let (q, generator): (u32, u32) = (field.q(), field.generator().into());
+    match (field.degree(), field.characteristic(), field.polynomial()) {
+        (1, ..) => format!("GF({q}), a = {generator}"),
+        (_, 2, polynomial) => format!("GF({q}), polynomial {polynomial:#x}, a = {generator}"),
+        (_, _, polynomial) => format!("GF({q}), polynomial {polynomial}, a = {generator}"),
+    }
+}
+
+impl<S: Element> Codec<S> {
+    pub fn new(code: impl BlockCode<Symbol = S> + Send + Sync + 'static) -> Self {
+        Self {
+            depth: 1,
+            shortening: Shortening::Refused,
+            field: None,
+            backend: Backend::Reference,
+            burst_len: code.t(),
+            bounded_len: Some(code.n()),
+            in_bytes: false,
+            message_digits: code.k().div_ceil(4),
+            facts: Map::new(),
+            explainer: None,
+            code: Box::new(code),
+        }
+    }
+
+    /// Allows short words, if the message stands in front where it can be cut.
+    pub fn shortenable(mut self, shortening: Shortening) -> Self {
+        if self.code.starts_with_message() {
+            self.shortening = shortening;
+        }
+        self
+    }
+
+    pub fn with_fact(mut self, key: &str, value: impl Into<Value>) -> Self {
+        self.facts.insert(key.to_owned(), value.into());
+        self
+    }
+
+    pub fn with_field_fact(self, key: &str, field: &impl Field) -> Self {
+        self.with_fact(key, describe(field))
+    }
+
+    pub fn with_generator(self, generator: &Poly<impl Field>) -> Self {
+        self.with_fact("generator", generator.display(Notation::Power).to_string())
+    }
+
+    pub fn interleaved(mut self, depth: usize) -> Result<Self> {
+        let symbols = MAX_BLOCK_SYMBOLS.min(MAX_BLOCK_BITS / self.symbol_bits().unwrap_or(16));
+        let limit = symbols / self.code.n();
+        ensure!((1..=limit).contains(&depth), "depth is {depth}, but must be from 1 to {limit}");
+        if depth > 1 {
+            self.code = Box::new(Interleaved::new(self.code, depth)?);
+            self.message_digits = self.code.k().div_ceil(4);
+            (self.depth, self.burst_len, self.explainer) = (depth, self.burst_len * depth, None);
+        }
+        Ok(self)
+    }
+
+    /// The bits in a symbol; `None` for an alphabet whose size is no power of two.
+    pub fn symbol_bits(&self) -> Option<usize> {
+        self.code.q().is_power_of_two().then(|| self.code.q().ilog2() as usize)
+    }
+
+    /// Fills a word that has `data_len` data symbols to full length. Returns where, and with what.
+    fn pad(&self, word: &mut Vec<S>, data_len: usize) -> (Range<usize>, S) {
+        let start = if self.shortening == Shortening::ZerosAfterData { data_len } else { 0 };
+        let fill = S::truncate((self.shortening == Shortening::OnesInFront).into());
+        let count = self.code.k() - data_len;
+        word.splice(start..start, std::iter::repeat_n(fill, count));
+        (start..start + count, fill)
+    }
+
+    /// Turns a message, whole or short, into its word.
+    pub fn encode(&self, word: &mut Vec<S>) -> Result<(), Error> {
+        let padding = if word.len() < self.code.k() { self.pad(word, word.len()).0 } else { 0..0 };
+        word.resize(self.code.n(), S::ZERO);
+        self.code.encode(word)?;
+        word.drain(padding);
+        Ok(())
+    }
+
+    /// Corrects a word, whole or short. After an error it is as it was.
+    pub fn correct(&self, word: &mut [S], erasures: &[usize], cap: usize) -> Result<usize, Error> {
+        if word.len() == self.code.n() {
+            return self.code.correct_with_erasures_capped(word, erasures, cap);
+        }
+        let mut full = word.to_vec();
+        let (padding, fill) = self.pad(&mut full, word.len() - self.code.parity_len());
+        let shift = |&at: &usize| if at < padding.start { at } else { at + padding.len() };
+        let erasures: Vec<usize> = erasures.iter().map(shift).collect();
+        let changed = self.code.correct_with_erasures_capped(&mut full, &erasures, cap)?;
+        if full.drain(padding).any(|symbol| symbol != fill) {
+            return Err(Error::Uncorrectable);
+        }
+        word.copy_from_slice(&full);
+        Ok(changed)
+    }
+
+    /// Turns a word, whole or short, into its message.
+    pub fn strip(&self, word: &mut Vec<S>) -> Result<(), Error> {
+        if self.code.starts_with_message() {
+            word.truncate(word.len() - self.code.parity_len());
+        } else {
+            let mut message = vec![S::ZERO; self.code.k()];
+            self.code.extract_message(word, &mut message)?;
+            *word = message;
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,78 @@
+//! The syntax `name:key=value,key=value`.
+
+use anyhow::{Context, Result, bail, ensure};
+use gf_core::Backend;
+
+/// The name and keys of a code, and the back end to build it on.
+pub struct Spec {
+    pub name: String,
+    pub backend: Backend,
+    pairs: Vec<(String, String)>,
+}
+
+/// A hint at the closest of the known words, or nothing.
+pub fn suggestion<'a>(word: &str, known: impl Iterator<Item = &'a str>) -> String {
+    let word: String = word.chars().take(64).collect();
+    let scored = known.map(|candidate| (strsim::jaro_winkler(&word, candidate), candidate));
+    let best = scored.filter(|(score, _)| *score > 0.75).max_by(|a, b| a.0.total_cmp(&b.0));
+    best.map_or_else(String::new, |(_, candidate)| format!(" Did you mean `{candidate}`?"))
+}
+
+impl Spec {
+    pub fn parse(text: &str, backend: Backend) -> Result<Self> {
+        let (name, keys) = text.split_once(':').unwrap_or((text, ""));
+        let mut pairs: Vec<(String, String)> = vec![];
+        for pair in keys.split(',').map(str::trim).filter(|pair| !pair.is_empty()) {
+            let (key, value) =
+                pair.split_once('=').with_context(|| format!("`{pair}` is not key=value"))?;
+            let key = key.trim().to_lowercase();
+            ensure!(pairs.iter().all(|(other, _)| *other != key), "`{key}` is given twice");
+            pairs.push((key, value.trim().to_owned()));
+        }
+        Ok(Self { name: name.trim().to_lowercase(), backend, pairs })
+    }
+
+    pub fn allow_only(&self, keys: &[&str]) -> Result<()> {
+        let Some((key, _)) = self.pairs.iter().find(|(key, _)| !keys.contains(&key.as_str()))
+        else {
+            return Ok(());
+        };
+        let hint = suggestion(key, keys.iter().copied());
+        bail!("`{}` has no key `{key}`; it takes {}.{hint}", self.name, keys.join(", "))
+    }
+
+    pub fn text(&self, key: &str) -> Option<&str> {
+        self.pairs.iter().find(|(other, _)| other == key).map(|(_, value)| value.as_str())
+    }
+
+    /// A decimal, `0x` or `0b` number.
+    pub fn number<T: TryFrom<u128>>(&self, key: &str) -> Result<Option<T>> {
+        let Some(text) = self.text(key).map(str::to_lowercase) else { return Ok(None) };
+        let (digits, radix) = match text.split_at_checked(2) {
+            Some(("0x", digits)) => (digits, 16),
+            Some(("0b", digits)) => (digits, 2),
+            _ => (text.as_str(), 10),
+        };
+        let bits = 8 * size_of::<T>();
+        let number = u128::from_str_radix(digits, radix).ok().and_then(|n| T::try_from(n).ok());
+        number.map(Some).with_context(|| format!("{key}={text} is no whole number below 2^{bits}"))
+    }
+
+    pub fn required<T: TryFrom<u128>>(&self, key: &str) -> Result<T> {
+        self.number(key)?.with_context(|| format!("`{}` needs the key `{key}`", self.name))
+    }
+
+    /// The value of the option named; the first is the default.
+    pub fn choice<T: Clone>(&self, key: &str, options: &[(&str, T)]) -> Result<T> {
+        let text = self.text(key).unwrap_or(options[0].0);
+        let found = options.iter().find(|(name, _)| name.eq_ignore_ascii_case(text));
+        found.map(|(_, value)| value.clone()).with_context(|| {
+            let names: Vec<&str> = options.iter().map(|(name, _)| *name).collect();
+            format!("{key}={text} is none of {}", names.join(", "))
+        })
+    }
+
+    pub fn flag(&self, key: &str) -> Result<bool> {
+        self.choice(key, &[("0", false), ("1", true), ("false", false), ("true", true)])
+    }
+}

@@ -1,0 +1,96 @@
+//! BCH and cyclic codes by their parameters.
+
+use anyhow::{Context, Result, bail, ensure};
+use bch::{Bch, BinaryBuilder, Builder, Order};
+use block_code::prelude::*;
+use cyclic::CyclicCode;
+use gf_core::{Field, Gf, MAX_FIELD_SIZE};
+use gf_poly::Poly;
+
+use super::reed_solomon::{field, order, shortening, size_from_polynomial};
+use super::{AnyCodec, Codec, Spec};
+use crate::trace;
+
+fn symbol_field(spec: &Spec) -> Result<Gf<u8>> {
+    let q: u32 = spec.number("q")?.unwrap_or(2);
+    ensure!(q <= 256, "q is {q}, but the limit is 256");
+    Ok(Gf::new(q)?)
+}
+
+/// The size of the field of the roots: from `m`, or `poly`, or the least that has the length.
+fn root_field_size(spec: &Spec, q: u32) -> Result<u32> {
+    let mut sizes = (1..).map_while(|m| q.checked_pow(m).filter(|&size| size <= MAX_FIELD_SIZE));
+    let size = if let Some(m) = spec.number::<usize>("m")? {
+        m.checked_sub(1).and_then(|index| sizes.nth(index))
+    } else if let Some(size) = size_from_polynomial(spec)?.filter(|_| q.is_power_of_two()) {
+        Some(size)
+    } else if let Some(length) = spec.number::<u32>("length")? {
+        sizes.find(|size| (size - 1).is_multiple_of(length))
+    } else {
+        let n: u32 = spec.number("n")?.context("`bch` needs the key `n` or `m`")?;
+        sizes.find(|&size| size > n)
+    };
+    size.with_context(|| format!("no field of up to {MAX_FIELD_SIZE} elements fits these keys"))
+}
+
+fn design(spec: &Spec, builder: Builder) -> Result<Bch> {
+    let (n, k): (Option<usize>, Option<usize>) = (spec.number("n")?, spec.number("k")?);
+    let code = match (spec.number("t")?, spec.number("d")?, k) {
+        (Some(t), None, _) => builder.with_errors(t)?,
+        (None, Some(d), _) => builder.with_distance(d)?,
+        (None, None, Some(k)) => {
+            let full = builder.designs()?.first().map_or(0, |design| design.n);
+            return Ok(builder.with_lengths(n.unwrap_or(full), k)?);
+        }
+        _ => bail!("`bch` needs one of the keys `k`, `t` and `d`"),
+    };
+    let parity = code.parity_len();
+    let k = k.or(n.map(|n| n.saturating_sub(parity))).unwrap_or(code.k());
+    let fits = n.is_none_or(|n| n > parity && n - parity == k);
+    ensure!(fits, "this code has {parity} check symbols, which does not fit n and k");
+    Ok(code.shortened(k)?)
+}
+
+pub fn bch(spec: &Spec) -> Result<AnyCodec> {
+    let symbols = symbol_field(spec)?;
+    let roots: Gf<u16> = field(spec, root_field_size(spec, symbols.q())?)?;
+    let (primitive, order) = (roots.q() as usize - 1, order(spec)?);
+    let length = spec.number("length")?.unwrap_or(primitive);
+    let first = spec.number("first")?.unwrap_or(1);
+    let builder = Builder::new(symbols.clone(), roots.clone());
+    let code = design(spec, builder.length(length).first_root(first).order(order))?;
+
+    let is_plain = (symbols.q(), length, first, order) == (2, primitive, 1, Order::HighFirst);
+    let builder = BinaryBuilder::new(roots.clone(), code.t()).data_bits(code.k());
+    let mut codec = match is_plain.then(|| builder.backend(spec.backend).build()) {
+        Some(Ok(fast)) => Codec { backend: fast.backend(), ..Codec::new(fast) },
+        _ => Codec::new(code.clone()),
+    };
+    codec = codec
+        .shortenable(shortening(order))
+        .with_field_fact("field", &symbols)
+        .with_field_fact("root_field", &roots)
+        .with_generator(code.generator());
+    codec.field = Some(symbols);
+    codec.explainer = Some(Box::new(move |word, erasures, solver| {
+        let code = code.shortened(word.len() - code.parity_len())?;
+        Ok(trace::algebraic(
+            &code.trace(&mut word.to_vec(), erasures, solver)?,
+            !erasures.is_empty(),
+        ))
+    }));
+    Ok(codec.into())
+}
+
+pub fn cyclic(spec: &Spec) -> Result<AnyCodec> {
+    let (symbols, order) = (symbol_field(spec)?, order(spec)?);
+    let generator = Poly::from_integer(symbols.clone(), spec.required("g")?);
+    let code = CyclicCode::new(spec.required("n")?, generator)?;
+    let code = code.shortened(spec.number("k")?.unwrap_or(code.k()))?;
+    let mut codec = Codec::new(code.codec(order)?)
+        .shortenable(shortening(order))
+        .with_field_fact("field", &symbols)
+        .with_generator(code.generator());
+    codec.field = Some(symbols);
+    Ok(codec.into())
+}
