@@ -1,5 +1,6 @@
 //! Maintenance commands, run as `cargo xtask COMMAND`.
 
+mod compare;
 mod tables;
 
 use std::path::Path;
@@ -47,6 +48,10 @@ fn execute(command: &mut Command) -> Result<()> {
     Ok(())
 }
 
+fn has_program(name: &str) -> bool {
+    Command::new(name).arg("--version").output().is_ok()
+}
+
 /// Runs a command whose own output says why it failed.
 fn delegate(command: &mut Command) -> Result<ExitCode> {
     Ok(if command.status()?.success() { ExitCode::SUCCESS } else { ExitCode::FAILURE })
@@ -58,7 +63,7 @@ fn main() -> Result<ExitCode> {
         Task::Verify { filter } => {
             return delegate(cargo("run --quiet --package xtask --bin verify --").args(filter));
         }
-        Task::Compare { arguments } => execute(cargo("run").args(arguments))?,
+        Task::Compare { arguments } => return compare::run(&arguments),
     }
     Ok(ExitCode::SUCCESS)
 }
