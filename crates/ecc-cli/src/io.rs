@@ -29,9 +29,17 @@ impl Input {
         Ok(Self { handle: handle.with_context(|| format!("cannot read {name}"))?, name })
     }
 
-    fn is(&self, other: io::Result<Handle>) -> bool {
+    pub fn ensure_is_not(&self, output: Option<&Path>) -> Result<()> {
+        // Opening a pipe to compare it would block.
+        let other = match as_file(output) {
+            Some(path) if !path.is_file() => return Ok(()),
+            Some(path) => Handle::from_path(path),
+            None => Handle::stdout(),
+        };
         let is_regular = self.handle.as_file().metadata().is_ok_and(|metadata| metadata.is_file());
-        is_regular && other.is_ok_and(|other| other == self.handle)
+        let is_same = is_regular && other.is_ok_and(|other| other == self.handle);
+        ensure!(!is_same, "the output is the same file as the input, {}", self.name);
+        Ok(())
     }
 }
 
@@ -74,11 +82,8 @@ impl Output {
     }
 
     pub fn create(path: Option<&Path>, input: Option<&Input>) -> Result<Self> {
-        let is_input = |other: io::Result<Handle>| input.is_some_and(|input| input.is(other));
-        let Some(path) = as_file(path) else {
-            ensure!(!is_input(Handle::stdout()), "the output is the same file as the input");
-            return Ok(Self::standard());
-        };
+        input.map_or(Ok(()), |input| input.ensure_is_not(path))?;
+        let Some(path) = as_file(path) else { return Ok(Self::standard()) };
         let name = path.display().to_string();
         let failure = || format!("cannot write {}", path.display());
         if path.exists() && !path.is_file() {
@@ -88,10 +93,6 @@ impl Output {
                 None,
             ));
         }
-        ensure!(
-            !is_input(Handle::from_path(path)),
-            "the output {name} is the same file as the input"
-        );
         let target =
             fs::canonicalize(path).or_else(|_| std::path::absolute(path)).with_context(failure)?;
         let (file, temporary) = beside(&target).with_context(failure)?;

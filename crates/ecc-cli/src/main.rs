@@ -5,6 +5,7 @@ mod demo;
 mod describe;
 mod display;
 mod explain;
+mod files;
 mod io;
 mod simulate;
 mod stream;
@@ -69,6 +70,12 @@ enum Command {
     Explain(explain::Explain),
     /// Measure error rates over a noisy channel
     Simulate(simulate::Simulate),
+    /// Write a recovery file for each file
+    Protect(files::Protect),
+    /// Check files against their recovery files
+    Verify(files::Verify),
+    /// Mend files from their recovery files
+    Repair(files::Repair),
     /// Print a completion script for a shell
     Completions { shell: clap_complete::Shell },
 }
@@ -93,6 +100,9 @@ fn run(arguments: Arguments) -> Result<Status> {
         Command::Demo(command) => command.run(backend),
         Command::Explain(command) => command.run(backend),
         Command::Simulate(command) => command.run(backend),
+        Command::Protect(command) => command.run(backend),
+        Command::Verify(command) => command.run(backend),
+        Command::Repair(command) => command.run(backend),
         Command::Completions { shell } => {
             let mut script = vec![];
             clap_complete::generate(shell, &mut Arguments::command(), "ecc", &mut script);

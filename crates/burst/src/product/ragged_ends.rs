@@ -7,7 +7,7 @@ use alloc::{vec, vec::Vec};
 
 use block_code::{BlockCode, Error};
 
-use super::grid::Grid;
+use super::grid::{Grid, Pass};
 
 /// The first and last index of the longest run of set flags.
 fn longest_run(flags: &[bool]) -> Option<(usize, usize)> {
@@ -19,20 +19,30 @@ fn longest_run(flags: &[bool]) -> Option<(usize, usize)> {
     Some((start, start + len.checked_sub(1)?))
 }
 
+/// The first and last row that the burst may have, likeliest first.
+pub fn candidates(rows: &Pass) -> Vec<(usize, usize)> {
+    // A row between two failed ones lies in the burst, even if it seemed to decode.
+    let has_failed = |row: usize| rows.costs.get(row) == Some(&None);
+    let is_suspect =
+        |row: usize| has_failed(row) || has_failed(row.wrapping_sub(1)) && has_failed(row + 1);
+    let suspects: Vec<bool> = (0..rows.costs.len()).map(is_suspect).collect();
+    let Some((first, last)) = longest_run(&suspects) else { return Vec::new() };
+    // The row at either end may have miscorrected too.
+    let is_damaged = |row: usize| rows.costs.get(row).is_some_and(|&cost| cost != Some(0));
+    let mut runs = vec![(first, last), (first.wrapping_sub(1), last), (first, last + 1)];
+    runs.retain(|&(first, last)| is_damaged(first) && is_damaged(last));
+    runs
+}
+
 /// The grid with its columns so decoded; `None` if the failed rows do not look like that.
 pub fn decode<'a, R: BlockCode, C: BlockCode<Symbol = R::Symbol>>(
     grid: &Grid<'a, R, C>,
     failed: &[usize],
+    (first, last): (usize, usize),
 ) -> Result<Option<Grid<'a, R, C>>, Error> {
     let outer = &grid.code.columns;
-    // A row between two failed ones lies in the burst, even if it seemed to decode.
-    let has_failed = |row: usize| failed.binary_search(&row).is_ok();
-    let is_suspect =
-        |row: usize| has_failed(row) || has_failed(row.wrapping_sub(1)) && has_failed(row + 1);
-    let suspects: Vec<bool> = (0..outer.n()).map(is_suspect).collect();
-    let Some((first, last)) = longest_run(&suspects) else { return Ok(None) };
     let all_but = |trusted: &[usize]| -> Vec<usize> {
-        let is_erased = |row: &usize| has_failed(*row) || (first..last).contains(row);
+        let is_erased = |row: &usize| failed.contains(row) || (first..=last).contains(row);
         (0..outer.n()).filter(|row| is_erased(row) && !trusted.contains(row)).collect()
     };
     let (left, middle, right) = (all_but(&[first]), all_but(&[first, last]), all_but(&[last]));

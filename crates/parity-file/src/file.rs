@@ -1,0 +1,116 @@
+use std::fmt;
+use std::io::Write;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use crate::{Backend, Error, Protection, Report, protect, repair, survey};
+
+/// A file, its recovery file, and the settings for work on them. Making one opens nothing.
+///
+/// ```no_run
+/// let photos = parity_file::ProtectedFile::new("photos.tar").with_recovery("backup/photos.ecc");
+/// println!("{} bytes were wrong", photos.repair()?.damaged_bytes);
+/// # Ok::<(), parity_file::Error>(())
+/// ```
+#[derive(Clone)]
+pub struct ProtectedFile {
+    pub(crate) path: PathBuf,
+    pub(crate) recovery: PathBuf,
+    pub(crate) force: bool,
+    pub(crate) backend: Backend,
+    pub(crate) progress: Arc<dyn Fn(u64, u64) + Send + Sync>,
+}
+
+impl fmt::Debug for ProtectedFile {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mut fields = f.debug_struct("ProtectedFile");
+        fields.field("path", &self.path).field("recovery", &self.recovery).finish_non_exhaustive()
+    }
+}
+
+impl ProtectedFile {
+    /// A file whose recovery file has its name followed by `.ecc`.
+    pub fn new(path: impl Into<PathBuf>) -> Self {
+        let path: PathBuf = path.into();
+        let mut recovery = path.clone();
+        recovery.as_mut_os_string().push(".ecc");
+        Self {
+            path,
+            recovery,
+            force: false,
+            backend: Backend::best(),
+            progress: Arc::new(|_, _| ()),
+        }
+    }
+
+    /// Names another recovery file.
+    #[must_use]
+    pub fn with_recovery(self, recovery: impl Into<PathBuf>) -> Self {
+        Self { recovery: recovery.into(), ..self }
+    }
+
+    /// Lets `protect` replace a recovery file, and `repair` undo what may be a deliberate edit.
+    #[must_use]
+    pub fn with_force(self, force: bool) -> Self {
+        Self { force, ..self }
+    }
+
+    /// Forces a back end.
+    #[must_use]
+    pub fn with_backend(self, backend: Backend) -> Self {
+        Self { backend, ..self }
+    }
+
+    /// Reports the work done and the work planned so far, in bytes, from any worker thread.
+    #[must_use]
+    pub fn with_progress(self, progress: impl Fn(u64, u64) + Send + Sync + 'static) -> Self {
+        Self { progress: Arc::new(progress), ..self }
+    }
+
+    /// The file.
+    pub fn path(&self) -> &Path {
+        &self.path
+    }
+
+    /// The recovery file.
+    pub fn recovery_path(&self) -> &Path {
+        &self.recovery
+    }
+
+    /// Writes a recovery file of about `percent` of the file's size. It appears whole or not at all.
+    ///
+    /// # Errors
+    /// A percentage outside 1 to 100, a recovery file that exists, a file that changes meanwhile
+    /// or is too large, or an I/O error.
+    pub fn protect(&self, percent: u32) -> Result<Protection, Error> {
+        protect::protect(self, percent)
+    }
+
+    /// Finds out the condition of both files, and writes nothing. A missing file counts as empty.
+    ///
+    /// # Errors
+    /// A recovery file that is missing, unrecognisable or made for another file, or an I/O error.
+    pub fn verify(&self) -> Result<Report, Error> {
+        survey::verify(self)
+    }
+
+    /// Mends the file in place, restores its modification time, and renews a damaged recovery
+    /// file. The report is of what was found. Mended blocks wait in a temporary file in the same
+    /// folder until the hash of the whole matches.
+    ///
+    /// # Errors
+    /// As [`verify`](Self::verify); [`Error::BeyondRepair`] and [`Error::Modified`], which leave
+    /// the file as it was; and [`Error::NotRenewed`].
+    pub fn repair(&self) -> Result<Report, Error> {
+        repair::in_place(self)
+    }
+
+    /// Writes the original bytes to `output`, and changes neither file. Mended blocks wait in the
+    /// system's temporary folder, and writing starts only once the hash of the whole matches.
+    ///
+    /// # Errors
+    /// As [`verify`](Self::verify), [`Error::BeyondRepair`] and [`Error::Output`].
+    pub fn repair_to(&self, mut output: impl Write) -> Result<Report, Error> {
+        repair::copy(self, &mut output)
+    }
+}

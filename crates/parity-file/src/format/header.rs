@@ -1,0 +1,77 @@
+use std::path::Path;
+use std::sync::LazyLock;
+use std::time::{SystemTime, UNIX_EPOCH};
+
+use super::seal::Seal;
+use super::{Layout, VERSION};
+
+pub const MAGIC: [u8; 8] = *b"\x89ECC\r\n\x1a\n";
+pub const HEADER_LEN: usize = 128;
+
+static SEAL: LazyLock<Seal> = LazyLock::new(|| Seal::new(80, HEADER_LEN, 1));
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Header {
+    pub layout: Layout,
+    /// Nanoseconds since 1970.
+    pub modified: i128,
+    pub name_digest: [u8; 8],
+    pub hash: [u8; 32],
+}
+
+#[derive(Debug, PartialEq, Eq)]
+pub enum Rejection {
+    Invalid,
+    Version(u16),
+}
+
+pub fn unix_time(time: SystemTime) -> i128 {
+    match time.duration_since(UNIX_EPOCH) {
+        Ok(after) => after.as_nanos() as i128,
+        Err(before) => -(before.duration().as_nanos() as i128),
+    }
+}
+
+/// Enough of a file's name to recognise it, and too little to write anywhere.
+pub fn name_digest(path: &Path) -> [u8; 8] {
+    let hash = blake3::hash(path.file_name().unwrap_or_default().as_encoded_bytes());
+    std::array::from_fn(|at| hash.as_bytes()[at])
+}
+
+fn field<const N: usize>(contents: &[u8], start: usize) -> [u8; N] {
+    std::array::from_fn(|at| contents[start + at])
+}
+
+impl Header {
+    pub fn to_bytes(self, offset: u64) -> Vec<u8> {
+        let numbers = [VERSION, self.layout.data_rows as u16, self.layout.parity_rows as u16, 0];
+        let fields: [&[u8]; 6] = [
+            &MAGIC,
+            &numbers.map(u16::to_le_bytes).concat(),
+            &self.layout.len.to_le_bytes(),
+            &self.modified.to_le_bytes(),
+            &self.name_digest,
+            &self.hash,
+        ];
+        SEAL.close(offset, &fields.concat())
+    }
+
+    pub fn from_bytes(offset: u64, mut bytes: [u8; HEADER_LEN]) -> Result<Self, Rejection> {
+        let contents =
+            SEAL.open(offset, &mut bytes).filter(|contents| contents.starts_with(&MAGIC));
+        let contents = contents.ok_or(Rejection::Invalid)?;
+        let [version, data_rows, parity_rows] =
+            [8, 10, 12].map(|at| u16::from_le_bytes(field(contents, at)));
+        if version != VERSION {
+            return Err(Rejection::Version(version));
+        }
+        let len = u64::from_le_bytes(field(contents, 16));
+        Ok(Self {
+            layout: Layout::new(len, data_rows.into(), parity_rows.into())
+                .ok_or(Rejection::Invalid)?,
+            modified: i128::from_le_bytes(field(contents, 24)),
+            name_digest: field(contents, 40),
+            hash: field(contents, 48),
+        })
+    }
+}

@@ -1,0 +1,60 @@
+use std::ops::Range;
+
+/// The most damaged ranges that a [`Report`] lists.
+pub const MAX_RANGES: usize = 10_000;
+
+/// What [`protect`](crate::ProtectedFile::protect) wrote.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Protection {
+    /// The bytes in the file.
+    pub len: u64,
+    /// The bytes in the recovery file.
+    pub recovery_len: u64,
+    /// The file's BLAKE3 hash.
+    pub hash: [u8; 32],
+}
+
+/// The state of a file and its recovery file together.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Condition {
+    /// Both are as they were written.
+    Intact,
+    /// Either is damaged, and both can be restored.
+    Repairable,
+    /// The file cannot be restored.
+    BeyondRepair,
+}
+
+/// The damage that was found.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Report {
+    /// The verdict.
+    pub condition: Condition,
+    /// The bytes that the file had when it was protected.
+    pub len: u64,
+    /// The bytes that it has now; `None` if it does not exist.
+    pub found_len: Option<u64>,
+    /// The bytes that are wrong, unreadable or cut off. Where they cannot be mended, whole blocks count.
+    pub damaged_bytes: u64,
+    /// The first [`MAX_RANGES`] ranges with damage, in order, rounded out to blocks of up to 8 KiB.
+    pub damaged_ranges: Vec<Range<u64>>,
+    /// Whether any byte of the recovery file is wrong or missing.
+    pub recovery_damaged: bool,
+    /// Whether the file's modification time is later than when it was protected.
+    pub modified: bool,
+    /// The parity blocks in each stripe of the file.
+    pub parity_blocks: usize,
+    /// How many of those the worst stripe still has to spare.
+    pub margin: usize,
+}
+
+impl Report {
+    /// Whether the file itself differs from the one that was protected.
+    pub fn is_file_damaged(&self) -> bool {
+        self.condition == Condition::BeyondRepair
+            || self.damaged_bytes > 0
+            || self.found_len != Some(self.len)
+    }
+}

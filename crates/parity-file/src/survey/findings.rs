@@ -1,0 +1,81 @@
+//! What the stripes showed, summed up.
+
+use std::ops::Range;
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+
+use crate::MAX_RANGES;
+use crate::format::Layout;
+
+/// One bit for each data block, in the order of the file.
+pub struct BlockSet {
+    layout: Layout,
+    words: Vec<AtomicU64>,
+}
+
+impl BlockSet {
+    pub fn new(layout: Layout) -> Self {
+        let blocks = layout.stripes() * layout.data_rows as u64;
+        Self { layout, words: (0..blocks.div_ceil(64)).map(|_| AtomicU64::new(0)).collect() }
+    }
+
+    fn locate(&self, row: usize, stripe: u64) -> (&AtomicU64, u64) {
+        let index = row as u64 * self.layout.stripes() + stripe;
+        (&self.words[(index / 64) as usize], 1 << (index % 64))
+    }
+
+    pub fn insert(&self, row: usize, stripe: u64) {
+        let (word, bit) = self.locate(row, stripe);
+        word.fetch_or(bit, Relaxed);
+    }
+
+    pub fn contains(&self, row: usize, stripe: u64) -> bool {
+        let (word, bit) = self.locate(row, stripe);
+        word.load(Relaxed) & bit != 0
+    }
+
+    /// The bytes of each block, in order.
+    pub fn blocks(&self) -> impl Iterator<Item = Range<u64>> {
+        (0..self.layout.data_rows).flat_map(move |row| {
+            let stripes =
+                (0..self.layout.stripes()).filter(move |&stripe| self.contains(row, stripe));
+            stripes.map(move |stripe| self.layout.data_range(row, stripe..stripe + 1))
+        })
+    }
+
+    pub fn ranges(&self) -> Vec<Range<u64>> {
+        let mut ranges: Vec<Range<u64>> = Vec::new();
+        for block in self.blocks() {
+            if let Some(last) = ranges.last_mut().filter(|last| last.end == block.start) {
+                last.end = block.end;
+            } else if ranges.len() < MAX_RANGES {
+                ranges.push(block);
+            } else {
+                break;
+            }
+        }
+        ranges
+    }
+}
+
+#[derive(Clone, Copy, Default)]
+pub struct Tally {
+    pub damaged_bytes: u64,
+    /// Bytes of the file that were read and are known to be right.
+    pub right_bytes: u64,
+    /// The most parity blocks that a stripe used up.
+    pub spent: usize,
+    pub recovery_damaged: bool,
+    pub has_failed: bool,
+}
+
+impl Tally {
+    pub fn merge(self, other: Self) -> Self {
+        Self {
+            damaged_bytes: self.damaged_bytes + other.damaged_bytes,
+            right_bytes: self.right_bytes + other.right_bytes,
+            spent: self.spent.max(other.spent),
+            recovery_damaged: self.recovery_damaged || other.recovery_damaged,
+            has_failed: self.has_failed || other.has_failed,
+        }
+    }
+}
