@@ -2,7 +2,7 @@
 
 use smallvec::SmallVec;
 
-use crate::{Detect, Encode, Error, check};
+use crate::{CorrectErasures, Detect, Encode, Error, check};
 
 /// Working space that stays on the stack for every common word length.
 pub type Scratch<T> = SmallVec<[T; 2048]>;
@@ -68,4 +68,39 @@ pub fn check_each_column<C: Detect + ?Sized>(
         *flag = code.is_codeword(column) == Ok(true);
     }
     Ok(())
+}
+
+/// Checks the arguments of [`CorrectErasures::correct_erased_rows`].
+pub fn check_erased_rows<C: CorrectErasures + ?Sized>(
+    code: &C,
+    len: usize,
+    depth: usize,
+    rows: &[usize],
+) -> Result<(), Error> {
+    check_shape(len, code.n(), depth)?;
+    check::erasures(rows, code.n())?;
+    let mut scratch = Scratch::new();
+    let seen = zeroed(&mut scratch, code.n());
+    let distinct = rows.iter().filter(|&&row| !core::mem::replace(&mut seen[row], true)).count();
+    check::radius(code.d(), distinct, 0).map(drop)
+}
+
+/// The default of [`CorrectErasures::correct_erased_rows`].
+pub fn fill_each_column<C: CorrectErasures + ?Sized>(
+    code: &C,
+    block: &mut [C::Symbol],
+    depth: usize,
+    rows: &[usize],
+) -> Result<usize, Error> {
+    check_erased_rows(code, block.len(), depth, rows)?;
+    let (mut scratch, mut failed) = (Scratch::new(), 0);
+    let column = zeroed(&mut scratch, code.n());
+    for index in 0..depth {
+        gather(block, depth, index, column);
+        match code.correct_with_erasures_capped(column, rows, 0) {
+            Ok(_) => scatter(block, depth, index, column),
+            Err(_) => failed += 1,
+        }
+    }
+    Ok(failed)
 }

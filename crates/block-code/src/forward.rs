@@ -66,6 +66,15 @@ macro_rules! forward {
             ) -> Result<usize, Error> {
                 (**self).correct_with_erasures_capped(word, erasures, cap)
             }
+            #[cfg(feature = "alloc")]
+            fn correct_erased_rows(
+                &self,
+                block: &mut [C::Symbol],
+                depth: usize,
+                rows: &[usize],
+            ) -> Result<usize, Error> {
+                (**self).correct_erased_rows(block, depth, rows)
+            }
         }
     };
 }

@@ -38,7 +38,9 @@ pub mod prelude {
 #[doc(hidden)]
 pub mod __private {
     #[cfg(feature = "alloc")]
-    pub use crate::columns::{Scratch, check_each_column, encode_each_column, zeroed};
+    pub use crate::columns::{
+        Scratch, check_each_column, check_erased_rows, encode_each_column, fill_each_column, zeroed,
+    };
     pub use crate::filling::correct_by_filling;
     pub use crate::word_code::slices;
 }

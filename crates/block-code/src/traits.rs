@@ -217,6 +217,21 @@ pub trait CorrectErasures: Correct {
         self.correct_with_erasures_capped(word, erasures, max_errors)?;
         Ok(changes(&received, word).collect())
     }
+
+    /// Restores lost rows of a row-major block with `depth` columns, each column a word. Returns
+    /// the number of columns that are wrong elsewhere too; those stay as they were.
+    ///
+    /// # Errors
+    /// A wrong length or depth, a row outside the block, or d rows or more.
+    #[cfg(feature = "alloc")]
+    fn correct_erased_rows(
+        &self,
+        block: &mut [Self::Symbol],
+        depth: usize,
+        rows: &[usize],
+    ) -> Result<usize, Error> {
+        columns::fill_each_column(self, block, depth, rows)
+    }
 }
 
 /// A code with every ability, for use as `dyn BlockCode<Symbol = u8>`.

@@ -2,10 +2,22 @@
 
 use gf_core::{Element, Field};
 
-/// The value at `point`, by Horner's rule.
+/// The value at `point`.
 #[inline]
 pub fn evaluate<F: Field>(field: &F, coefficients: &[F::Element], point: F::Element) -> F::Element {
-    coefficients.iter().rev().fold(F::Element::ZERO, |sum, &c| field.add(field.mul(sum, point), c))
+    let Some(step) = field.log(point) else {
+        return coefficients.first().copied().unwrap_or_default();
+    };
+    // Unlike the steps of Horner's rule, these terms do not wait for each other.
+    let (order, mut exponent, mut sum) = (field.q() - 1, 0, F::Element::ZERO);
+    for &coefficient in coefficients {
+        if let Some(log) = field.log(coefficient) {
+            sum = field.add(sum, field.exp(log + exponent));
+        }
+        exponent += step;
+        exponent = exponent.min(exponent.wrapping_sub(order));
+    }
+    sum
 }
 
 /// The coefficient of x^power in a times b.

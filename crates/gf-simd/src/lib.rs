@@ -24,9 +24,13 @@ mod root_search;
 mod rows;
 mod scale;
 mod shift_register;
+#[cfg(feature = "alloc")]
+mod solver;
 mod vector;
 #[cfg(feature = "alloc")]
 mod wide_matrix;
+#[cfg(feature = "alloc")]
+mod wide_solver;
 
 pub use backend::Backend;
 pub use check_bytes::check_bytes;
@@ -40,6 +44,7 @@ pub use {
     root_search::RootSearch,
     rows::{MAX_ROWS, RowMatrix},
     wide_matrix::WideMatrix,
+    wide_solver::WideSolver,
 };
 
 /// Immutable tables that clones of a code have in common.

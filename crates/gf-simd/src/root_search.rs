@@ -14,9 +14,15 @@ use crate::{Backend, Immutable, Shared};
 
 const MAX_DEGREE: usize = 256;
 const MAX_TABLE_BYTES: usize = 16 << 20;
-/// Vectors of positions in one pass.
-const TILE: usize = 3;
-const MAX_TILE_BYTES: usize = TILE * 64;
+const MAX_BITS: usize = 16;
+/// The most vectors of positions in one pass.
+const MAX_TILE: usize = 9;
+const MAX_TILE_BYTES: usize = MAX_TILE * 64;
+/// The sequences start with a row of zeros, for a coefficient of zero.
+const ZERO_ROW: u32 = 0;
+
+/// One value for each trace.
+type Planes<T> = [T; MAX_BITS];
 
 /// Tables for the points α^(-step * p), p < `positions`.
 #[derive(Clone)]
@@ -89,7 +95,7 @@ struct Tables {
     positions: usize,
     powers: Vec<u16>,
     logarithms: Vec<u16>,
-    /// Tr(α^i).
+    /// Tr(α^i), running on a little past the order of α.
     traces: Vec<u8>,
     terms: Vec<Term>,
     sequences: Vec<u8>,
@@ -105,8 +111,10 @@ impl Tables {
         }
         let trace = |log: usize| (0..bits).fold(0, |sum, bit| sum ^ powers[(log << bit) % order]);
         let mask = (0..bits).fold(0, |mask, bit| mask | trace(logarithms[1 << bit].into()) << bit);
-        let traces = powers.iter().map(|power| (power & mask).count_ones() as u8 & 1).collect();
-        let (powers, terms, sequences) = (powers.to_vec(), Vec::new(), Vec::new());
+        let wrapped = powers.iter().cycle().take(order + MAX_BITS);
+        let traces = wrapped.map(|power| (power & mask).count_ones() as u8 & 1).collect();
+        let sequences = alloc::vec![0; positions / 8 + MAX_TILE_BYTES];
+        let (powers, terms) = (powers.to_vec(), Vec::new());
         let mut tables = Self { bits, positions, powers, logarithms, traces, terms, sequences };
         for power in (1..=degree).step_by(2) {
             if !tables.push_term((order - power * step % order) % order) {
@@ -149,33 +157,43 @@ impl Tables {
         true
     }
 
-    /// Pushes the start of each row that adds up to Tr(α^plane p(x)), less its constant term.
+    /// For each plane b, the start of the row that one odd power and its doubles add to
+    /// Tr(α^b p(x)).
     #[inline(always)]
-    fn push_rows(&self, logarithms: &[u16], plane: u32, rows: &mut Rows) {
-        let order = self.powers.len() as u32;
-        for (term, odd) in self.terms.iter().zip((1..logarithms.len()).step_by(2)) {
-            let (mut merged, mut halvings) = (0, 0);
-            while let Some(&log) = logarithms.get(odd << halvings) {
-                if log != u16::MAX {
-                    let log = u32::from(log) + plane;
-                    let log = if log >= order { log - order } else { log };
-                    // A square root halves the logarithm, which rotates its bits.
-                    let root = (log >> halvings | log << (self.bits - halvings)) & order;
-                    merged ^= self.powers[root as usize];
-                }
-                halvings += 1;
+    fn rows(&self, logarithms: &[u16], odd: usize) -> Planes<u32> {
+        let (order, term, planes) =
+            (self.powers.len() as u32, &self.terms[odd / 2], self.bits as usize);
+        let (mut merged, mut halvings): (Planes<u16>, u32) = ([0; MAX_BITS], 0);
+        while let Some(&log) = logarithms.get(odd << halvings) {
+            // A square root halves the logarithm, which rotates its bits.
+            let halve = |log: u32| (log >> halvings | log << (self.bits - halvings)) & order;
+            let (mut root, step) = (halve(log.into()), halve(1));
+            for merged in &mut merged[..if log == u16::MAX { 0 } else { planes }] {
+                *merged ^= self.powers[root as usize];
+                root = (root + step).min((root + step).wrapping_sub(order));
             }
-            if merged != 0 {
-                let (within, coset) =
-                    term.cosets.div_rem(self.logarithms[usize::from(merged)].into());
-                let offset = term.period.div_rem(within * term.phase).1;
-                rows.push(term.start + coset * term.stride + offset);
-            }
+            halvings += 1;
         }
+        let mut rows = [ZERO_ROW; MAX_BITS];
+        for (row, &merged) in
+            rows.iter_mut().zip(&merged[..planes]).filter(|(_, merged)| **merged != 0)
+        {
+            let (within, coset) = term.cosets.div_rem(self.logarithms[usize::from(merged)].into());
+            *row = term.start + coset * term.stride + term.period.div_rem(within * term.phase).1;
+        }
+        rows
+    }
+
+    /// For each plane, a byte filled with the trace of the constant term.
+    #[inline(always)]
+    fn constants(&self, logarithm: u16) -> Planes<u8> {
+        let mut constants = [0; MAX_BITS];
+        if logarithm != u16::MAX {
+            constants.copy_from_slice(&self.traces[usize::from(logarithm)..][..MAX_BITS]);
+        }
+        constants.map(u8::wrapping_neg)
     }
 }
-
-type Rows = ArrayVec<u32, { 16 * MAX_DEGREE / 2 }>;
 
 trait Kernel: Immutable {
     fn find(&self, logarithms: &[u16], positions: usize, found: &mut dyn FnMut(usize)) -> bool;
@@ -190,79 +208,102 @@ impl<S: Simd> Kernel for (S, Tables) {
         simd.enter(
             #[inline(always)]
             || {
-                let mut rows = Rows::new();
-                let mut planes = [(0, 0); 16];
-                let planes = &mut planes[..tables.bits as usize];
-                for (plane, (end, constant)) in planes.iter_mut().enumerate() {
-                    tables.push_rows(logarithms, plane as u32, &mut rows);
-                    *end = rows.len();
-                    if logarithms[0] != u16::MAX {
-                        let log = usize::from(logarithms[0]) + plane;
-                        let wrapped = log.checked_sub(tables.traces.len()).unwrap_or(log);
-                        *constant = tables.traces[wrapped].wrapping_neg();
+                let mut rows = ArrayVec::<Planes<u32>, { MAX_DEGREE / 2 }>::new();
+                for odd in (1..logarithms.len()).step_by(2) {
+                    rows.push(tables.rows(logarithms, odd));
+                }
+                let constants = &tables.constants(logarithms[0])[..tables.bits as usize];
+                let (mut zeros, mut at) = (Zeros::new(), 0);
+                while let Some(left @ 1..) = positions.div_ceil(8).checked_sub(at) {
+                    let tile = Tile { sequences: &tables.sequences[at..], rows: &rows, constants };
+                    at += S::LANES
+                        * match left.div_ceil(S::LANES) {
+                            7.. if S::LANES == 64 => tile.run::<S, MAX_TILE>(simd, &mut zeros),
+                            3.. => tile.run::<S, 3>(simd, &mut zeros),
+                            _ => tile.run::<S, 2>(simd, &mut zeros),
+                        };
+                    if zeros.vectors.remaining_capacity() < MAX_TILE {
+                        zeros.report::<S>(positions, found);
                     }
                 }
-                for at in (0..positions.div_ceil(8)).step_by(TILE * S::LANES) {
-                    let nonzero = evaluate(simd, &tables.sequences[at..], &rows, planes);
-                    report_zeros(simd, nonzero, 8 * at, positions, found);
-                }
+                zeros.report::<S>(positions, found);
             },
         );
         true
     }
 }
 
-/// One bit per position of a tile, set where the polynomial is not zero.
-#[inline(always)]
-fn evaluate<S: Simd>(
-    simd: S,
-    sequences: &[u8],
-    rows: &[u32],
-    planes: &[(usize, u8)],
-) -> [S::Vector; TILE] {
-    let mut nonzero = [simd.zero(); TILE];
-    let mut start = 0;
-    for &(end, constant) in planes {
-        let mut trace = [simd.splat(constant); TILE];
-        for &row in &rows[start..end] {
-            let row = &sequences[row as usize..row as usize + TILE * S::LANES];
-            for (index, trace) in trace.iter_mut().enumerate() {
-                *trace = simd.xor(*trace, simd.load(&row[index * S::LANES..]));
-            }
-        }
-        for (nonzero, trace) in nonzero.iter_mut().zip(trace) {
-            *nonzero = simd.or(*nonzero, trace);
-        }
-        start = end;
-    }
-    nonzero
+struct Tile<'a> {
+    sequences: &'a [u8],
+    rows: &'a [Planes<u32>],
+    constants: &'a [u8],
 }
 
-#[inline(always)]
-fn report_zeros<S: Simd>(
-    simd: S,
-    nonzero: [S::Vector; TILE],
-    first: usize,
-    positions: usize,
-    found: &mut dyn FnMut(usize),
-) {
-    for (index, vector) in nonzero.into_iter().enumerate() {
-        let zeros = simd.xor(vector, simd.splat(0xff));
-        let mut bytes = [0; 64];
-        simd.store(zeros, &mut bytes);
-        let mut lanes = simd.nonzero(zeros);
-        while lanes != 0 {
-            let lane = lanes.trailing_zeros() as usize;
-            let mut bits = bytes[lane];
-            while bits != 0 {
-                let position =
-                    first + 8 * (index * S::LANES + lane) + bits.trailing_zeros() as usize;
-                if position < positions {
-                    found(position);
+impl Tile<'_> {
+    /// Evaluates at `V` vectors of positions, one bit for each, and returns `V`.
+    #[inline(always)]
+    fn run<S: Simd, const V: usize>(&self, simd: S, zeros: &mut Zeros) -> usize {
+        let mut nonzero = [simd.zero(); V];
+        for (plane, &constant) in self.constants.iter().enumerate() {
+            let mut trace = [simd.splat(constant); V];
+            for starts in self.rows {
+                let start = starts[plane % MAX_BITS] as usize;
+                let row = &self.sequences[start..start + V * S::LANES];
+                for (index, trace) in trace.iter_mut().enumerate() {
+                    *trace = simd.xor(*trace, simd.load(&row[index * S::LANES..]));
                 }
-                bits &= bits - 1;
             }
-            lanes &= lanes - 1;
+            for (nonzero, trace) in nonzero.iter_mut().zip(trace) {
+                *nonzero = simd.or(*nonzero, trace);
+            }
         }
+        for nonzero in nonzero {
+            zeros.push(simd, nonzero);
+        }
+        V
+    }
+}
+
+/// Bitmaps of roots, held back so that one loop can list them all with few mispredicted branches.
+struct Zeros {
+    /// Each vector's bits, and its lanes that have any.
+    vectors: ArrayVec<([u8; 64], u64), 64>,
+    /// The vectors that have any.
+    occupied: u64,
+    /// The vectors that were reported before these.
+    reported: usize,
+}
+
+impl Zeros {
+    #[inline(always)]
+    fn new() -> Self {
+        Self { vectors: ArrayVec::new(), occupied: 0, reported: 0 }
+    }
+
+    #[inline(always)]
+    fn push<S: Simd>(&mut self, simd: S, nonzero: S::Vector) {
+        let (zeros, mut bytes) = (simd.xor(nonzero, simd.splat(0xff)), [0; 64]);
+        simd.store(zeros, &mut bytes);
+        self.occupied |= u64::from(simd.nonzero(zeros) != 0) << self.vectors.len();
+        self.vectors.push((bytes, simd.nonzero(zeros)));
+    }
+
+    #[inline(always)]
+    fn report<S: Simd>(&mut self, positions: usize, found: &mut dyn FnMut(usize)) {
+        while self.occupied != 0 {
+            let index = self.occupied.trailing_zeros() as usize;
+            let (bytes, lanes) = &mut self.vectors[index];
+            let lane = lanes.trailing_zeros() as usize % 64;
+            let byte = (self.reported + index) * S::LANES + lane;
+            let position = 8 * byte + bytes[lane].trailing_zeros() as usize;
+            bytes[lane] &= bytes[lane] - 1;
+            *lanes ^= u64::from(bytes[lane] == 0) << lane;
+            self.occupied ^= u64::from(*lanes == 0) << index;
+            if position < positions {
+                found(position);
+            }
+        }
+        self.reported += self.vectors.len();
+        self.vectors.clear();
     }
 }

@@ -1,10 +1,10 @@
 //! A vector times a constant matrix, over binary fields of up to 16 bits.
 
 use crate::aligned::{Aligned, Table};
-use crate::arch::with_simd;
+use crate::arch::{portable::Portable, with_simd};
 use crate::buckets::sums_by_bit;
 use crate::vector::Simd;
-use crate::{Backend, Immutable, Shared};
+use crate::{Backend, Immutable, LinearMap, Shared};
 
 /// Outputs computed in one pass over the input: 64 bytes.
 const GROUP: usize = 32;
@@ -31,7 +31,14 @@ impl WideMatrix {
                 rows[at..at + 2].copy_from_slice(&entry(input, output).to_le_bytes());
             }
         }
-        with_simd!(backend, |simd| Self(Shared::new(Prepared { simd, polynomial, inputs, rows })))
+        with_simd!(backend, |simd|
+            gfni: Self::with(ByMaps::new(simd), polynomial, inputs, rows),
+            nibbles: Self::with(ByMaps::new(simd), polynomial, inputs, rows),
+            portable: Self::with(ByBuckets(simd), polynomial, inputs, rows))
+    }
+
+    fn with<M: Method>(method: M, polynomial: u32, inputs: usize, rows: Table) -> Self {
+        Self(Shared::new(Prepared { method, polynomial, inputs, rows }))
     }
 
     /// Adds to `output` the product of `input` with the rows from `first_row` on.
@@ -45,63 +52,140 @@ trait Kernel: Immutable {
     fn add_product(&self, first_row: usize, input: &[u16], output: &mut [u16]);
 }
 
-struct Prepared<S> {
+/// A way to add up scaled rows, with the symbols multiplied as plain binary polynomials.
+trait Method: Immutable {
+    type Simd: Simd;
+
+    fn simd(&self) -> Self::Simd;
+
+    /// `bits` is the width of a symbol.
+    fn unreduced(&self, input: &[u16], rows: &[u8], bits: u32) -> [u32; GROUP];
+}
+
+#[inline(always)]
+fn symbols<S: Simd>(simd: S, vectors: &[S::Vector]) -> [u32; GROUP] {
+    let (mut bytes, mut symbols) = (Aligned([0; 2 * GROUP]), [0; GROUP]);
+    for (index, &vector) in vectors.iter().enumerate() {
+        simd.store(vector, &mut bytes.0[index * S::LANES..]);
+    }
+    for (symbol, &pair) in symbols.iter_mut().zip(bytes.0.as_chunks().0) {
+        *symbol = u16::from_le_bytes(pair).into();
+    }
+    symbols
+}
+
+#[inline(always)]
+fn add_shifted(sums: &mut [u32; GROUP], terms: [u32; GROUP], shift: usize) {
+    for (sum, term) in sums.iter_mut().zip(terms) {
+        *sum ^= term << shift;
+    }
+}
+
+/// The product of two bytes is linear in one of them, so each half of it is one map.
+struct ByMaps<S: Simd> {
     simd: S,
+    /// By the other byte: the maps to the low and to the high half.
+    halves: [[S::Factor; 2]; 256],
+}
+
+impl<S: Simd> ByMaps<S> {
+    fn new(simd: S) -> Self {
+        let half = |byte: usize, shift: u32| {
+            S::factor(&LinearMap::from_fn(|bit| ((byte * usize::from(bit)) >> shift) as u8))
+        };
+        Self { simd, halves: core::array::from_fn(|byte| [half(byte, 0), half(byte, 8)]) }
+    }
+
+    #[inline(always)]
+    fn sums<const V: usize>(&self, input: &[u16], rows: &[u8]) -> [u32; GROUP] {
+        let simd = self.simd;
+        let mut by_byte = [[simd.zero(); V]; 3];
+        for (symbol, row) in input.iter().zip(rows.as_chunks::<{ 2 * GROUP }>().0) {
+            let (low, high) =
+                (&self.halves[usize::from(symbol & 0xff)], &self.halves[usize::from(symbol >> 8)]);
+            for at in 0..V {
+                let row = simd.split(simd.load(&row[at * S::LANES..]));
+                let middle = simd.xor(simd.map(&row, &low[1]), simd.map(&row, &high[0]));
+                let terms = [simd.map(&row, &low[0]), middle, simd.map(&row, &high[1])];
+                for (sum, term) in by_byte.iter_mut().zip(terms) {
+                    sum[at] = simd.xor(sum[at], term);
+                }
+            }
+        }
+        let mut sums = [0; GROUP];
+        for (byte, vectors) in by_byte.iter().enumerate() {
+            add_shifted(&mut sums, symbols(simd, vectors), 8 * byte);
+        }
+        sums
+    }
+}
+
+impl<S: Simd> Method for ByMaps<S> {
+    type Simd = S;
+
+    #[inline(always)]
+    fn simd(&self) -> S {
+        self.simd
+    }
+
+    #[inline(always)]
+    fn unreduced(&self, input: &[u16], rows: &[u8], _: u32) -> [u32; GROUP] {
+        if S::LANES == 64 { self.sums::<1>(input, rows) } else { self.sums::<2>(input, rows) }
+    }
+}
+
+struct ByBuckets(Portable);
+
+impl Method for ByBuckets {
+    type Simd = Portable;
+
+    fn simd(&self) -> Portable {
+        self.0
+    }
+
+    fn unreduced(&self, input: &[u16], rows: &[u8], bits: u32) -> [u32; GROUP] {
+        const VECTORS: usize = 2 * GROUP / Portable::LANES;
+        let by_bit = match bits {
+            ..=10 if input.len() > 64 => sums_by_bit::<_, VECTORS, 2, 32>(self.0, input, rows),
+            ..=12 => sums_by_bit::<_, VECTORS, 3, 16>(self.0, input, rows),
+            _ => sums_by_bit::<_, VECTORS, 4, 16>(self.0, input, rows),
+        };
+        let mut sums = [0; GROUP];
+        for (bit, vectors) in by_bit[..bits as usize].iter().enumerate() {
+            add_shifted(&mut sums, symbols(self.0, vectors), bit);
+        }
+        sums
+    }
+}
+
+struct Prepared<M> {
+    method: M,
     polynomial: u32,
     inputs: usize,
     /// By group of outputs, then by input.
     rows: Table,
 }
 
-impl<S: Simd> Prepared<S> {
-    fn run<const V: usize, const DIGITS: usize, const BASE: usize>(
-        &self,
-        first_row: usize,
-        input: &[u16],
-        output: &mut [u16],
-    ) {
-        let (simd, bits) = (self.simd, self.polynomial.ilog2() as usize);
-        let (top_bit, reduction) = (1u16 << (bits - 1), self.polynomial as u16);
-        simd.enter(
+impl<M: Method> Kernel for Prepared<M> {
+    fn add_product(&self, first_row: usize, input: &[u16], output: &mut [u16]) {
+        let bits = self.polynomial.ilog2();
+        self.method.simd().enter(
             #[inline(always)]
             || {
                 for (group, output) in output.chunks_mut(GROUP).enumerate() {
                     let rows = &self.rows[(group * self.inputs + first_row) * 2 * GROUP..];
-                    let sums = sums_by_bit::<S, V, DIGITS, BASE>(simd, input, rows);
-                    let mut total = [0u16; GROUP];
-                    for sum in sums[..bits].iter().rev() {
-                        let mut bytes = Aligned([0; 2 * GROUP]);
-                        for (index, &vector) in sum.iter().enumerate() {
-                            simd.store(vector, &mut bytes.0[index * S::LANES..]);
-                        }
-                        for (total, &symbol) in total.iter_mut().zip(bytes.0.as_chunks().0) {
-                            let carry = if *total & top_bit == 0 { 0 } else { reduction };
-                            *total = *total << 1 ^ carry ^ u16::from_le_bytes(symbol);
+                    let mut sums = self.method.unreduced(input, rows, bits);
+                    for shift in (0..bits - 1).rev() {
+                        let (top, multiple) = (1 << (bits + shift), self.polynomial << shift);
+                        for sum in &mut sums {
+                            *sum ^= if *sum & top == 0 { 0 } else { multiple };
                         }
                     }
-                    for (output, total) in output.iter_mut().zip(total) {
-                        *output ^= total;
+                    for (output, sum) in output.iter_mut().zip(sums) {
+                        *output ^= sum as u16;
                     }
                 }
             },
         );
-    }
-
-    fn by_width<const V: usize>(&self, first_row: usize, input: &[u16], output: &mut [u16]) {
-        match self.polynomial.ilog2() {
-            ..=10 if input.len() > 64 => self.run::<V, 2, 32>(first_row, input, output),
-            ..=12 => self.run::<V, 3, 16>(first_row, input, output),
-            _ => self.run::<V, 4, 16>(first_row, input, output),
-        }
-    }
-}
-
-impl<S: Simd> Kernel for Prepared<S> {
-    fn add_product(&self, first_row: usize, input: &[u16], output: &mut [u16]) {
-        if S::LANES == 64 {
-            self.by_width::<1>(first_row, input, output);
-        } else {
-            self.by_width::<2>(first_row, input, output);
-        }
     }
 }

@@ -5,7 +5,6 @@ use std::io;
 use std::path::PathBuf;
 use std::sync::OnceLock;
 
-
 use crate::Error;
 use crate::error::Attempt;
 use crate::positioned::{read_at, write_at};

@@ -15,7 +15,11 @@ pub fn write_at(file: &File, offset: u64, bytes: &[u8]) -> io::Result<()> {
 
 /// Elsewhere a file has one cursor, so threads take turns.
 #[cfg(not(unix))]
-fn seek_then(mut file: &File, offset: u64, transfer: impl FnOnce(&mut &File) -> io::Result<()>) -> io::Result<()> {
+fn seek_then(
+    mut file: &File,
+    offset: u64,
+    transfer: impl FnOnce(&mut &File) -> io::Result<()>,
+) -> io::Result<()> {
     static TURN: std::sync::Mutex<()> = std::sync::Mutex::new(());
     let _turn = TURN.lock();
     io::Seek::seek(&mut file, io::SeekFrom::Start(offset))?;

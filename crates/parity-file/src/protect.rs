@@ -7,8 +7,8 @@ use std::path::Path;
 use tempfile::NamedTempFile;
 
 use crate::error::Attempt;
-use crate::positioned::write_at;
 use crate::format::{BLOCK_LEN, Checksums, Header, Layout, name_digest, unix_time};
+use crate::positioned::write_at;
 use crate::source::{Source, folder_of};
 use crate::work::{Work, aligned};
 use crate::{Error, ProtectedFile, Protection};

@@ -5,11 +5,10 @@ use std::io::Write;
 use std::path::PathBuf;
 use std::time::{Duration, SystemTime, UNIX_EPOCH};
 
-
 use crate::error::Attempt;
-use crate::positioned::write_at;
 use crate::format::{BLOCK_LEN, unix_time};
 use crate::patch::Patch;
+use crate::positioned::write_at;
 use crate::protect::write_recovery;
 use crate::source::{Source, folder_of};
 use crate::survey::{BlockSet, Damage, Survey, beyond_repair};

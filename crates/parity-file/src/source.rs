@@ -5,7 +5,6 @@ use std::io::{self, ErrorKind};
 use std::path::{Path, PathBuf};
 use std::time::SystemTime;
 
-
 use crate::Error;
 use crate::error::Attempt;
 use crate::positioned::read_at;

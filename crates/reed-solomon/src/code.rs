@@ -4,10 +4,9 @@ use block_code::{__private as generic, Code, CorrectErasures, Detect, Encode, Er
 use cyclic::algebraic::Alphabet;
 use gf_core::{Backend, Element, Field, Gf, Gf256};
 use gf_poly::Poly;
-use gf_simd::RowMatrix;
 
 use crate::definition::{Definition, impl_parameters};
-use crate::tuned::{Scratch, Tuned, Wide};
+use crate::tuned::{Rows, Scratch, Tuned, Wide};
 use crate::{BuildError, Builder, Order, Solver, Trace};
 
 /// A Reed-Solomon code with prepared kernels. Clones have their tables in common.
@@ -236,7 +235,7 @@ impl<F: Field> ReedSolomon<F> {
     }
 
     /// The kernel for whole rows, if it applies to a block of this shape.
-    fn across_columns(&self, len: usize, depth: usize) -> Option<&RowMatrix> {
+    fn across_columns(&self, len: usize, depth: usize) -> Option<&Rows> {
         let Tuned::Bytes(bytes) = &self.tuned else { return None };
         bytes.across_columns(depth).filter(|_| self.n().checked_mul(depth) == Some(len))
     }
@@ -258,14 +257,14 @@ impl<F: Field> Encode for ReedSolomon<F> {
     }
 
     fn encode_columns(&self, block: &mut [F::Element], depth: usize) -> Result<(), Error> {
-        let (Some(matrix), Some(bytes)) =
+        let (Some(rows), Some(bytes)) =
             (self.across_columns(block.len(), depth), Element::as_u8_mut(block))
         else {
             return generic::encode_each_column(self, block, depth);
         };
         let (data, parity) = bytes.split_at_mut(self.k() * depth);
         check::symbols(data, self.q())?;
-        matrix.multiply(data.chunks_exact(depth), parity.chunks_exact_mut(depth));
+        rows.parity.multiply(data.chunks_exact(depth), parity.chunks_exact_mut(depth));
         Ok(())
     }
 }
@@ -287,15 +286,15 @@ impl<F: Field> Detect for ReedSolomon<F> {
 
     fn check_columns(&self, block: &[F::Element], intact: &mut [bool]) -> Result<(), Error> {
         let depth = intact.len();
-        let matrix =
+        let rows =
             self.across_columns(block.len(), depth).filter(|_| check::in_alphabet(block, self.q()));
-        let (Some(matrix), Some(bytes)) = (matrix, Element::as_u8(block)) else {
+        let (Some(rows), Some(bytes)) = (rows, Element::as_u8(block)) else {
             return generic::check_each_column(self, block, intact);
         };
         let ((data, parity), mut scratch) =
             (bytes.split_at(self.k() * depth), generic::Scratch::new());
         let differences = generic::zeroed(&mut scratch, depth);
-        matrix.compare(data.chunks_exact(depth), parity.chunks_exact(depth), differences);
+        rows.parity.compare(data.chunks_exact(depth), parity.chunks_exact(depth), differences);
         intact.iter_mut().zip(differences).for_each(|(flag, difference)| *flag = *difference == 0);
         Ok(())
     }
@@ -318,5 +317,24 @@ impl<F: Field> CorrectErasures for ReedSolomon<F> {
         }
         let (data, parity) = word.split_at_mut(self.k());
         self.correct_parts(data, parity, erasures, max_errors)
+    }
+
+    fn correct_erased_rows(
+        &self,
+        block: &mut [F::Element],
+        depth: usize,
+        erased: &[usize],
+    ) -> Result<usize, Error> {
+        generic::check_erased_rows(self, block.len(), depth, erased)?;
+        // Preparing the matrix costs as much as decoding n - k columns.
+        let applies = depth > 2 * self.parity_len() && check::in_alphabet(block, self.q());
+        if let (Tuned::Bytes(bytes), Some(cells), true) =
+            (&self.tuned, Element::as_u8_mut(block), applies)
+            && let Some(rows) = bytes.across_columns(depth)
+            && let Some(failed) = rows.fill(&bytes.codec, cells, depth, self.k(), erased)
+        {
+            return Ok(failed);
+        }
+        generic::fill_each_column(self, block, depth, erased)
     }
 }

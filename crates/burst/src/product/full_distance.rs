@@ -31,6 +31,15 @@ pub fn decode<'a, R: BlockCode, C: BlockCode<Symbol = R::Symbol>>(
     let counts: Vec<usize> = (0..=ranked.len().min(outer.d() - 1)).filter(is_threshold).collect();
 
     let (mut finished, mut received, mut solved) = (grid.clone(), Vec::new(), true);
+    // After a plain burst only the failed rows are wrong, and all columns are filled in at once.
+    let (failed, width) = (rows.failed(), grid.code.rows.n());
+    if !failed.is_empty() && outer.correct_erased_rows(&mut finished.cells, width, &failed) == Ok(0)
+    {
+        let is_right = |&row: &usize| {
+            grid.code.rows.is_codeword(&finished.cells[row * width..][..width]) == Ok(true)
+        };
+        return Ok(failed.iter().all(is_right).then_some(finished));
+    }
     finished.each_bad_column(|_, column| {
         column.clone_into(&mut received);
         solved = solved

@@ -24,6 +24,11 @@ pub struct Pass {
 }
 
 impl Pass {
+    fn record(&mut self, changed: Option<usize>, cost: Option<usize>) {
+        self.costs.push(cost);
+        self.changed |= changed > Some(0);
+    }
+
     pub fn failed(&self) -> Vec<usize> {
         (0..self.costs.len()).filter(|&line| self.costs[line].is_none()).collect()
     }
@@ -55,6 +60,11 @@ impl<'a, R: BlockCode, C: BlockCode<Symbol = R::Symbol>> Grid<'a, R, C> {
         let (code, width) = (&self.code.rows, self.code.rows.n());
         let mut pass = Pass { costs: Vec::with_capacity(self.code.columns.n()), changed: false };
         for (index, row) in self.cells.chunks_exact_mut(width).enumerate() {
+            if self.erased.is_empty() && columns.is_empty() {
+                let changed = code.correct_capped(row, max_errors).ok();
+                pass.record(changed, changed.map(|changed| 2 * changed));
+                continue;
+            }
             let mut erasures: Vec<usize> = self
                 .erased
                 .range(index * width..(index + 1) * width)
@@ -66,9 +76,10 @@ impl<'a, R: BlockCode, C: BlockCode<Symbol = R::Symbol>> Grid<'a, R, C> {
             let before: Vec<_> = erasures.iter().map(|&at| row[at]).collect();
             let changed = code.correct_with_erasures_capped(row, &erasures, max_errors).ok();
             let filled = erasures.iter().zip(before).filter(|&(&at, old)| row[at] != old).count();
-            pass.costs
-                .push(changed.map(|changed| 2 * changed.saturating_sub(filled) + erasures.len()));
-            pass.changed |= changed > Some(0);
+            pass.record(
+                changed,
+                changed.map(|changed| 2 * changed.saturating_sub(filled) + erasures.len()),
+            );
         }
         self.erased.retain(|cell| pass.costs[cell / width].is_none());
         pass

@@ -73,11 +73,7 @@ impl<F: Field> Decoder<F> {
         }
         let locators = erased.iter().map(|&position| self.locator(index(position)));
         let terms = match self.solver {
-            Solver::BerlekampMassey => {
-                let field = self.field.borrowed();
-                synthesize::<_, 1>(&field, syndromes, locators, radius, work, |_, _| ())
-                    .map(<[_]>::len)
-            }
+            Solver::BerlekampMassey => self.massey::<1>(syndromes, locators, radius, work),
             #[cfg(feature = "alloc")]
             solver => {
                 super::textbook::solve_into(&self.field, solver, syndromes, locators, radius, work)
@@ -137,7 +133,14 @@ impl<F: Field> Decoder<F> {
         {
             let location = field.log(field.neg(field.div(linear, constant)?))?;
             record(self.n - len + len.checked_sub(location as usize + 1)?);
-        } else if !self.search_by_kernel(locator, len, &mut record) {
+        } else {
+            #[cfg(feature = "alloc")]
+            if self
+                .kernels
+                .search(&field, locator, len, &mut |location| record(self.n - 1 - location))
+            {
+                return (slots.len() == 0).then_some(());
+            }
             let is_root = |&position: &usize| {
                 let point = field.inv(self.locator(position)).unwrap_or_default();
                 evaluate(&field, locator, point) == F::Element::ZERO
@@ -147,27 +150,29 @@ impl<F: Field> Decoder<F> {
         (slots.len() == 0).then_some(())
     }
 
-    #[cfg(not(feature = "alloc"))]
-    fn search_by_kernel(&self, _: &[F::Element], _: usize, _: &mut impl FnMut(usize)) -> bool {
-        false
-    }
-
-    #[cfg(feature = "alloc")]
-    fn search_by_kernel(
+    /// Leaves a multiple of the locator at the start of `work`, and returns its number of terms.
+    #[inline]
+    fn massey<const STRIDE: usize>(
         &self,
-        locator: &[F::Element],
-        len: usize,
-        record: &mut impl FnMut(usize),
-    ) -> bool {
-        let Some(search) = &self.search else { return false };
+        syndromes: &[F::Element],
+        erasure_locators: impl ExactSizeIterator<Item = F::Element> + Clone,
+        max_errors: usize,
+        work: &mut [F::Element],
+    ) -> Option<usize> {
+        #[cfg(feature = "alloc")]
+        if let Some(terms) =
+            self.kernels.solve(syndromes, erasure_locators.clone(), max_errors, work)
+        {
+            return terms;
+        }
         let field = self.field.borrowed();
-        let logarithms = locator.iter().map(|&c| field.log(c).map_or(u16::MAX, |log| log as u16));
-        search.find(logarithms, len, &mut |location| record(self.n - 1 - location))
+        synthesize::<_, STRIDE>(&field, syndromes, erasure_locators, max_errors, work, |_, _| ())
+            .map(<[_]>::len)
     }
 
     /// For a binary code whose first root is β: the positions of the bits to flip, all among the
-    /// last `len`. This skips the values
-    /// and half of the solver's steps. `scratch` needs three elements per root, and two.
+    /// last `len`. This skips the values and half of the solver's steps. `scratch` needs three
+    /// elements per root, and two.
     ///
     /// # Errors
     /// Too many errors, or a slice of the wrong length.
@@ -182,9 +187,8 @@ impl<F: Field> Decoder<F> {
         check::parity_len(syndromes.len(), count)?;
         let (work, found) = take(&mut scratch, 3 * count + 2)?.split_at_mut(2 * count + 2);
         let radius = max_errors.min(count / 2);
-        let locator =
-            synthesize::<_, 2>(&self.field.borrowed(), syndromes, [], radius, work, |_, _| ());
-        let locator = locator.ok_or(Error::Uncorrectable)?;
+        let terms = self.massey::<2>(syndromes, core::iter::empty(), radius, work);
+        let locator = &work[..terms.ok_or(Error::Uncorrectable)?];
         let positions = &mut found[..locator.len() - 1];
         self.find_roots(locator, len.min(self.n), positions).ok_or(Error::Uncorrectable)?;
         Ok(positions.iter().map(|&position| index(position)))

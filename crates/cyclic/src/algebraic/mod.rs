@@ -5,6 +5,8 @@
 
 mod closed_form;
 mod errata;
+#[cfg(feature = "alloc")]
+mod kernels;
 mod massey;
 #[cfg(feature = "alloc")]
 mod textbook;
@@ -80,7 +82,7 @@ pub struct Decoder<F> {
     order: Order,
     solver: Solver,
     #[cfg(feature = "alloc")]
-    search: Option<gf_simd::RootSearch>,
+    kernels: kernels::Kernels,
 }
 
 impl<F: Field> Decoder<F> {
@@ -113,7 +115,7 @@ impl<F: Field> Decoder<F> {
             order,
             solver: Solver::BerlekampMassey,
             #[cfg(feature = "alloc")]
-            search: None,
+            kernels: kernels::Kernels::default(),
         })
     }
 
@@ -124,7 +126,7 @@ impl<F: Field> Decoder<F> {
         self
     }
 
-    /// Prepares the vector root search for locators of up to `degree`, where it applies: in binary
+    /// Prepares the vector kernels for locators of up to `degree`, where they apply: in binary
     /// fields, in wire order.
     ///
     /// # Errors
@@ -138,14 +140,9 @@ impl<F: Field> Decoder<F> {
         if !backend.is_available() {
             return Err(BuildError::Backend(backend));
         }
-        let applies = self.field.characteristic() == 2 && self.order == Order::HighFirst;
-        self.search =
-            gf_simd::Backend::from_rank(backend as usize).filter(|_| applies).and_then(|kernels| {
-                let powers = (0..self.field.q() - 1).map(|log| self.field.exp(log).into() as u16);
-                let powers: alloc::vec::Vec<u16> = powers.collect();
-                let degree = degree.min(self.roots.count);
-                gf_simd::RootSearch::new(kernels, &powers, self.roots.step as usize, self.n, degree)
-            });
+        let prepare = |backend: gf_simd::Backend| kernels::Kernels::new(&self, backend, degree);
+        self.kernels =
+            gf_simd::Backend::from_rank(backend as usize).map(prepare).unwrap_or_default();
         Ok(self)
     }
 

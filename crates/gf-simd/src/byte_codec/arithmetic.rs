@@ -1,4 +1,5 @@
 use crate::Immutable;
+use crate::solver::{Lanes, MAX_LANES};
 use crate::vector::Simd;
 
 pub type Vector<A> = <<A as Arithmetic>::Simd as Simd>::Vector;
@@ -49,4 +50,52 @@ pub trait Arithmetic: Immutable {
 
     /// Adds the error values to the vector of symbols at `start`, and counts those not zero.
     fn mend(&self, values: &Evaluated<Vector<Self>>, word: &mut [u8], start: usize) -> usize;
+}
+
+impl<'a, A: Arithmetic> Lanes for &'a A {
+    type Vector = Vector<A>;
+    type Scalar = A::Scalar<'a>;
+    type Buffer = [u8; MAX_LANES];
+
+    const LANES: usize = A::Simd::LANES;
+
+    #[inline(always)]
+    fn zero(self) -> Vector<A> {
+        self.simd().zero()
+    }
+
+    #[inline(always)]
+    fn load(self, buffer: &Self::Buffer, lane: usize) -> Vector<A> {
+        self.simd().load(&buffer[lane..])
+    }
+
+    #[inline(always)]
+    fn store(self, vector: Vector<A>, buffer: &mut Self::Buffer, lane: usize) {
+        self.simd().store(vector, &mut buffer[lane..]);
+    }
+
+    #[inline(always)]
+    fn add(self, a: Vector<A>, b: Vector<A>) -> Vector<A> {
+        self.simd().xor(a, b)
+    }
+
+    #[inline(always)]
+    fn times(self, vector: Vector<A>, scalar: Self::Scalar) -> Vector<A> {
+        Arithmetic::times(self, vector, scalar)
+    }
+
+    #[inline(always)]
+    fn shift_down(self, vector: Vector<A>, next: Vector<A>) -> Vector<A> {
+        self.simd().shift_down(vector, next)
+    }
+
+    #[inline(always)]
+    fn nonzero(self, vector: Vector<A>) -> u64 {
+        self.simd().nonzero(vector)
+    }
+
+    #[inline(always)]
+    fn first(self, vector: Vector<A>) -> (Self::Scalar, bool) {
+        (self.first_scalar(vector), self.simd().first(vector) == 0)
+    }
 }

@@ -2,9 +2,9 @@
 
 use super::ByteCode;
 use super::arithmetic::{Arithmetic, Evaluated, Vector};
-use super::solver::{Problem, solve};
 use crate::Immutable;
 use crate::aligned::{Aligned, Table};
+use crate::solver::{MAX_LANES, Problem, solve};
 use crate::vector::Simd;
 
 /// Vectors of positions evaluated in one pass over the coefficients.
@@ -155,14 +155,19 @@ impl<A: Arithmetic> Kernel for Engine<A> {
         self.field.simd().enter(
             #[inline(always)]
             || {
-                let lanes = &mut Aligned([0; 512]).0;
+                let lanes = &mut Aligned([0; MAX_LANES]).0;
                 if self.syndromes(word, lanes) {
                     return Some(0);
                 }
                 let (syndromes, max_degree) = (self.parity, erasures.len() + max_errors);
-                let (locators, one) = (&self.locators, self.one);
-                let problem = Problem { syndromes, erasures, locators, max_degree, one };
-                let solution = solve(&self.field, &problem, lanes)?;
+                lanes[syndromes + max_degree] = self.one;
+                let erasures = erasures.iter().map(
+                    #[inline(always)]
+                    |&position| self.field.scalar(self.locators[usize::from(position)]),
+                );
+                let problem =
+                    Problem { syndromes, erasures, max_degree, one: self.field.scalar(self.one) };
+                let solution = solve(&self.field, problem, lanes)?;
                 let lanes = &lanes[solution.evaluator..];
                 self.mend(&lanes[max_degree..][..=solution.degree], &lanes[..solution.degree], word)
             },

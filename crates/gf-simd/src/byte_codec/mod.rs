@@ -8,7 +8,6 @@ mod engine;
 #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
 mod gfni;
 mod lookup;
-mod solver;
 
 use crate::arch::with_simd;
 use crate::{Backend, Shared};

@@ -81,7 +81,8 @@ impl ColumnDecoder {
         // Read highest power first, the locator has the shards' indices as its roots, zero included.
         let horner = |point: u8| {
             locator.iter().scan(0, move |sum, &term| {
-                Some(*sum = FIELD.mul(*sum, point) ^ term).map(|()| *sum)
+                *sum = FIELD.mul(*sum, point) ^ term;
+                Some(*sum)
             })
         };
         let candidates = if let &[_, root] = locator {

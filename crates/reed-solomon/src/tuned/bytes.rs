@@ -4,16 +4,16 @@ use alloc::vec::Vec;
 
 use block_code::{Error, check};
 use gf_core::{Element, Field};
-use gf_simd::{Backend, ByteCode, ByteCodec, LinearMap, RowMatrix};
+use gf_simd::{Backend, ByteCode, ByteCodec, LinearMap};
 
+use super::Rows;
 use crate::definition::Definition;
 use cyclic::algebraic::Alphabet;
 
 #[derive(Clone, Debug)]
 pub struct Bytes {
     pub codec: ByteCodec,
-    /// The parity matrix for whole rows, and the depth from which it beats coding each column.
-    rows: Option<(RowMatrix, usize)>,
+    rows: Option<Rows>,
 }
 
 impl Bytes {
@@ -39,27 +39,17 @@ impl Bytes {
             parity_rows: &parity_rows,
         };
 
-        let min_depth = match backend {
-            Backend::Avx512Gfni => Some(8),
-            Backend::Portable => None,
-            _ => Some(32),
+        let element = |symbol: u8| definition.element(F::Element::truncate(symbol.into()));
+        let map = |factor: u32| {
+            LinearMap::from_fn(|bit| byte(field.mul(element(factor as u8), element(bit))))
         };
-        let rows = min_depth.and_then(|min_depth| {
-            let element = |symbol: u8| definition.element(F::Element::truncate(symbol.into()));
-            let map = |factor: F::Element| {
-                LinearMap::from_fn(|bit| byte(field.mul(factor, element(bit))))
-            };
-            let maps: Vec<LinearMap> = field.elements().map(map).collect();
-            let entry = |output: usize, input: usize| {
-                maps[entries[input * parity + output].into() as usize]
-            };
-            Some((RowMatrix::new(backend, parity, k, &entry)?, min_depth))
-        });
+        let rows =
+            Rows::new(backend, (0..field.q()).map(map).collect(), powers[0], &parity_rows, parity);
         Some(Self { codec: ByteCodec::new(backend, &code)?, rows })
     }
 
-    pub fn across_columns(&self, depth: usize) -> Option<&RowMatrix> {
-        self.rows.as_ref().filter(|(_, min_depth)| depth >= *min_depth).map(|(matrix, _)| matrix)
+    pub fn across_columns(&self, depth: usize) -> Option<&Rows> {
+        self.rows.as_ref().filter(|rows| depth >= rows.min_depth)
     }
 
     #[inline]

@@ -1,6 +1,7 @@
 //! The kernels of `gf-simd`, prepared for one code. Callers have checked lengths and symbols.
 
 mod bytes;
+mod rows;
 mod wide;
 
 use alloc::{vec, vec::Vec};
@@ -10,7 +11,7 @@ use smallvec::SmallVec;
 
 use crate::{Order, definition::Definition};
 
-pub use {bytes::Bytes, wide::Wide};
+pub use {bytes::Bytes, rows::Rows, wide::Wide};
 
 /// On the stack for up to 1,600 parity symbols.
 pub type Scratch<E> = SmallVec<[E; 8192]>;

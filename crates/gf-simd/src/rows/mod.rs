@@ -1,5 +1,7 @@
 //! A constant matrix times rows of bytes: the kernel of shards and interleaved blocks.
 
+mod tile;
+
 use alloc::vec::Vec;
 use core::ops::Range;
 
@@ -8,6 +10,7 @@ use arrayvec::ArrayVec;
 use crate::arch::with_simd;
 use crate::vector::Simd;
 use crate::{Backend, Immutable, LinearMap, Shared};
+use tile::{Compare, Overwrite, Tile};
 
 /// The most input rows, and the most output rows.
 pub const MAX_ROWS: usize = 256;
@@ -106,25 +109,26 @@ impl<S: Simd> Prepared<S> {
         columns: Range<usize>,
     ) {
         let factors = &self.factors[first * inputs.len()..][..G * inputs.len()];
-        let tile = Tile::<S, G> { simd: self.simd, factors: factors.as_chunks().0, inputs, first };
+        let tile = Tile::<S, G> { simd: self.simd, factors: factors.as_chunks().0, inputs };
         self.simd.enter(
             #[inline(always)]
-            move || {
-                let mut at = columns.start;
-                while S::ROW_VECTORS == 2 && at + 2 * S::LANES <= columns.end {
-                    tile.run::<2, true>(sink, at..at + 2 * S::LANES);
-                    at += 2 * S::LANES;
+            move || match sink {
+                // Taking the rows out here keeps the choice and the bounds out of the loop.
+                Sink::Overwrite(rows) => {
+                    let rows: &mut [_; G] =
+                        (&mut rows[first..first + G]).try_into().expect("G rows");
+                    tile.sweep(
+                        &mut Overwrite(rows.each_mut().map(|row| &mut row[..columns.end])),
+                        columns,
+                    );
                 }
-                while at + S::LANES <= columns.end {
-                    tile.run::<1, true>(sink, at..at + S::LANES);
-                    at += S::LANES;
-                }
-                if at == columns.end {
-                } else if columns.end >= S::LANES {
-                    // Doing some columns twice is harmless, and cheaper than partial vectors.
-                    tile.run::<1, true>(sink, columns.end - S::LANES..columns.end);
-                } else {
-                    tile.run::<1, false>(sink, at..columns.end);
+                Sink::Compare { expected, differences } => {
+                    let expected =
+                        core::array::from_fn(|row| &expected[first + row][..columns.end]);
+                    tile.sweep(
+                        &mut Compare { expected, differences: &mut differences[..columns.end] },
+                        columns,
+                    );
                 }
             },
         );
@@ -154,80 +158,6 @@ impl<S: Simd> Kernel for Prepared<S> {
                 run(self, inputs, &mut sink, group.start, columns.clone());
             }
             start = columns.end;
-        }
-    }
-}
-
-/// `G` outputs, from output `first` on, whose sums stay in registers.
-struct Tile<'a, S: Simd, const G: usize> {
-    simd: S,
-    factors: &'a [[S::Factor; G]],
-    inputs: &'a [&'a [u8]],
-    first: usize,
-}
-
-impl<S: Simd, const G: usize> Tile<'_, S, G> {
-    #[inline(always)]
-    fn read<const WHOLE: bool>(&self, bytes: &[u8]) -> S::Vector {
-        if WHOLE { self.simd.load(bytes) } else { self.simd.load_partial(bytes) }
-    }
-
-    #[inline(always)]
-    fn write<const WHOLE: bool>(&self, vector: S::Vector, bytes: &mut [u8]) {
-        if WHOLE { self.simd.store(vector, bytes) } else { self.simd.store_partial(vector, bytes) }
-    }
-
-    #[inline(always)]
-    fn sums<const V: usize, const WHOLE: bool>(
-        &self,
-        columns: &Range<usize>,
-    ) -> [[S::Vector; V]; G] {
-        let simd = self.simd;
-        let mut sums = [[simd.zero(); V]; G];
-        for (input, factors) in self.inputs.iter().zip(self.factors) {
-            let bytes = &input[columns.clone()];
-            let mut splits = [simd.split(self.read::<WHOLE>(bytes)); V];
-            if V == 2 {
-                splits[V - 1] = simd.split(simd.load(&bytes[S::LANES..]));
-            }
-            for (sums, factor) in sums.iter_mut().zip(factors) {
-                for (sum, split) in sums.iter_mut().zip(&splits) {
-                    *sum = simd.xor(*sum, simd.map(split, factor));
-                }
-            }
-        }
-        sums
-    }
-
-    /// Does `V` vectors of columns, or part of one if not `WHOLE`.
-    #[inline(always)]
-    fn run<const V: usize, const WHOLE: bool>(
-        &self,
-        sink: &mut Sink<'_, '_>,
-        columns: Range<usize>,
-    ) {
-        let simd = self.simd;
-        let sums = self.sums::<V, WHOLE>(&columns);
-        match sink {
-            Sink::Overwrite(rows) => {
-                for (row, sums) in rows[self.first..][..G].iter_mut().zip(sums) {
-                    let bytes = &mut row[columns.clone()];
-                    for (index, sum) in sums.into_iter().enumerate() {
-                        self.write::<WHOLE>(sum, &mut bytes[index * S::LANES..]);
-                    }
-                }
-            }
-            Sink::Compare { expected, differences } => {
-                for index in 0..V {
-                    let columns = columns.start + index * S::LANES..columns.end;
-                    let mut different = self.read::<WHOLE>(&differences[columns.clone()]);
-                    for (row, sums) in expected[self.first..][..G].iter().zip(&sums) {
-                        let stored = self.read::<WHOLE>(&row[columns.clone()]);
-                        different = simd.or(different, simd.xor(sums[index], stored));
-                    }
-                    self.write::<WHOLE>(different, &mut differences[columns]);
-                }
-            }
         }
     }
 }
