@@ -1,6 +1,7 @@
 //! Maintenance commands, run as `cargo xtask COMMAND`.
 
 mod compare;
+mod cross;
 mod tables;
 
 use std::path::Path;
@@ -28,6 +29,14 @@ enum Task {
     Compare {
         #[arg(allow_hyphen_values = true)]
         arguments: Vec<String>,
+    },
+    /// Test on other CPUs under qemu, and build for WebAssembly and bare metal
+    Cross(cross::Cross),
+    /// Check that the public API still serves programs written against a git revision
+    Semver {
+        /// A commit, branch or tag
+        #[arg(value_name = "REV")]
+        revision: String,
     },
 }
 
@@ -62,6 +71,16 @@ fn main() -> Result<ExitCode> {
         Task::Tables { check } => tables::run(check)?,
         Task::Verify { filter } => {
             return delegate(cargo("run --quiet --package xtask --bin verify --").args(filter));
+        }
+        Task::Cross(cross) => cross.run()?,
+        Task::Semver { revision } => {
+            ensure!(
+                has_program("cargo-semver-checks"),
+                "this needs `cargo install --locked cargo-semver-checks`"
+            );
+            // gf-simd is pinned exactly by its users, and has no API to keep.
+            let check = "semver-checks --workspace --exclude gf-simd --all-features --release-type minor --baseline-rev";
+            return delegate(cargo(check).arg(revision));
         }
         Task::Compare { arguments } => return compare::run(&arguments),
     }

@@ -232,6 +232,9 @@ impl<W: Word> WordCode for Secded<W> {
     fn message_of(&self, word: u128) -> u128 {
         W::truncate((word >> self.shifts().0) as u64).into().into()
     }
+    fn has_message_first(&self) -> bool {
+        !self.check_first
+    }
     fn nearest(&self, word: u128) -> Option<u128> {
         let mut data = W::truncate(self.message_of(word) as u64);
         let mut check = ((word >> self.shifts().1) % (1 << self.check_bits)) as u8;

@@ -16,7 +16,13 @@ pub fn zeroed<T: Copy + Default>(scratch: &mut Scratch<T>, len: usize) -> &mut [
 
 #[inline]
 pub fn gather<T: Copy>(block: &[T], depth: usize, index: usize, column: &mut [T]) {
-    for (symbol, row) in column.iter_mut().zip(block.chunks_exact(depth)) {
+    // Eight rows at a time share one bounds check.
+    let (groups, rest) = column.as_chunks_mut::<8>();
+    let (grouped, last) = block.split_at(8 * groups.len() * depth);
+    for (symbols, rows) in groups.iter_mut().zip(grouped.chunks_exact(8 * depth)) {
+        *symbols = core::array::from_fn(|row| rows[row * depth + index]);
+    }
+    for (symbol, row) in rest.iter_mut().zip(last.chunks_exact(depth)) {
         *symbol = row[index];
     }
 }
@@ -45,10 +51,11 @@ pub fn encode_each_column<C: Encode + ?Sized>(
     check::symbols(&block[..code.k() * depth], code.q())?;
     let mut scratch = Scratch::new();
     let column = zeroed(&mut scratch, code.n());
+    let kept = if code.starts_with_message() { code.k() } else { 0 };
     for index in 0..depth {
         gather(block, depth, index, &mut column[..code.k()]);
         code.encode(column)?;
-        scatter(block, depth, index, column);
+        scatter(&mut block[kept * depth..], depth, index, &column[kept..]);
     }
     Ok(())
 }

@@ -193,6 +193,30 @@ pub fn check_contract<C: BlockCode + ?Sized>(code: &C, reach: Reach, trials: usi
     }
 }
 
+/// Compares [`correct_erased_rows`](crate::CorrectErasures::correct_erased_rows) with the known
+/// outcome, on blocks where some columns have one more error.
+pub fn check_erased_rows<C: BlockCode + ?Sized>(code: &C, depth: usize, trials: usize) {
+    let (n, d, q, mut noise) = (code.n(), code.d(), code.q(), Noise::new(depth as u64));
+    for _ in 0..trials {
+        let mut sent = noise.symbols(n * depth, q);
+        code.encode_columns(&mut sent, depth).expect("a valid block encodes");
+        let count = noise.up_to(d - 1);
+        let mut rows = noise.positions(count + 1, n);
+        let (other, mut block) = (rows.pop().unwrap_or(0), sent.clone());
+        let cells: Vec<usize> =
+            rows.iter().flat_map(|row| row * depth..(row + 1) * depth).collect();
+        noise.damage(&mut block, &cells, q);
+        let spoiled = if count + 1 < d { noise.positions(3, depth) } else { Vec::new() };
+        for &column in &spoiled {
+            noise.damage(&mut block, &[other * depth + column], q);
+            (column..n * depth).step_by(depth).for_each(|cell| sent[cell] = block[cell]);
+        }
+        rows.extend(rows.first().copied());
+        assert_eq!(code.correct_erased_rows(&mut block, depth, &rows), Ok(spoiled.len()));
+        assert!(block == sent, "rows {rows:?} at depth {depth}");
+    }
+}
+
 /// Every word of `len` symbols below `q`, in counting order.
 pub fn all_words<S: Symbol>(len: usize, q: u32) -> impl Iterator<Item = Vec<S>> {
     let digit =

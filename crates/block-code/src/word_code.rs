@@ -40,6 +40,11 @@ pub trait WordCode {
     /// The message bits of a word, uncorrected.
     fn message_of(&self, word: u128) -> u128;
 
+    /// Whether the highest bits of every codeword are its message. Saying no is always safe.
+    fn has_message_first(&self) -> bool {
+        false
+    }
+
     /// The codeword within (d - 1) / 2 bits if there is one; otherwise any codeword, or `None`.
     fn nearest(&self, word: u128) -> Option<u128>;
 
@@ -156,7 +161,7 @@ macro_rules! impl_word_code {
                     slices::extract(self, word, message)
                 }
                 fn starts_with_message(&self) -> bool {
-                    false
+                    $crate::WordCode::has_message_first(self)
                 }
             }
 

@@ -134,6 +134,9 @@ impl WordCode for Golay {
     fn message_of(&self, word: u128) -> u128 {
         self.data(word as u32).into()
     }
+    fn has_message_first(&self) -> bool {
+        self.check_shift == 0
+    }
     fn nearest(&self, word: u128) -> Option<u128> {
         self.decode_word(word as u32).ok().map(|decoded| decoded.codeword.into())
     }

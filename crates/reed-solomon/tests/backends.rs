@@ -2,7 +2,7 @@
 
 use std::io::Write;
 
-use block_code::testing::{Noise, Reach, check_agreement, check_contract};
+use block_code::testing::{Noise, Reach, check_agreement, check_contract, check_erased_rows};
 use reed_solomon::gf_core::{Field, Gf};
 use reed_solomon::{Backend, Builder, Interleaved, Order, prelude::*, standards};
 
@@ -86,6 +86,7 @@ fn interleaved_blocks_of_many_depths() {
         };
         for backend in Backend::available() {
             check_agreement(&code(Backend::Reference), &code(backend), 2);
+            check_erased_rows(code(backend).inner(), depth, 6);
         }
         check_contract(&code(Backend::best()), Reach::Extended, 4);
     }

@@ -2,7 +2,7 @@
 
 use alloc::vec::Vec;
 
-use block_code::{BlockCode, Error, changes};
+use block_code::{BlockCode, Code, Error, changes};
 
 use super::grid::{Grid, Pass};
 use super::{full_distance, ragged_ends};
@@ -89,44 +89,56 @@ pub fn decode<R: BlockCode, C: BlockCode<Symbol = R::Symbol>>(
             judge(grid)
         }
         Strategy::Iterative => iterate(grid, failed),
-        Strategy::FullDistance | Strategy::Strongest => {
-            match full_distance::decode(&grid, &rows)? {
-                Some(finished) => Ok(Ok(finished.cells)),
-                None if strategy == Strategy::FullDistance => Ok(Err(grid.cells)),
-                None => beyond_full_distance(&grid, &rows, &failed),
-            }
+        Strategy::FullDistance => Ok(full_distance::decode(&grid, &rows)?
+            .map(|finished| finished.cells)
+            .ok_or(grid.cells)),
+        Strategy::Strongest => {
+            let outcome = match full_distance::decode(&grid, &rows)? {
+                Some(finished) => Ok(finished.cells),
+                None => erase_doubtful_rows(&grid, &rows, &failed)?,
+            };
+            try_ragged_ends(&grid, &rows, &failed, outcome)
         }
     }
 }
 
-fn beyond_full_distance<R: BlockCode, C: BlockCode<Symbol = R::Symbol>>(
+fn erase_doubtful_rows<R: BlockCode, C: BlockCode<Symbol = R::Symbol>>(
     grid: &Grid<'_, R, C>,
     rows: &Pass,
     failed: &[usize],
 ) -> Result<Outcome<R::Symbol>, Error> {
-    let most_erasures = grid.code.columns.d() - 1;
     let mut outcome = iterate(grid.clone(), failed.to_vec())?;
     let ranked = if outcome.is_ok() { Vec::new() } else { doubtful(rows) };
-    for count in failed.len() + 1..=ranked.len().min(most_erasures) {
+    for count in failed.len() + 1..=ranked.len().min(grid.code.columns.d() - 1) {
         if outcome.is_err() {
             outcome = iterate(grid.clone(), ranked[..count].to_vec())?.or(outcome);
         }
     }
-    // Columns that spend all their parity on erasures turn a miscorrected row into a wrong
-    // codeword. Such a row has nearly always used its whole radius.
-    let is_risky = |&cost: &usize| cost > 0 && cost + 2 >= grid.code.rows.d();
-    if outcome.is_ok()
-        && (failed.len() < most_erasures || !rows.costs.iter().flatten().any(is_risky))
-    {
-        return Ok(outcome);
-    }
+    Ok(outcome)
+}
+
+/// Looks for a codeword if there is none yet, or for a nearer one if the one at hand is in doubt.
+fn try_ragged_ends<R: BlockCode, C: BlockCode<Symbol = R::Symbol>>(
+    grid: &Grid<'_, R, C>,
+    rows: &Pass,
+    failed: &[usize],
+    mut outcome: Outcome<R::Symbol>,
+) -> Result<Outcome<R::Symbol>, Error> {
     let distance = |outcome: &Outcome<R::Symbol>| {
         outcome.as_ref().map_or(usize::MAX, |cells| changes(&grid.cells, cells).count())
     };
-    for run in ragged_ends::candidates(rows) {
-        if let Some(mut decoded) = ragged_ends::decode(grid, failed, run)? {
-            let failed = decoded.row_pass(&[], usize::MAX).failed();
-            outcome = core::cmp::min_by_key(outcome, iterate(decoded, failed)?, distance);
+    // Columns that spend all their parity on erasures turn a miscorrected row into a wrong
+    // codeword. Such a row has nearly always used its whole radius.
+    let is_risky = |&cost: &usize| cost > 0 && cost + 2 >= grid.code.rows.d();
+    let is_in_doubt = failed.len() + 1 >= grid.code.columns.d()
+        && rows.costs.iter().flatten().any(is_risky)
+        && distance(&outcome) >= grid.code.d();
+    if outcome.is_err() || is_in_doubt {
+        for run in ragged_ends::candidates(rows) {
+            if let Some(mut decoded) = ragged_ends::decode(grid, failed, run)? {
+                let failed = decoded.row_pass(&[], usize::MAX).failed();
+                outcome = core::cmp::min_by_key(outcome, iterate(decoded, failed)?, distance);
+            }
         }
     }
     Ok(outcome)

@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use anyhow::{Result, ensure};
+use bch::BinaryBch;
 use block_code::{BlockCode, Error, Interleaved, prelude::*};
 use cyclic::algebraic::Solver;
 use gf_core::{Backend, Element, Field, Gf, Notation};
@@ -41,6 +42,8 @@ pub struct Codec<S> {
     pub in_bytes: bool,
     /// For a bit code: the hex digits of a message.
     pub message_digits: usize,
+    /// For a bit code made of whole bytes: the same code, without unpacking them.
+    pub packed: Option<BinaryBch>,
     pub facts: Map<String, Value>,
     pub explainer: Option<Explainer<S>>,
 }
@@ -65,6 +68,7 @@ impl<S: Element> Codec<S> {
             bounded_len: Some(code.n()),
             in_bytes: false,
             message_digits: code.k().div_ceil(4),
+            packed: None,
             facts: Map::new(),
             explainer: None,
             code: Box::new(code),
@@ -99,7 +103,8 @@ impl<S: Element> Codec<S> {
         if depth > 1 {
             self.code = Box::new(Interleaved::new(self.code, depth)?);
             self.message_digits = self.code.k().div_ceil(4);
-            (self.depth, self.burst_len, self.explainer) = (depth, self.burst_len * depth, None);
+            (self.depth, self.burst_len) = (depth, self.burst_len * depth);
+            (self.explainer, self.packed) = (None, None);
         }
         Ok(self)
     }

@@ -9,6 +9,7 @@ use super::{AnyCodec, Codec, Shortening, Spec, linux_layout::LinuxLayout};
 
 fn described(mut codec: Codec<u8>, code: &BinaryBch) -> AnyCodec {
     (codec.backend, codec.bounded_len, codec.in_bytes) = (code.backend(), Some(code.n()), true);
+    codec.packed = Some(code.clone());
     codec
         .with_field_fact("field", &gf_core::Gf2::new())
         .with_field_fact("root_field", code.root_field())
@@ -20,13 +21,14 @@ pub fn linux(spec: &Spec) -> Result<AnyCodec> {
     let (reflected, inverted) = (spec.flag("swap")?, spec.flag("mask")?);
     let builder = standards::linux(spec.required("m")?, spec.required("t")?)?.inverted(inverted);
     let bytes: usize = spec.number("bytes")?.unwrap_or(builder.clone().build_inline()?.k() / 8);
-    let code = builder.data_bits(bytes.saturating_mul(8)).backend(spec.backend).build()?;
+    let builder = builder.data_bits(bytes.saturating_mul(8)).backend(spec.backend);
+    let code = builder.clone().build()?;
     let padding = if inverted { Shortening::OnesInFront } else { Shortening::ZerosInFront };
     let mut codec =
         Codec::new(LinuxLayout { code: code.clone(), reflected, filler: inverted.into() })
             .with_fact("filler_bits", 8 * code.parity_bytes() - code.parity_len());
     codec.shortening = padding;
-    Ok(described(codec, &code))
+    Ok(described(codec, &if reflected { builder.reflected(true).build()? } else { code }))
 }
 
 pub fn dvb_s2(spec: &Spec) -> Result<AnyCodec> {

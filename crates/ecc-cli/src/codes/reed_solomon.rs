@@ -1,6 +1,6 @@
 //! Reed-Solomon codes, by their parameters and by standard.
 
-use anyhow::{Result, ensure};
+use anyhow::{Context, Result, ensure};
 use block_code::prelude::*;
 use gf_core::{Element, Gf, default_polynomial};
 use reed_solomon::{Builder, Order, standards};
@@ -21,7 +21,17 @@ pub fn field<E: Element>(spec: &Spec, q: u32) -> Result<Gf<E>> {
     let default = default_polynomial(q)?;
     Ok(match (spec.number("poly")?, spec.number("generator")?) {
         (None, None) => Gf::new(q)?,
-        (Some(polynomial), None) => Gf::with_polynomial(q, polynomial)?,
+        // Peers take x for granted, so quietly picking another generator would change the code.
+        (Some(polynomial), None) => {
+            let field = Gf::<E>::with_polynomial(q, polynomial)?;
+            let (least, x): (u32, u32) = (field.generator().into(), field.characteristic());
+            if field.degree() > 1 && least != x {
+                Gf::<E>::with_generator(q, polynomial, x).with_context(|| {
+                    format!("this polynomial needs a key such as generator={least}")
+                })?;
+            }
+            field
+        }
         (polynomial, Some(generator)) => {
             Gf::with_generator(q, polynomial.unwrap_or(default), generator)?
         }

@@ -58,7 +58,7 @@ pub fn draw(curves: &[Curve], kind: Kind) -> Result<String> {
         .margin(22)
         .x_label_area_size(48)
         .y_label_area_size(66)
-        .build_cartesian_2d((left..right).log_scale(), (bottom..1.0).log_scale())?;
+        .build_cartesian_2d((0.95 * left..1.05 * right).log_scale(), (bottom..1.0).log_scale())?;
     chart
         .configure_mesh()
         .x_desc("p")

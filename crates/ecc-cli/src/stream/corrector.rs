@@ -3,6 +3,7 @@
 use std::{fmt, io::Write};
 
 use anyhow::{Result, bail};
+use bch::BinaryBch;
 use block_code::Error;
 use gf_core::Element;
 use serde_json::json;
@@ -100,6 +101,26 @@ impl<'a, S: Element> Corrector<'a, S> {
                 json!({"word": self.tally.words, "status": status, "positions": positions})
             )?;
         }
+        self.count(changed, word.len());
+        Ok(changed.is_some())
+    }
+
+    pub fn needs_no_positions(&self) -> bool {
+        self.report.is_none() && self.erasures.last().is_none()
+    }
+
+    /// As [`correct`](Self::correct), for bits that are still packed in bytes.
+    pub fn correct_packed(&mut self, code: &BinaryBch, word: &mut [u8]) -> Result<()> {
+        let (data, parity) = word.split_at_mut(word.len() - code.parity_bytes());
+        let changed = match code.correct_bytes(data, parity, self.max_errors) {
+            Err(Error::Uncorrectable) => None,
+            outcome => Some(outcome?),
+        };
+        self.count(changed, 8 * word.len());
+        Ok(())
+    }
+
+    fn count(&mut self, changed: Option<usize>, symbols: usize) {
         let tally = &mut self.tally;
         if tally.failed == 0 {
             tally.first_failed = tally.words;
@@ -108,7 +129,6 @@ impl<'a, S: Element> Corrector<'a, S> {
         tally.failed += u64::from(changed.is_none());
         tally.corrected += u64::from(changed > Some(0));
         tally.changes += changed.unwrap_or(0) as u64;
-        self.position += word.len() as u64;
-        Ok(changed.is_some())
+        self.position += symbols as u64;
     }
 }

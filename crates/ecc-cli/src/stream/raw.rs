@@ -80,8 +80,16 @@ pub fn encode<S: Element>(
 ) -> Result<()> {
     let shape = Shape::of(codec)?;
     let (mut input, mut output) = (Unpacker::new(input, shape.data), Packer::new(output));
-    let mut word: Vec<S> = vec![];
+    let (mut word, mut bytes): (Vec<S>, Vec<u8>) = (vec![], vec![]);
     let mut block = |input: &mut Unpacker<'_>, output: &mut Packer<'_>, bits: usize| {
+        if let Some(code) = &codec.packed {
+            bytes.clear();
+            input.take(bits / 8, 8, &mut bytes);
+            bytes.resize((bits + shape.parity) / 8, 0);
+            let (data, parity) = bytes.split_at_mut(bits / 8);
+            code.encode_bytes(data, parity)?;
+            return Ok(output.put(&bytes, 8)?);
+        }
         shape.take(input, bits, &mut word);
         codec.encode(&mut word)?;
         shape.put(output, &word, bits)
@@ -110,7 +118,7 @@ pub fn decode<S: Element>(
     let lookahead =
         shape.data + shape.parity + if (shape.data | shape.parity) % 8 == 0 { 0 } else { 8 };
     let (mut input, mut output) = (Unpacker::new(input, lookahead), Packer::new(output));
-    let (mut word, mut blocks): (Vec<S>, u64) = (vec![], 0);
+    let (mut word, mut bytes, mut blocks): (Vec<S>, Vec<u8>, u64) = (vec![], vec![], 0);
     let mut tail: Option<usize> = None;
     loop {
         let bits = match &mut tail {
@@ -129,13 +137,20 @@ pub fn decode<S: Element>(
                 bits
             }
         };
+        blocks += 1;
+        if let Some(code) = codec.packed.as_ref().filter(|_| corrector.needs_no_positions()) {
+            bytes.clear();
+            input.take((bits + shape.parity) / 8, 8, &mut bytes);
+            corrector.correct_packed(code, &mut bytes)?;
+            output.put(if corrector.keeps_parity { &bytes } else { &bytes[..bits / 8] }, 8)?;
+            continue;
+        }
         shape.take(&mut input, bits + shape.parity, &mut word);
         corrector.correct(&mut word, &[], shape.first_symbol(bits))?;
         if !corrector.keeps_parity {
             codec.strip(&mut word)?;
         }
         shape.put(&mut output, &word, bits)?;
-        blocks += 1;
     }
 }
 

@@ -1,0 +1,174 @@
+//! The libraries on other CPUs, on WebAssembly and on bare metal.
+
+use std::fs;
+use std::io::{BufRead, BufReader};
+use std::path::{Path, PathBuf};
+use std::process::{Command, Stdio};
+
+use anyhow::{Context, Result, ensure};
+use object::{Object, ObjectSection, SectionKind};
+
+use crate::{cargo, execute, has_program, root};
+
+const LIBRARIES: &str =
+    "--workspace --exclude ecc-cli --exclude parity-file --exclude xtask --exclude benches";
+
+/// The tests that reach a vector kernel. The rest is the same machine code on every x86 CPU.
+const KERNEL_TESTS: &str =
+    "--test backends --test binary --test fields --test hamming --test shards";
+
+/// With SSE2 alone, with SSSE3, and with AVX2.
+const X86_CPUS: [&str; 3] = ["qemu64", "Nehalem", "Haswell-v4,check=off"];
+
+const CORTEX_M: &str = "thumbv7em-none-eabihf";
+
+/// The features of the firmware example, and the flash and RAM that each may take.
+const FIRMWARES: [(&str, u64, u64); 5] = [
+    ("reed-solomon", 8 << 10, 1 << 10),
+    ("bch", 64 << 10, 4 << 10),
+    ("golay", 16 << 10, 1 << 10),
+    ("secded", 16 << 10, 1 << 10),
+    ("reed-solomon,bch,golay,secded", 96 << 10, 4 << 10),
+];
+
+#[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
+enum Part {
+    Aarch64,
+    X86,
+    Wasm,
+    Firmware,
+}
+
+#[derive(clap::Args)]
+pub struct Cross {
+    /// What to check [default: everything]
+    #[arg(value_enum)]
+    parts: Vec<Part>,
+    /// A compiler to use where `rustup target add` is not available. It needs the standard library
+    /// for aarch64, and the library's source for the other targets
+    #[arg(long, value_name = "PATH")]
+    rustc: Option<PathBuf>,
+}
+
+fn require(program: &str, package: &str) -> Result<()> {
+    ensure!(has_program(program), "{program} is missing; on Debian, `apt-get install {package}`");
+    Ok(())
+}
+
+fn folder() -> PathBuf {
+    root().join("target/cross")
+}
+
+/// The bytes of flash, and of RAM before any stack.
+fn sizes(firmware: &Path) -> Result<(u64, u64)> {
+    let bytes = fs::read(firmware)?;
+    let file = object::File::parse(&*bytes)?;
+    let sum = |kinds: &[SectionKind]| {
+        file.sections()
+            .filter(|section| kinds.contains(&section.kind()))
+            .map(|section| section.size())
+            .sum()
+    };
+    Ok((
+        sum(&[SectionKind::Text, SectionKind::ReadOnlyData, SectionKind::Data]),
+        sum(&[SectionKind::Data, SectionKind::UninitializedData]),
+    ))
+}
+
+/// Runs the firmware, and returns its deepest stack, from qemu's log of the stack pointer.
+fn emulate(firmware: &Path) -> Result<u64> {
+    let mut qemu = Command::new("qemu-system-arm");
+    qemu.args(
+        "-machine mps2-an386 -display none -nic none -semihosting -d cpu,nochain -kernel"
+            .split(' '),
+    );
+    let mut child = qemu.arg(firmware).stderr(Stdio::piped()).spawn()?;
+    let (mut lowest, mut highest) = (u64::MAX, 0);
+    for line in BufReader::new(child.stderr.take().context("no log")?).lines() {
+        if let Some((_, rest)) = line?.split_once("R13=") {
+            let pointer = u64::from_str_radix(&rest[..8], 16)?;
+            (lowest, highest) = (lowest.min(pointer), highest.max(pointer));
+        }
+    }
+    ensure!(child.wait()?.success(), "the firmware did not correct its words");
+    highest.checked_sub(lowest).context("qemu logged no registers")
+}
+
+impl Cross {
+    fn cargo(&self, arguments: &str, target: &str) -> Command {
+        let mut command = cargo(arguments);
+        command.args(["--target", target, "--target-dir"]).arg(folder());
+        if let Some(rustc) = &self.rustc {
+            command.env("RUSTC", rustc);
+            if !target.contains("linux") {
+                command.env("RUSTC_BOOTSTRAP", "1").arg("-Zbuild-std=core,alloc");
+            }
+        }
+        command
+    }
+
+    fn aarch64(&self) -> Result<()> {
+        require("qemu-aarch64", "qemu-user")?;
+        require("aarch64-linux-gnu-gcc", "gcc-aarch64-linux-gnu libc6-dev-arm64-cross")?;
+        let mut test =
+            self.cargo(&format!("test --quiet --tests {LIBRARIES}"), "aarch64-unknown-linux-gnu");
+        test.env("CARGO_TARGET_AARCH64_UNKNOWN_LINUX_GNU_LINKER", "aarch64-linux-gnu-gcc");
+        execute(test.env(
+            "CARGO_TARGET_AARCH64_UNKNOWN_LINUX_GNU_RUNNER",
+            "qemu-aarch64 -L /usr/aarch64-linux-gnu",
+        ))
+    }
+
+    fn x86(&self) -> Result<()> {
+        require("qemu-x86_64", "qemu-user")?;
+        ensure!(cfg!(target_arch = "x86_64"), "the x86 part needs an x86-64 host");
+        X86_CPUS.iter().try_for_each(|cpu| {
+            println!("x86 CPU {cpu}");
+            let mut test = cargo(&format!("test --quiet --workspace {KERNEL_TESTS}"));
+            execute(test.env(
+                "CARGO_TARGET_X86_64_UNKNOWN_LINUX_GNU_RUNNER",
+                format!("qemu-x86_64 -cpu {cpu}"),
+            ))
+        })
+    }
+
+    fn wasm(&self) -> Result<()> {
+        let features =
+            "--no-default-features --features alloc,burst/cdrom,burst/dmr,burst/dvd,burst/fire";
+        let mut build =
+            self.cargo(&format!("build --quiet {LIBRARIES} {features}"), "wasm32-unknown-unknown");
+        execute(build.env("CARGO_PROFILE_DEV_OPT_LEVEL", "0"))
+    }
+
+    fn firmware(&self) -> Result<()> {
+        require("qemu-system-arm", "qemu-system-arm")?;
+        println!("{:30} {:>8} {:>8}", "Cortex-M4 firmware", "flash", "RAM");
+        for (features, flash_limit, ram_limit) in FIRMWARES {
+            let build =
+                format!("build --quiet --release --no-default-features --features {features}");
+            execute(self.cargo(&build, CORTEX_M).current_dir(root().join("xtask/firmware")))?;
+            let firmware = folder().join(CORTEX_M).join("release/firmware");
+            let (flash, statics) = sizes(&firmware)?;
+            let ram = statics + emulate(&firmware)?;
+            println!("{features:30} {flash:8} {ram:8}");
+            ensure!(
+                flash < flash_limit && ram < ram_limit,
+                "the limits are {flash_limit} and {ram_limit} bytes"
+            );
+        }
+        Ok(())
+    }
+
+    pub fn run(&self) -> Result<()> {
+        let all = [Part::Firmware, Part::Wasm, Part::Aarch64, Part::X86];
+        for part in all.iter().filter(|part| self.parts.is_empty() || self.parts.contains(part)) {
+            match part {
+                Part::Aarch64 => self.aarch64()?,
+                Part::X86 => self.x86()?,
+                Part::Wasm => self.wasm()?,
+                Part::Firmware => self.firmware()?,
+            }
+        }
+        Ok(())
+    }
+}
