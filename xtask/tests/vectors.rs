@@ -8,8 +8,10 @@ use reed_solomon::prelude::*;
 use reed_solomon::shards::{Construction, ShardCodec};
 use reed_solomon::standards::{qr, qr_block_positions};
 
-/// For each line of a code, its `key=value` pairs, its message and its codeword.
-fn vectors(file: &str, code: &str) -> Vec<(HashMap<String, String>, Vec<u8>, Vec<u8>)> {
+/// The `key=value` pairs of a line, its message and its codeword.
+type Vector = (HashMap<String, String>, Vec<u8>, Vec<u8>);
+
+fn vectors(file: &str, code: &str) -> Vec<Vector> {
     let folder = std::env::var_os("ECC_VECTORS").expect("ECC_VECTORS names the folder of vectors");
     let text = std::fs::read_to_string(Path::new(&folder).join(file)).unwrap();
     let lines = text.lines().filter(|line| line.starts_with(&format!("code={code} ")));

@@ -1,10 +1,11 @@
 use alloc::{vec, vec::Vec};
 
+use block_code::check::in_range;
 use cyclic::algebraic::{Decoder, Roots};
 use gf_core::{Embedding, Field, Gf};
 use gf_poly::{Cosets, Poly, minimal_polynomial};
 
-use crate::{Bch, BuildError, Order, Solver, error::in_range, subfield::Subfield};
+use crate::{Bch, BuildError, Order, Solver, subfield::Subfield};
 
 /// One BCH code of a length.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -23,7 +24,7 @@ pub struct Design {
 /// ```
 /// use bch::{Builder, gf_core::Gf, prelude::*};
 ///
-/// let ternary = Builder::new(Gf::<u8>::new(3)?, Gf::<u8>::new(27)?).length(13).with_errors(1)?;
+/// let ternary = Builder::new(Gf::<u8>::new(3)?, Gf::<u8>::new(27)?).length(13).build_for_errors(1)?;
 /// assert_eq!((ternary.n(), ternary.k(), ternary.d()), (13, 7, 4));
 /// # Ok::<(), bch::BuildError>(())
 /// ```
@@ -112,7 +113,7 @@ impl<S: Field, L: Field> Builder<S, L> {
     ///
     /// # Errors
     /// As [`designs`](Self::designs), or a distance that no code has.
-    pub fn with_distance(self, d: usize) -> Result<Bch<S, L>, BuildError> {
+    pub fn build_for_distance(self, d: usize) -> Result<Bch<S, L>, BuildError> {
         let chain = self.chain()?;
         in_range("the designed distance", d, 2, chain.last().map_or(0, |(last, _)| last.d))?;
         self.build(&chain[..=chain.partition_point(|(design, _)| design.d < d)])
@@ -121,16 +122,16 @@ impl<S: Field, L: Field> Builder<S, L> {
     /// Builds the largest code that corrects `t` errors.
     ///
     /// # Errors
-    /// As [`with_distance`](Self::with_distance) for 2t + 1.
-    pub fn with_errors(self, t: usize) -> Result<Bch<S, L>, BuildError> {
-        self.with_distance(t.saturating_mul(2).saturating_add(1))
+    /// As [`build_for_distance`](Self::build_for_distance) for 2t + 1.
+    pub fn build_for_errors(self, t: usize) -> Result<Bch<S, L>, BuildError> {
+        self.build_for_distance(t.saturating_mul(2).saturating_add(1))
     }
 
     /// Builds the code with `n` symbols, `k` of them data. A smaller `n` than the length shortens it.
     ///
     /// # Errors
     /// As [`designs`](Self::designs), or no code with n - k parity symbols: the error names its neighbours.
-    pub fn with_lengths(self, n: usize, k: usize) -> Result<Bch<S, L>, BuildError> {
+    pub fn build_for_lengths(self, n: usize, k: usize) -> Result<Bch<S, L>, BuildError> {
         let chain = self.chain()?;
         let cut = self.n - in_range("n", n, 2, self.n)?;
         let dimensions: Vec<usize> = chain

@@ -1,17 +1,28 @@
 use alloc::vec::Vec;
 
 use block_code::__private::{Scratch, zeroed};
-use block_code::{Code, Correct, CorrectErasures, Detect, Encode, Error};
+use block_code::check::in_range;
+use block_code::{Code, CorrectErasures, Detect, Encode, Error};
 use cyclic::algebraic::Decoder;
 use gf_core::{Field, Gf};
 use gf_poly::Poly;
 
-use crate::{BuildError, Solver, Trace, error::in_range, subfield::Subfield};
+use crate::{BuildError, Solver, Trace, subfield::Subfield};
 
 /// A BCH code with symbols in the field `S` and roots in the field `L`. From [`Builder`](crate::Builder).
 ///
 /// It corrects errors and erasures to its designed distance, one symbol per integer. For binary
 /// narrow-sense codes, [`BinaryBch`](crate::BinaryBch) is much faster.
+///
+/// ```
+/// use bch::{Builder, gf_core::Gf, prelude::*};
+///
+/// let ternary = Builder::new(Gf::<u8>::new(3)?, Gf::<u8>::new(27)?).build_for_errors(2)?;
+/// let mut word = vec![0; ternary.n()];
+/// (word[3], word[20]) = (2, 1);
+/// assert_eq!(ternary.correct(&mut word)?, 2);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Debug)]
 pub struct Bch<S: Field = Gf<u8>, L: Field = Gf<u16>> {
     pub(crate) decoder: Decoder<L>,
@@ -90,7 +101,7 @@ impl<S: Field, L: Field> Code for Bch<S, L> {
 
 impl<S: Field, L: Field> Encode for Bch<S, L> {
     fn encode(&self, word: &mut [S::Element]) -> Result<(), Error> {
-        cyclic::encode_in_place(&self.generator, self.decoder.order(), self.n(), word)
+        cyclic::__private::encode_in_place(&self.generator, self.decoder.order(), self.n(), word)
     }
 }
 
@@ -100,11 +111,7 @@ impl<S: Field, L: Field> Detect for Bch<S, L> {
     }
 }
 
-impl<S: Field, L: Field> Correct for Bch<S, L> {
-    fn correct_capped(&self, word: &mut [S::Element], max_errors: usize) -> Result<usize, Error> {
-        self.correct_with_erasures_capped(word, &[], max_errors)
-    }
-}
+block_code::correct_without_erasures!([S: Field, L: Field] Bch<S, L>);
 
 impl<S: Field, L: Field> CorrectErasures for Bch<S, L> {
     fn correct_with_erasures_capped(

@@ -3,17 +3,8 @@
 #[non_exhaustive]
 pub enum BuildError {
     /// A parameter is outside its range.
-    #[error("{parameter} is {value}, but must be from {least} to {most}")]
-    Range {
-        /// The name of the parameter.
-        parameter: &'static str,
-        /// The value given.
-        value: usize,
-        /// The least value allowed.
-        least: usize,
-        /// The greatest value allowed.
-        most: usize,
-    },
+    #[error(transparent)]
+    Range(#[from] block_code::RangeError),
     /// No code of this length has this dimension.
     #[error("no BCH code of length {n} has k = {k}; the nearest have k = {below} and k = {above}")]
     NoSuchDimension {
@@ -43,17 +34,4 @@ pub enum BuildError {
     /// The lengths do not fit the field, or the CPU lacks the back end.
     #[error(transparent)]
     Code(#[from] cyclic::BuildError),
-}
-
-pub fn in_range(
-    parameter: &'static str,
-    value: usize,
-    least: usize,
-    most: usize,
-) -> Result<usize, BuildError> {
-    if (least..=most).contains(&value) {
-        Ok(value)
-    } else {
-        Err(BuildError::Range { parameter, value, least, most })
-    }
 }

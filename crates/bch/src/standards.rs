@@ -4,7 +4,10 @@ use gf_core::{ConstField, Gf};
 
 use crate::{BinaryBch, BinaryBuilder, WordBch};
 #[cfg(feature = "alloc")]
-use crate::{BuildError, error::in_range};
+use block_code::check::in_range;
+
+#[cfg(feature = "alloc")]
+use crate::BuildError;
 
 /// Linux's BCH library with its default polynomial for `m` from 5 to 15. Chain
 /// [`reflected`](BinaryBuilder::reflected) for its `swap_bits`. No flash dump was checked.
@@ -40,9 +43,12 @@ pub enum Frame {
     Short,
 }
 
-/// Each rate, with n and t of the normal frame and n of the short one.
+/// A rate, with n and t of the normal frame and n of the short one.
 #[cfg(feature = "alloc")]
-const DVB_S2: [((u8, u8), usize, usize, Option<usize>); 11] = [
+type Rate = ((u8, u8), usize, usize, Option<usize>);
+
+#[cfg(feature = "alloc")]
+const DVB_S2: [Rate; 11] = [
     ((1, 4), 16_200, 12, Some(3240)),
     ((1, 3), 21_600, 12, Some(5400)),
     ((2, 5), 25_920, 12, Some(6480)),

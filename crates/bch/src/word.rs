@@ -1,7 +1,8 @@
 use bitvec::{order::Msb0, view::BitView};
+use block_code::check::in_range;
 use block_code::{Code, Decoded, Error, WordCode, check, impl_word_code};
 
-use crate::{BinaryBch, BuildError, error::in_range};
+use crate::{BinaryBch, BuildError};
 
 /// A bit that follows the BCH word: the parity of its bits under a mask.
 pub type Trailer = Option<u128>;

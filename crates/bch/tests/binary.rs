@@ -30,7 +30,7 @@ fn every_back_end_matches_the_general_decoder() {
     ];
     for (m, t) in sizes {
         let general = Builder::new(Gf::<u8>::new(2).unwrap(), Gf::<u16>::new(1 << m).unwrap())
-            .with_errors(t)
+            .build_for_errors(t)
             .unwrap();
         let general = general.shortened(general.k().min(2000 + m as usize)).unwrap();
         for backend in Backend::available() {

@@ -27,7 +27,7 @@ fn every_small_code_matches_brute_force_with_every_solver() {
             let builder = builder(small, large).length(n).first_root(first).order(order);
             for design in builder.designs().unwrap() {
                 let build =
-                    |solver| builder.clone().solver(solver).with_distance(design.d).unwrap();
+                    |solver| builder.clone().solver(solver).build_for_distance(design.d).unwrap();
                 let code = build(Solver::BerlekampMassey);
                 assert_eq!((code.k(), code.d()), (design.k, design.d));
                 check_contract(&code, Reach::Bounded, 10);
@@ -63,16 +63,16 @@ fn the_codes_of_length_63_are_the_known_ones() {
         ]
     );
     assert_eq!(
-        builder(2, 64).with_lengths(63, 16).unwrap().generator().to_integer(),
+        builder(2, 64).build_for_lengths(63, 16).unwrap().generator().to_integer(),
         Some(0xcd93_0bdd_3b2b)
     );
-    assert_eq!(builder(2, 256).with_lengths(250, 202).unwrap().t(), 6);
+    assert_eq!(builder(2, 256).build_for_lengths(250, 202).unwrap().t(), 6);
 }
 
 #[test]
 fn impossible_parameters_name_what_is_possible() {
     assert_eq!(
-        builder(2, 32).with_lengths(31, 17).err(),
+        builder(2, 32).build_for_lengths(31, 17).err(),
         Some(BuildError::NoSuchDimension { n: 31, k: 17, below: 16, above: 21 })
     );
     assert_eq!(
@@ -81,10 +81,13 @@ fn impossible_parameters_name_what_is_possible() {
     );
     assert!(matches!(builder(4, 32).designs(), Err(BuildError::Field(_))));
     assert!(matches!(
-        builder(2, 16).with_errors(usize::MAX),
-        Err(BuildError::Range { most: 15, .. })
+        builder(2, 16).build_for_errors(usize::MAX),
+        Err(BuildError::Range(block_code::RangeError { most: 15, .. }))
     ));
-    assert!(matches!(builder(2, 32).with_lengths(4, 1), Err(BuildError::Range { least: 6, .. })));
+    assert!(matches!(
+        builder(2, 32).build_for_lengths(4, 1),
+        Err(BuildError::Range(block_code::RangeError { least: 6, .. }))
+    ));
 }
 
 #[test]
@@ -97,7 +100,7 @@ fn corrections_that_leave_the_subfield_fail() {
         let code = builder(small, large)
             .first_root(first)
             .order(Order::LowFirst)
-            .with_distance(d)
+            .build_for_distance(d)
             .unwrap();
         let mut word = start.to_vec();
         word.resize(code.n(), 0);

@@ -1,5 +1,5 @@
 use bitvec::prelude::*;
-use block_code::{Code, Correct, CorrectErasures, Detect, Encode, Error, check};
+use block_code::{Code, CorrectErasures, Detect, Encode, Error, check};
 
 use crate::error::{log_ceil, within};
 use crate::{BuildError, LinearCode, SyndromeTable};
@@ -7,6 +7,16 @@ use crate::{BuildError, LinearCode, SyndromeTable};
 /// A linear code with a bounded decoder, on one bit per `u8`. From [`LinearCode::codec`].
 ///
 /// It allocates for each word; [`Hamming`](crate::Hamming) and the SECDED codes do not.
+///
+/// ```
+/// use binary_codes::{LinearCode, prelude::*};
+///
+/// let codec = LinearCode::from_generator("10011; 01110".parse()?)?.codec()?;
+/// let mut word = [1, 0, 1, 1, 1];
+/// codec.correct(&mut word)?;
+/// assert_eq!(word, [1, 0, 0, 1, 1]);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Debug)]
 pub struct LinearCodec {
     code: LinearCode,
@@ -96,11 +106,7 @@ impl Detect for LinearCodec {
     }
 }
 
-impl Correct for LinearCodec {
-    fn correct_capped(&self, word: &mut [u8], max_errors: usize) -> Result<usize, Error> {
-        self.correct_with_erasures_capped(word, &[], max_errors)
-    }
-}
+block_code::correct_without_erasures!([] LinearCodec);
 
 impl CorrectErasures for LinearCodec {
     fn correct_with_erasures_capped(

@@ -25,17 +25,8 @@ pub enum BuildError {
         offset: usize,
     },
     /// A parameter is outside its range.
-    #[error("{parameter} is {value}, but must be from {least} to {most}")]
-    Range {
-        /// The name of the parameter.
-        parameter: &'static str,
-        /// The value given.
-        value: usize,
-        /// The least value allowed.
-        least: usize,
-        /// The greatest value allowed.
-        most: usize,
-    },
+    #[error(transparent)]
+    Range(#[from] block_code::RangeError),
     /// A table or enumeration would be too large.
     #[error("this needs 2^{log_size} {what}, but the limit is 2^{log_limit}")]
     TooLarge {
@@ -57,19 +48,6 @@ pub enum BuildError {
     /// A word has the wrong length.
     #[error(transparent)]
     Word(#[from] block_code::Error),
-}
-
-pub const fn in_range(
-    parameter: &'static str,
-    value: usize,
-    least: usize,
-    most: usize,
-) -> Result<(), BuildError> {
-    if least <= value && value <= most {
-        Ok(())
-    } else {
-        Err(BuildError::Range { parameter, value, least, most })
-    }
 }
 
 #[cfg(feature = "alloc")]

@@ -1,7 +1,8 @@
 use bitvec::{order::BitOrder, slice::BitSlice, store::BitStore};
-use block_code::{Code, Correct, CorrectErasures, Detect, Encode, Error, check};
+use block_code::check::in_range;
+use block_code::{Code, CorrectErasures, Detect, Encode, Error, check};
 
-use crate::{BuildError, error::in_range};
+use crate::BuildError;
 
 /// Marks the overall parity check in a syndrome.
 const OVERALL: u32 = 1 << 16;
@@ -47,8 +48,8 @@ impl Hamming {
     /// An `r` outside 2 to 16.
     pub const fn new(r: usize) -> Result<Self, BuildError> {
         match in_range("r", r, 2, 16) {
-            Ok(()) => Ok(Self { r, k: (1 << r) - 1 - r, extended: false, counting: false }),
-            Err(error) => Err(error),
+            Ok(_) => Ok(Self { r, k: (1 << r) - 1 - r, extended: false, counting: false }),
+            Err(error) => Err(BuildError::Range(error)),
         }
     }
 
@@ -58,8 +59,8 @@ impl Hamming {
     /// A `k` outside 1 to 65,519.
     pub const fn for_message(k: usize) -> Result<Self, BuildError> {
         match in_range("k", k, 1, data_columns_to(u16::MAX as usize)) {
-            Ok(()) => Ok(Self { r: data_column(k - 1) - k, k, extended: false, counting: false }),
-            Err(error) => Err(error),
+            Ok(_) => Ok(Self { r: data_column(k - 1) - k, k, extended: false, counting: false }),
+            Err(error) => Err(BuildError::Range(error)),
         }
     }
 
@@ -69,8 +70,8 @@ impl Hamming {
     /// A `k` of zero, or above the present one.
     pub const fn shortened(self, k: usize) -> Result<Self, BuildError> {
         match in_range("k", k, 1, self.k) {
-            Ok(()) => Ok(Self { k, ..self }),
-            Err(error) => Err(error),
+            Ok(_) => Ok(Self { k, ..self }),
+            Err(error) => Err(BuildError::Range(error)),
         }
     }
 
@@ -240,11 +241,7 @@ impl Detect for Hamming {
     }
 }
 
-impl Correct for Hamming {
-    fn correct_capped(&self, word: &mut [u8], max_errors: usize) -> Result<usize, Error> {
-        self.correct_with_erasures_capped(word, &[], max_errors)
-    }
-}
+block_code::correct_without_erasures!([] Hamming);
 
 impl CorrectErasures for Hamming {
     fn correct_with_erasures_capped(

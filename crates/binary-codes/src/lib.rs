@@ -25,7 +25,7 @@ pub mod standards;
 mod weights;
 
 pub use bitvec;
-pub use block_code::{Decoded, Error, WordCode, prelude};
+pub use block_code::{self, Decoded, Error, WordCode, prelude};
 pub use error::BuildError;
 pub use hamming::Hamming;
 #[cfg(feature = "alloc")]

@@ -1,9 +1,10 @@
 use alloc::{vec, vec::Vec};
 
 use bitvec::prelude::*;
+use block_code::check::in_range;
 use block_code::{Encode, Error, bounds, check};
 
-use crate::error::{in_range, within};
+use crate::error::within;
 use crate::{BitMatrix, BuildError, bits};
 
 /// The greatest length of a code given by its matrices.
@@ -235,9 +236,9 @@ impl LinearCode {
     }
 
     fn without(&self, matrix: &BitMatrix, positions: &[usize]) -> Result<BitMatrix, BuildError> {
-        positions
-            .iter()
-            .try_for_each(|&position| in_range("a position", position, 0, self.n() - 1))?;
+        positions.iter().try_for_each(|&position| {
+            in_range("a position", position, 0, self.n() - 1).map(drop)
+        })?;
         let kept: Vec<usize> = (0..self.n()).filter(|column| !positions.contains(column)).collect();
         let cut = matrix.select_columns(&kept);
         Ok(if cut.rank() == cut.shape().0 { cut } else { cut.reduced().0 })

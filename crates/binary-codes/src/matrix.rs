@@ -7,6 +7,12 @@ use crate::BuildError;
 use crate::bits::{add, format_bits, packed, parse_bits};
 
 /// A matrix over GF(2). As text, its rows are separated by newlines or semicolons.
+///
+/// ```
+/// let matrix: binary_codes::BitMatrix = "110; 011; 101".parse()?;
+/// assert_eq!((matrix.shape(), matrix.rank()), ((3, 3), 2));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct BitMatrix {
     /// Each is packed.

@@ -63,6 +63,14 @@ pub struct Tally {
 }
 
 /// A code of distance 4 with a data word of type `W`, and its check bits low in a byte.
+///
+/// ```
+/// use binary_codes::secded::SECDED_32;
+///
+/// let (mut data, mut check) = (0xbeef ^ 0x100, SECDED_32.check_bits(0xbeef));
+/// assert_eq!(SECDED_32.correct_word(&mut data, &mut check), Ok(1));
+/// assert_eq!(data, 0xbeef);
+/// ```
 #[derive(Clone)]
 pub struct Secded<W> {
     check_bits: u32,

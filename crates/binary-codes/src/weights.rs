@@ -2,9 +2,10 @@
 
 use alloc::{vec, vec::Vec};
 
+use block_code::check::in_range;
 use num_bigint::BigInt;
 
-use crate::error::{in_range, log_ceil, within};
+use crate::error::{log_ceil, within};
 use crate::{BitMatrix, BuildError, LinearCode, bits};
 
 /// The sums of this many rows are tabulated, so that the inner loop has no dependent steps.

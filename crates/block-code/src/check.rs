@@ -1,6 +1,23 @@
 //! Argument checks for implementers, so that every code refuses bad input alike.
 
-use crate::{Error, Symbol};
+use crate::{Error, RangeError, Symbol};
+
+/// Checks a parameter of a code, and returns it.
+///
+/// # Errors
+/// A value below `least` or above `most`.
+pub const fn in_range(
+    parameter: &'static str,
+    value: usize,
+    least: usize,
+    most: usize,
+) -> Result<usize, RangeError> {
+    if least <= value && value <= most {
+        Ok(value)
+    } else {
+        Err(RangeError { parameter, value, least, most })
+    }
+}
 
 /// Checks the length of a word.
 ///

@@ -101,3 +101,18 @@ impl Error {
         matches!(self, Self::Uncorrectable | Self::TooManyErasures { .. })
     }
 }
+
+/// A parameter of a code that lies outside its range.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("{parameter} is {value}, but must be from {least} to {most}")]
+#[non_exhaustive]
+pub struct RangeError {
+    /// Its name.
+    pub parameter: &'static str,
+    /// Its value.
+    pub value: usize,
+    /// The least allowed.
+    pub least: usize,
+    /// The most allowed.
+    pub most: usize,
+}

@@ -84,3 +84,21 @@ forward!(&C);
 forward!(alloc::boxed::Box<C>);
 #[cfg(all(feature = "alloc", target_has_atomic = "ptr"))]
 forward!(alloc::sync::Arc<C>);
+
+/// Implements [`Correct`] for a code as [`CorrectErasures`] with no erasures. The brackets hold the
+/// generic parameters.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! correct_without_erasures {
+    ([$($generics:tt)*] $code:ty) => {
+        impl<$($generics)*> $crate::Correct for $code {
+            fn correct_capped(
+                &self,
+                word: &mut [Self::Symbol],
+                max_errors: usize,
+            ) -> ::core::result::Result<usize, $crate::Error> {
+                $crate::CorrectErasures::correct_with_erasures_capped(self, word, &[], max_errors)
+            }
+        }
+    };
+}

@@ -1,5 +1,5 @@
 use crate::columns::{Scratch, gather, scatter, zeroed};
-use crate::{BlockCode, Code, Correct, CorrectErasures, Detect, Encode, Error, changes, check};
+use crate::{BlockCode, Code, CorrectErasures, Detect, Encode, Error, changes, check};
 
 /// The most symbols in an interleaved or product block: 2^26.
 pub const MAX_BLOCK_LEN: usize = 1 << 26;
@@ -8,6 +8,25 @@ pub const MAX_BLOCK_LEN: usize = 1 << 26;
 ///
 /// Symbol j of a block belongs to codeword j mod depth, so a burst of `depth * t` symbols is always
 /// corrected. A cap on errors applies to each column.
+///
+/// ```
+/// # use block_code::{WordCode, impl_word_code, prelude::*};
+/// # struct Thrice;
+/// # impl WordCode for Thrice {
+/// #     fn word_bits(&self) -> u32 { 3 }
+/// #     fn message_bits(&self) -> u32 { 1 }
+/// #     fn distance(&self) -> u32 { 3 }
+/// #     fn codeword_of(&self, message: u128) -> u128 { 0b111 * message }
+/// #     fn message_of(&self, word: u128) -> u128 { word >> 2 }
+/// #     fn nearest(&self, word: u128) -> Option<u128> { Some(if word.count_ones() > 1 { 7 } else { 0 }) }
+/// # }
+/// # impl_word_code!(Thrice);
+/// // `Thrice` repeats one bit three times.
+/// let code = block_code::Interleaved::new(Thrice, 2)?;
+/// assert_eq!(code.encode_to_vec(&[1, 0])?, [1, 0, 1, 0, 1, 0]);
+/// assert_eq!(code.correct(&mut [1, 0, 0, 1, 1, 0])?, 2); // a burst of two
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Debug)]
 pub struct Interleaved<C> {
     inner: C,
@@ -170,11 +189,7 @@ impl<C: Detect> Detect for Interleaved<C> {
     }
 }
 
-impl<C: BlockCode> Correct for Interleaved<C> {
-    fn correct_capped(&self, block: &mut [C::Symbol], max_errors: usize) -> Result<usize, Error> {
-        self.correct_with_erasures_capped(block, &[], max_errors)
-    }
-}
+crate::correct_without_erasures!([C: BlockCode] Interleaved<C>);
 
 impl<C: BlockCode> CorrectErasures for Interleaved<C> {
     fn correct_with_erasures_capped(

@@ -11,8 +11,10 @@ pub mod bounds;
 mod change;
 pub mod check;
 #[cfg(feature = "alloc")]
+#[allow(clippy::missing_errors_doc, reason = "the trait methods that call it say")]
 mod columns;
 mod error;
+#[allow(clippy::missing_errors_doc, reason = "the trait methods that call it say")]
 mod filling;
 mod forward;
 #[cfg(feature = "alloc")]
@@ -23,7 +25,7 @@ mod traits;
 mod word_code;
 
 pub use change::{Change, changes};
-pub use error::Error;
+pub use error::{Error, RangeError};
 #[cfg(feature = "alloc")]
 pub use interleaved::{Interleaved, MAX_BLOCK_LEN};
 pub use traits::{BlockCode, Code, Correct, CorrectErasures, Detect, Encode, Symbol};

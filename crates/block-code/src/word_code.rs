@@ -24,6 +24,23 @@ impl<M, W> Decoded<M, W> {
 ///
 /// Implement the six required methods, and [`impl_word_code!`](crate::impl_word_code) supplies the
 /// slice traits, erasures included.
+///
+/// ```
+/// # use block_code::{WordCode, impl_word_code, prelude::*};
+/// struct Thrice;
+///
+/// impl WordCode for Thrice {
+///     fn word_bits(&self) -> u32 { 3 }
+///     fn message_bits(&self) -> u32 { 1 }
+///     fn distance(&self) -> u32 { 3 }
+///     fn codeword_of(&self, message: u128) -> u128 { 0b111 * message }
+///     fn message_of(&self, word: u128) -> u128 { word >> 2 }
+///     fn nearest(&self, word: u128) -> Option<u128> { Some(if word.count_ones() > 1 { 7 } else { 0 }) }
+/// }
+/// impl_word_code!(Thrice);
+///
+/// assert_eq!(Thrice.correct(&mut [1, 0, 1]), Ok(1));
+/// ```
 pub trait WordCode {
     /// Bits in a codeword: 1 to 128.
     fn word_bits(&self) -> u32;

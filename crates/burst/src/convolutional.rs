@@ -1,6 +1,7 @@
 use alloc::{collections::VecDeque, vec, vec::Vec};
+use block_code::check::in_range;
 
-use crate::{BuildError, MAX_BLOCK_LEN, error::in_range};
+use crate::{BuildError, MAX_BLOCK_LEN};
 
 /// A streaming convolutional (Forney) interleaver or deinterleaver.
 ///

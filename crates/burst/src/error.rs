@@ -11,17 +11,8 @@ pub enum BuildError {
         columns: u32,
     },
     /// A size is outside its range.
-    #[error("{parameter} is {value}, but must be from {least} to {most}")]
-    Range {
-        /// The name of the size.
-        parameter: &'static str,
-        /// The value given; `usize::MAX` stands for anything larger.
-        value: usize,
-        /// The least value allowed.
-        least: usize,
-        /// The greatest value allowed.
-        most: usize,
-    },
+    #[error(transparent)]
+    Range(#[from] block_code::RangeError),
     /// The polynomial gives no Fire code.
     #[error("{polynomial:#x} must be irreducible, with an order that does not divide {cycle}")]
     Polynomial {
@@ -30,19 +21,4 @@ pub enum BuildError {
         /// Twice the burst length, less one.
         cycle: usize,
     },
-}
-
-#[cfg(feature = "alloc")]
-pub fn in_range(
-    parameter: &'static str,
-    value: usize,
-    least: usize,
-    most: usize,
-) -> Result<usize, BuildError> {
-    (least..=most).contains(&value).then_some(value).ok_or(BuildError::Range {
-        parameter,
-        value,
-        least,
-        most,
-    })
 }

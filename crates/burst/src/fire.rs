@@ -1,8 +1,9 @@
-use block_code::{Code, Correct, CorrectErasures, Detect, Encode, Error, check};
+use block_code::check::in_range;
+use block_code::{Code, CorrectErasures, Detect, Encode, Error, check};
 use gf_core::Gf2;
 use gf_poly::Poly;
 
-use crate::{BuildError, MAX_BLOCK_LEN, error::in_range};
+use crate::{BuildError, MAX_BLOCK_LEN};
 
 /// A Fire code: a cyclic bit code that corrects one burst, with no tables.
 ///
@@ -190,11 +191,7 @@ impl Detect for Fire {
     }
 }
 
-impl Correct for Fire {
-    fn correct_capped(&self, word: &mut [u8], max_errors: usize) -> Result<usize, Error> {
-        self.correct_with_erasures_capped(word, &[], max_errors)
-    }
-}
+block_code::correct_without_erasures!([] Fire);
 
 impl CorrectErasures for Fire {
     fn correct_with_erasures_capped(

@@ -14,7 +14,7 @@ pub mod measures;
 mod product;
 pub mod standards;
 
-pub use block_code::{Error, prelude};
+pub use block_code::{self, Error, prelude};
 pub use error::BuildError;
 #[cfg(feature = "fire")]
 pub use fire::Fire;

@@ -4,7 +4,7 @@ use block_code::{Error, check};
 use gf_core::{Element, Field, Matrix, MatrixError};
 use gf_poly::{Poly, factor_x_n_minus_1};
 
-use crate::{BuildError, CyclicCodec, Order, search::Search, systematic_parity};
+use crate::{BuildError, CyclicCodec, Order, encoder::systematic_parity, search::Search};
 
 /// The greatest length of a cyclic code.
 pub const MAX_LEN: usize = 1 << 16;

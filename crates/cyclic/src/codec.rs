@@ -1,11 +1,19 @@
-use block_code::{Code, Correct, CorrectErasures, Detect, Encode, Error, changes, check};
+use block_code::{Code, CorrectErasures, Detect, Encode, Error, changes, check};
 use gf_core::{Element, Field};
 
-use crate::{CyclicCode, Order, encode_in_place, search::Search};
+use crate::{CyclicCode, Order, encoder::encode_in_place, search::Search};
 
 /// A small cyclic code with a decoder that looks errors up. From [`CyclicCode::codec`].
 ///
 /// It allocates for each word that it checks; the algebraic decoders do not.
+///
+/// ```
+/// use cyclic::{CyclicCode, Order, gf_core::Gf2, gf_poly::Poly, prelude::*};
+///
+/// let codec = CyclicCode::new(7, Poly::from_integer(Gf2::new(), 0b1011))?.codec(Order::HighFirst)?;
+/// assert_eq!(codec.encode_to_vec(&[0, 0, 0, 1])?, [0, 0, 0, 1, 0, 1, 1]);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Debug)]
 pub struct CyclicCodec<F: Field> {
     pub(crate) code: CyclicCode<F>,
@@ -50,11 +58,7 @@ impl<F: Field> Detect for CyclicCodec<F> {
     }
 }
 
-impl<F: Field> Correct for CyclicCodec<F> {
-    fn correct_capped(&self, word: &mut [F::Element], max_errors: usize) -> Result<usize, Error> {
-        self.correct_with_erasures_capped(word, &[], max_errors)
-    }
-}
+block_code::correct_without_erasures!([F: Field] CyclicCodec<F>);
 
 impl<F: Field> CorrectErasures for CyclicCodec<F> {
     fn correct_with_erasures_capped(

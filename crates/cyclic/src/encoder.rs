@@ -23,18 +23,28 @@ pub fn systematic_parity<F: Field>(
     mut data: impl DoubleEndedIterator<Item = F::Element>,
     parity: &mut [F::Element],
 ) {
-    // The register holds the negated remainder, constant term first.
     parity.fill(F::Element::ZERO);
     while let Some(symbol) = if order == Order::HighFirst { data.next() } else { data.next_back() }
     {
-        let feedback = field.sub(symbol, parity.last().copied().unwrap_or_default());
-        let mut lower = F::Element::ZERO;
-        for (cell, &tap) in parity.iter_mut().zip(generator) {
-            lower = core::mem::replace(cell, field.add(lower, field.mul(feedback, tap)));
-        }
+        shift_in(field, generator, symbol, parity);
     }
     if order == Order::HighFirst {
         parity.reverse();
+    }
+}
+
+/// One step of the division. The register holds the negated remainder, constant term first.
+#[inline]
+pub fn shift_in<F: Field>(
+    field: &F,
+    generator: &[F::Element],
+    symbol: F::Element,
+    register: &mut [F::Element],
+) {
+    let feedback = field.sub(symbol, register.last().copied().unwrap_or_default());
+    let mut lower = F::Element::ZERO;
+    for (cell, &tap) in register.iter_mut().zip(generator) {
+        lower = core::mem::replace(cell, field.add(lower, field.mul(feedback, tap)));
     }
 }
 

@@ -5,7 +5,7 @@ use core::ops::ControlFlow::{self, Break, Continue};
 
 use gf_core::{Element, Field, Matrix};
 
-use crate::{BuildError, CyclicCode, Order, systematic_parity};
+use crate::{BuildError, CyclicCode, Order, encoder::shift_in};
 
 /// The most codewords or error patterns that are listed for one code: 2^20.
 pub const MAX_SEARCH: u64 = 1 << 20;
@@ -19,6 +19,8 @@ const FEW_CODEWORDS: u64 = 64;
 /// Positions and values.
 type Pattern<E> = Vec<(usize, E)>;
 
+type BySyndrome<E> = BTreeMap<Vec<E>, Pattern<E>>;
+
 #[derive(Clone, Debug)]
 pub struct Search<F: Field> {
     field: F,
@@ -27,11 +29,35 @@ pub struct Search<F: Field> {
     /// The syndrome of a one at each position: the parity received, less the parity recomputed.
     columns: Vec<Vec<F::Element>>,
     /// Every correctable pattern by its syndrome; `None` if the codewords are searched instead.
-    table: Option<BTreeMap<Vec<F::Element>, Pattern<F::Element>>>,
+    table: Option<BySyndrome<F::Element>>,
 }
 
 fn within(what: &'static str, size: u64, limit: u64) -> Result<(), BuildError> {
     if size <= limit { Ok(()) } else { Err(BuildError::TooLarge { what, size, limit }) }
+}
+
+fn columns<F: Field>(code: &CyclicCode<F>, order: Order) -> Vec<Vec<F::Element>> {
+    let (field, zeros) = (code.field(), vec![F::Element::ZERO; code.parity_len()]);
+    let (mut register, mut symbol) = (zeros.clone(), field.neg(F::Element::ONE));
+    let mut columns = Vec::with_capacity(code.n());
+    for _ in 0..code.k() {
+        shift_in(
+            field,
+            code.generator().coefficients(),
+            core::mem::take(&mut symbol),
+            &mut register,
+        );
+        columns.push(register.clone());
+    }
+    if order == Order::HighFirst {
+        columns.reverse();
+        columns.iter_mut().for_each(|column| column.reverse());
+    }
+    for check in 0..zeros.len() {
+        columns.push(zeros.clone());
+        columns[code.k() + check][check] = F::Element::ONE;
+    }
+    columns
 }
 
 impl<F: Field> Search<F> {
@@ -41,22 +67,10 @@ impl<F: Field> Search<F> {
             return Err(BuildError::Dimension { n, k });
         }
         within("check-matrix entries", n as u64 * checks as u64, MAX_SYMBOLS)?;
-        let column = |position: usize| {
-            let mut column = vec![F::Element::ZERO; checks];
-            if position >= k {
-                column[position - k] = F::Element::ONE;
-                return column;
-            }
-            let unit = (0..k).map(|at| {
-                if at == position { field.neg(F::Element::ONE) } else { F::Element::ZERO }
-            });
-            systematic_parity(field, code.generator().coefficients(), order, unit, &mut column);
-            column
-        };
         let codewords = u64::from(field.q()).saturating_pow(k as u32);
         // Beyond this length even the double errors are too many for a table.
         within("codewords", if n > 4096 { codewords } else { 0 }, MAX_SEARCH)?;
-        let columns = (0..n).map(column).collect();
+        let columns = columns(code, order);
         let mut search = Self { field: field.clone(), k, distance: n, columns, table: None };
         if codewords > FEW_CODEWORDS {
             match search.tabulate(codewords.min(MAX_SEARCH)) {

@@ -2,6 +2,13 @@ use core::{fmt, str::FromStr};
 
 /// A family of kernels. All give the same results; codes pick the fastest unless told otherwise.
 // The order is that of `gf_simd::Backend::from_rank`.
+///
+/// ```
+/// use gf_core::Backend;
+///
+/// assert_eq!("portable".parse(), Ok(Backend::Portable));
+/// assert!(Backend::available().any(|backend| backend == Backend::best()));
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Backend {

@@ -78,6 +78,14 @@ pub(crate) const fn gcd(a: u32, b: u32) -> u32 {
 /// A finite field. Elements are integers below [`q`](Self::q), and α is the generator.
 ///
 /// Other integers give an unspecified result, but never a panic. The trait is sealed.
+///
+/// ```
+/// use gf_core::{Field, Gf8};
+///
+/// let field = Gf8::new();
+/// assert_eq!(field.mul(field.exp(6), field.exp(5)), field.exp(4));
+/// assert_eq!(field.div(1, 0), None);
+/// ```
 pub trait Field: Clone + fmt::Debug + Eq + Sealed {
     /// The integer type of an element.
     type Element: Element;

@@ -24,6 +24,7 @@ mod text;
 
 pub use cosets::Cosets;
 pub use error::PolyError;
+pub use gf_core;
 #[cfg(feature = "alloc")]
 pub use {
     binary::BinaryPoly,

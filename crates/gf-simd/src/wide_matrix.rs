@@ -82,12 +82,14 @@ fn add_shifted(sums: &mut [u32; GROUP], terms: [u32; GROUP], shift: usize) {
 }
 
 /// The product of two bytes is linear in one of them, so each half of it is one map.
+#[allow(dead_code, reason = "some targets have no shuffles")]
 struct ByMaps<S: Simd> {
     simd: S,
     /// By the other byte: the maps to the low and to the high half.
     halves: [[S::Factor; 2]; 256],
 }
 
+#[allow(dead_code, reason = "some targets have no shuffles")]
 impl<S: Simd> ByMaps<S> {
     fn new(simd: S) -> Self {
         let half = |byte: usize, shift: u32| {

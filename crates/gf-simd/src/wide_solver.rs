@@ -21,7 +21,7 @@ impl WideSolver {
         with_simd!(backend, |simd|
             gfni: Some(Self(Shared::new(Planes::new(simd, q, mul)))),
             nibbles: Some(Self(Shared::new(Planes::new(simd, q, mul)))),
-            portable: { let _ = simd; None })?
+            portable: { let _ = (simd, q, mul); None })?
     }
 
     /// Whether a problem with this many syndromes and at most this many errata fits.
@@ -63,6 +63,7 @@ struct Planes<S: Simd> {
     multipliers: Vec<Multiplier<S>>,
 }
 
+#[allow(dead_code, reason = "some targets have no shuffles")]
 impl<S: Simd> Planes<S> {
     fn new(simd: S, q: usize, mul: &dyn Fn(u16, u16) -> u16) -> Self {
         let product = |a: usize, b: usize| if a.max(b) < q { mul(a as u16, b as u16) } else { 0 };

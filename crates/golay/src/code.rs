@@ -40,6 +40,13 @@ impl Tables {
 /// One wire form of a Golay code. Words are right-aligned, with the first bit sent highest.
 ///
 /// Erasures and a cap on errors are in [`WordCode::decode_with_erasures`].
+///
+/// ```
+/// let code = golay::standards::GOLAY23_C75;
+/// assert_eq!(code.encode_word(1)?, 0xc75);
+/// assert_eq!(code.decode_word(0xc75 ^ 0x40_0011)?.message, 1);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Copy)]
 pub struct Golay {
     tables: &'static Tables,

@@ -6,5 +6,5 @@ mod rows;
 pub mod standards;
 pub mod textbook;
 
-pub use block_code::{Decoded, Error, WordCode, prelude};
+pub use block_code::{self, Decoded, Error, WordCode, prelude};
 pub use code::Golay;

@@ -31,12 +31,13 @@ fn seal(file: &mut Vec<u8>, contents: &[u8], (n, k, depth): (usize, usize, usize
 }
 
 fn push_header(file: &mut Vec<u8>, [version, k, m]: [u16; 3], len: u64, hash: &[u8]) {
+    let name = blake3::hash(b"sample.txt");
     let fields: [&[u8]; 6] = [
         b"\x89ECC\r\n\x1a\n",
         &[version, k, m, 0].map(u16::to_le_bytes).concat(),
         &len.to_le_bytes(),
         &(i128::from(NEW_YEAR_2026) * 1_000_000_000).to_le_bytes(),
-        &blake3::hash(b"sample.txt").as_bytes()[..8].to_vec(),
+        &name.as_bytes()[..8],
         hash,
     ];
     seal(file, &fields.concat(), (128, 88, 1));

@@ -70,7 +70,13 @@ impl<F: Field> Definition<F> {
     pub fn encode(&self, generator: &[F::Element], data: &[F::Element], parity: &mut [F::Element]) {
         let (field, elements) =
             (self.decoder.field().borrowed(), data.iter().map(|&symbol| self.element(symbol)));
-        cyclic::systematic_parity(&field, generator, self.decoder.order(), elements, parity);
+        cyclic::__private::systematic_parity(
+            &field,
+            generator,
+            self.decoder.order(),
+            elements,
+            parity,
+        );
         parity.iter_mut().for_each(|value| *value = self.symbol_of(*value));
     }
 }

@@ -15,10 +15,15 @@ pub mod standards;
 #[cfg(feature = "alloc")]
 mod tuned;
 
-pub use block_code::{Error, prelude};
+pub use block_code::{self, Error, prelude};
 pub use builder::{BuildError, Builder};
 pub use cyclic::{Order, algebraic::Solver};
 pub use gf_core::{self, Backend};
+pub use gf_poly;
 pub use inline::InlineReedSolomon;
 #[cfg(feature = "alloc")]
-pub use {block_code::Interleaved, code::ReedSolomon, cyclic::algebraic::Trace};
+pub use {
+    block_code::Interleaved,
+    code::ReedSolomon,
+    cyclic::algebraic::{Erratum, Steps, Trace},
+};

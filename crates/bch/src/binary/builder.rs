@@ -3,9 +3,18 @@ use gf_core::{Backend, Field, Gf};
 use gf_poly::Cosets;
 
 use super::{BinaryBch, MAX_ERRORS, MAX_WORDS};
-use crate::{BuildError, Order, error::in_range};
+use block_code::check::in_range;
+
+use crate::{BuildError, Order};
 
 /// The parameters of a [`BinaryBch`].
+///
+/// ```
+/// let field = bch::gf_core::Gf::new(1 << 13)?;
+/// let code = bch::BinaryBuilder::new(field, 8).data_bits(8 * 512).build()?;
+/// assert_eq!(code.parity_bytes(), 13);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Debug)]
 #[must_use]
 pub struct BinaryBuilder {

@@ -1,6 +1,6 @@
 //! The traits of `block-code`, on one bit per `u8`.
 
-use block_code::{Code, Correct, CorrectErasures, Detect, Encode, Error, check};
+use block_code::{Code, CorrectErasures, Detect, Encode, Error, check};
 use cyclic::algebraic::Alphabet;
 
 use super::{BinaryBch, sized};
@@ -113,11 +113,7 @@ impl Detect for BinaryBch {
     }
 }
 
-impl Correct for BinaryBch {
-    fn correct_capped(&self, word: &mut [u8], max_errors: usize) -> Result<usize, Error> {
-        self.correct_with_erasures_capped(word, &[], max_errors)
-    }
-}
+block_code::correct_without_erasures!([] BinaryBch);
 
 impl CorrectErasures for BinaryBch {
     fn correct_with_erasures_capped(

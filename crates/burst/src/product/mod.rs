@@ -7,9 +7,10 @@ mod strategy;
 
 use alloc::{borrow::Cow, vec, vec::Vec};
 
-use block_code::{BlockCode, Code, Correct, CorrectErasures, Detect, Encode, Error, check};
+use block_code::check::in_range;
+use block_code::{BlockCode, Code, CorrectErasures, Detect, Encode, Error, check};
 
-use crate::{BuildError, MAX_BLOCK_LEN, error::in_range};
+use crate::{BuildError, MAX_BLOCK_LEN};
 use grid::Grid;
 pub use strategy::Strategy;
 
@@ -245,11 +246,7 @@ impl<R: BlockCode, C: BlockCode<Symbol = R::Symbol>> Detect for Product<R, C> {
     }
 }
 
-impl<R: BlockCode, C: BlockCode<Symbol = R::Symbol>> Correct for Product<R, C> {
-    fn correct_capped(&self, block: &mut [R::Symbol], max_errors: usize) -> Result<usize, Error> {
-        self.correct_with_erasures_capped(block, &[], max_errors)
-    }
-}
+block_code::correct_without_erasures!([R: BlockCode, C: BlockCode<Symbol = R::Symbol>] Product<R, C>);
 
 impl<R: BlockCode, C: BlockCode<Symbol = R::Symbol>> CorrectErasures for Product<R, C> {
     fn correct_with_erasures_capped(

@@ -1,6 +1,6 @@
 use alloc::vec::Vec;
 
-use block_code::{Code, Correct, CorrectErasures, Detect, Encode, Error, check};
+use block_code::{Code, CorrectErasures, Detect, Encode, Error, check};
 use reed_solomon::ReedSolomon;
 
 use super::VALID;
@@ -17,6 +17,13 @@ static EDC: crc::Crc<u32, crc::Table<16>> =
 ///
 /// P and Q are decoded in turn, and success needs the EDC to match. The sync bytes have only the
 /// EDC, which suffices to restore the standard pattern, or one wrong or two erased bytes of another.
+///
+/// ```
+/// use burst::prelude::*;
+///
+/// let code = burst::standards::cdrom_mode1();
+/// assert_eq!((code.n(), code.k()), (2352, 2064));
+/// ```
 #[derive(Clone, Debug)]
 pub struct CdromMode1 {
     /// The P words and then the Q words: whether each is a Q word, and where its bytes are.
@@ -137,11 +144,7 @@ impl Detect for CdromMode1 {
     }
 }
 
-impl Correct for CdromMode1 {
-    fn correct_capped(&self, sector: &mut [u8], max_errors: usize) -> Result<usize, Error> {
-        self.correct_with_erasures_capped(sector, &[], max_errors)
-    }
-}
+block_code::correct_without_erasures!([] CdromMode1);
 
 impl CorrectErasures for CdromMode1 {
     fn correct_with_erasures_capped(

@@ -1,6 +1,6 @@
 use alloc::vec::Vec;
 
-use block_code::{Code, Correct, CorrectErasures, Detect, Encode, Error, check};
+use block_code::{Code, CorrectErasures, Detect, Encode, Error, check};
 use cyclic::{CyclicCode, CyclicCodec, Order};
 use gf_core::Gf2;
 use gf_poly::Poly;
@@ -87,11 +87,7 @@ impl Detect for DmrBptc {
     }
 }
 
-impl Correct for DmrBptc {
-    fn correct_capped(&self, word: &mut [u8], max_errors: usize) -> Result<usize, Error> {
-        self.correct_with_erasures_capped(word, &[], max_errors)
-    }
-}
+block_code::correct_without_erasures!([] DmrBptc);
 
 impl CorrectErasures for DmrBptc {
     fn correct_with_erasures_capped(

@@ -7,7 +7,7 @@ mod closed_form;
 mod errata;
 #[cfg(feature = "alloc")]
 mod kernels;
-mod massey;
+pub(crate) mod massey;
 #[cfg(feature = "alloc")]
 mod textbook;
 #[cfg(feature = "alloc")]
@@ -19,7 +19,6 @@ use gf_core::Field;
 use crate::{BuildError, Order};
 
 pub use errata::Errata;
-pub use massey::berlekamp_massey;
 #[cfg(feature = "alloc")]
 pub use trace::{Erratum, Steps, Trace};
 pub use word::Alphabet;

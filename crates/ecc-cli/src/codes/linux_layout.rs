@@ -1,7 +1,7 @@
 //! A BCH word as Linux stores it: whole bytes, with filler bits and perhaps each byte reversed.
 
 use bch::BinaryBch;
-use block_code::{Code, Correct, CorrectErasures, Detect, Encode, Error, check};
+use block_code::{Code, CorrectErasures, Detect, Encode, Error, check};
 
 pub struct LinuxLayout {
     pub code: BinaryBch,
@@ -63,11 +63,7 @@ impl Detect for LinuxLayout {
     }
 }
 
-impl Correct for LinuxLayout {
-    fn correct_capped(&self, word: &mut [u8], max_errors: usize) -> Result<usize, Error> {
-        self.correct_with_erasures_capped(word, &[], max_errors)
-    }
-}
+block_code::correct_without_erasures!([] LinuxLayout);
 
 impl CorrectErasures for LinuxLayout {
     fn correct_with_erasures_capped(

@@ -2,7 +2,7 @@
 
 use anyhow::{Context, Result, ensure};
 use block_code::prelude::*;
-use gf_core::{Element, Gf, default_polynomial};
+use gf_core::{Element, Field, Gf, default_polynomial};
 use reed_solomon::{Builder, Order, standards};
 
 use super::{AnyCodec, Codec, Shortening, Spec};

@@ -36,11 +36,11 @@ fn root_field_size(spec: &Spec, q: u32) -> Result<u32> {
 fn design(spec: &Spec, builder: Builder) -> Result<Bch> {
     let (n, k): (Option<usize>, Option<usize>) = (spec.number("n")?, spec.number("k")?);
     let code = match (spec.number("t")?, spec.number("d")?, k) {
-        (Some(t), None, _) => builder.with_errors(t)?,
-        (None, Some(d), _) => builder.with_distance(d)?,
+        (Some(t), None, _) => builder.build_for_errors(t)?,
+        (None, Some(d), _) => builder.build_for_distance(d)?,
         (None, None, Some(k)) => {
             let full = builder.designs()?.first().map_or(0, |design| design.n);
-            return Ok(builder.with_lengths(n.unwrap_or(full), k)?);
+            return Ok(builder.build_for_lengths(n.unwrap_or(full), k)?);
         }
         _ => bail!("`bch` needs one of the keys `k`, `t` and `d`"),
     };

@@ -133,7 +133,10 @@ impl Files {
                 _ if self.json => print(format!("{line}\n")),
                 Status::Failed => Ok(()),
                 _ if prints_text => print(format!("{}: {text}\n", path.display())),
-                _ => Ok(note!("{}: {text}", path.display())),
+                _ => {
+                    note!("{}: {text}", path.display());
+                    Ok(())
+                }
             };
             if status == Status::Failed {
                 note!("ecc: {text}");

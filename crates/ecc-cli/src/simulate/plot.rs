@@ -28,9 +28,7 @@ fn decades(values: impl Iterator<Item = f64> + Clone) -> (f64, f64) {
 /// The name less the characters that XML cannot hold even when escaped.
 fn label(name: &str) -> String {
     name.replace(
-        |character: char| {
-            character.is_control() || character >= '\u{fffe}' && character <= '\u{ffff}'
-        },
+        |character: char| character.is_control() || matches!(character, '\u{fffe}' | '\u{ffff}'),
         "\u{fffd}",
     )
 }

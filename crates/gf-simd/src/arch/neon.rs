@@ -76,15 +76,25 @@ impl<const PMULL: bool> Half for Neon<PMULL> {
     }
 }
 
+#[inline]
+#[target_feature(enable = "aes")]
+fn dot_words(a: uint8x16_t, b: uint8x16_t) -> uint8x16_t {
+    let (a, b) = (vreinterpretq_p64_u8(a), vreinterpretq_p64_u8(b));
+    let low = vmull_p64(vgetq_lane_p64::<0>(a), vgetq_lane_p64::<0>(b));
+    veorq_u8(vreinterpretq_u8_p128(low), vreinterpretq_u8_p128(vmull_high_p64(a, b)))
+}
+
+#[inline]
+#[target_feature(enable = "aes")]
+fn product(a: u64, b: u64) -> u128 {
+    vmull_p64(a, b)
+}
+
 impl Carryless for Halves<Neon<true>> {
     #[inline(always)]
     fn dot_words(self, mut a: [uint8x16_t; 2], b: [uint8x16_t; 2]) -> [uint8x16_t; 2] {
         for (a, b) in a.iter_mut().zip(b) {
-            *a = on_registers!({
-                let (a, b) = (vreinterpretq_p64_u8(*a), vreinterpretq_p64_u8(b));
-                let low = vmull_p64(vgetq_lane_p64::<0>(a), vgetq_lane_p64::<0>(b));
-                veorq_u8(vreinterpretq_u8_p128(low), vreinterpretq_u8_p128(vmull_high_p64(a, b)))
-            });
+            *a = on_registers!(dot_words(*a, b));
         }
         a
     }
@@ -96,6 +106,6 @@ impl Carryless for Halves<Neon<true>> {
 
     #[inline(always)]
     fn product(self, a: u64, b: u64) -> u128 {
-        on_registers!(vmull_p64(a, b))
+        on_registers!(product(a, b))
     }
 }

@@ -50,7 +50,13 @@ impl RowMatrix {
             (ArrayVec::<_, MAX_ROWS>::new(), ArrayVec::<_, MAX_ROWS>::new());
         input_rows.extend(inputs);
         rows.extend(outputs);
-        self.0.run(&input_rows, Sink::Overwrite(&mut rows));
+        self.multiply_listed(&input_rows, &mut rows);
+    }
+
+    /// As [`multiply`](Self::multiply), for rows that are listed already.
+    #[inline]
+    pub fn multiply_listed(&self, inputs: &[&[u8]], outputs: &mut [&mut [u8]]) {
+        self.0.run(inputs, Sink::Overwrite(outputs));
     }
 
     /// Makes `differences[j]` non-zero where column j of the product differs from `expected`.

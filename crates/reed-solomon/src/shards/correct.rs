@@ -8,7 +8,7 @@
 use alloc::{vec, vec::Vec};
 use core::ops::Range;
 
-use cyclic::algebraic::berlekamp_massey;
+use cyclic::__private::berlekamp_massey;
 use gf_core::Field;
 
 use super::{CHUNK, FIELD, Plan, ShardCodec, ShardError, common_len, vanishing};

@@ -50,6 +50,16 @@ pub enum Construction {
 }
 
 /// Encodes, checks and mends shards in the caller's buffers. After an error no shard has changed.
+///
+/// ```
+/// let codec = reed_solomon::shards::ShardCodec::new(2, 1)?;
+/// let mut shards = [[1, 2], [3, 4], [0, 0]];
+/// codec.encode(&mut shards)?;
+/// shards[0] = [0, 0];
+/// codec.rebuild(&mut shards, &[0])?;
+/// assert_eq!(shards[0], [1, 2]);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Debug)]
 pub struct ShardCodec {
     data: usize,

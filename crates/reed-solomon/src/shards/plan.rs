@@ -8,6 +8,12 @@ use super::{FIELD, MAX_SHARDS, ShardError, common_len, vanishing};
 
 /// A prepared way to compute some shards from k others, for use on any number of stripes.
 /// From [`ShardCodec::plan`](super::ShardCodec::plan).
+///
+/// ```
+/// let plan = reed_solomon::shards::ShardCodec::new(2, 2)?.plan(&[0, 2], &[0])?;
+/// assert_eq!((plan.sources(), plan.targets()), (&[1, 3][..], &[0][..]));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Debug)]
 pub struct Plan {
     count: usize,
@@ -79,7 +85,10 @@ impl Plan {
                 outputs.push(shard);
             }
         }
-        self.multiply(inputs.iter().copied(), outputs.iter_mut().map(|shard| &mut **shard));
+        match &self.kernel {
+            Some(kernel) => kernel.multiply_listed(&inputs, &mut outputs),
+            None => self.multiply(inputs.iter().copied(), outputs.drain(..)),
+        }
     }
 
     pub(super) fn coefficient(&self, target: usize, source: usize) -> u8 {

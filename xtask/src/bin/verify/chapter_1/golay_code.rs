@@ -129,12 +129,8 @@ fn rows_and_columns(check: &mut Check) -> Result<()> {
             "6 4 false, 6 6 true",
         );
     }
-    for i in 0..11 {
-        check.equal(
-            "column i plus row i",
-            twelve(q_columns()[i] ^ Q[i]),
-            twelve(0xffe ^ 0x800 >> i),
-        );
+    for (i, (column, row)) in q_columns().iter().zip(Q).enumerate().take(11) {
+        check.equal("column i plus row i", twelve(column ^ row), twelve(0xffe ^ 0x800 >> i));
     }
     check.misprint("the zero in column i plus row i", "at i", "at 0");
     Ok(())

@@ -23,7 +23,7 @@ pub const ITEMS: &[Item] = &[
 ];
 
 fn bch(small: u32, large: u32, designed: usize) -> Result<Bch<Small, Small>> {
-    Ok(Builder::new(gf(small), gf(large)).order(Order::LowFirst).with_distance(designed)?)
+    Ok(Builder::new(gf(small), gf(large)).order(Order::LowFirst).build_for_distance(designed)?)
 }
 
 /// Checks the generator's factors, and then its degree, n, k and the true distance.
