@@ -31,11 +31,11 @@ fn vectors(file: &str, code: &str) -> Vec<Vector> {
 #[test]
 #[ignore = "needs ECC_VECTORS"]
 fn shards_are_those_of_other_libraries() {
-    for (code, construction) in [
-        ("shards-vandermonde", Construction::Vandermonde),
-        ("shards-isal-cauchy", Construction::Cauchy),
+    for (file, code, construction) in [
+        ("shards-vandermonde.txt", "shards-vandermonde", Construction::Vandermonde),
+        ("shards-isal.txt", "shards-isal-cauchy", Construction::Cauchy),
     ] {
-        for (keys, message, codeword) in vectors(&format!("{code}.txt"), code) {
+        for (keys, message, codeword) in vectors(file, code) {
             let [data, parity] = ["data", "parity"].map(|key| keys[key].parse().unwrap());
             let codec = ShardCodec::with_construction(data, parity, construction).unwrap();
             let mut shards = codec.split(&message);

@@ -46,7 +46,9 @@ impl<F: Field> ReedSolomon<F> {
     pub(crate) fn from_builder(builder: Builder<F>) -> Result<Self, BuildError> {
         let mut definition = builder.define()?;
         let backend = builder.backend.unwrap_or_else(Backend::best);
-        let generator = Poly::from_roots(definition.decoder.field().clone(), definition.roots());
+        let mut coefficients = vec![F::Element::ONE; definition.parity_len() + 1];
+        definition.fill_generator(&mut coefficients[..definition.parity_len()]);
+        let generator = Poly::new(definition.decoder.field().clone(), coefficients);
         let generator = generator.map_err(cyclic::BuildError::from)?;
         if !backend.is_available() {
             return Err(cyclic::BuildError::Backend(backend).into());

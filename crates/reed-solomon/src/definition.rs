@@ -57,8 +57,18 @@ impl<F: Field> Definition<F> {
         self.decoder.roots().count
     }
 
-    pub fn roots(&self) -> impl Iterator<Item = F::Element> {
-        (0..self.parity_len()).map(|index| self.decoder.root(index))
+    /// Writes the generator, constant first, without its leading one. As its roots are a geometric
+    /// series, each coefficient is the one above times a ratio of Gaussian binomials.
+    pub fn fill_generator(&self, coefficients: &mut [F::Element]) {
+        let (field, count) = (self.decoder.field(), self.parity_len());
+        let step = self.decoder.roots().step;
+        let gaussian = |power: usize| field.sub(F::Element::ONE, field.exp(step * power as u32));
+        let mut above = F::Element::ONE;
+        for (index, coefficient) in coefficients.iter_mut().rev().enumerate() {
+            let ratio = field.div(gaussian(count - index), gaussian(index + 1)).unwrap_or_default();
+            above = field.mul(field.mul(above, field.neg(self.decoder.root(index))), ratio);
+            *coefficient = above;
+        }
     }
 
     #[inline]

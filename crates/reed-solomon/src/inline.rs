@@ -28,7 +28,7 @@ impl<F: Field, const PARITY: usize> InlineReedSolomon<F, PARITY> {
         let (mut generator, parity) = ([F::Element::ZERO; PARITY], definition.parity_len());
         let used =
             generator.get_mut(..parity).ok_or(BuildError::Capacity { parity, capacity: PARITY })?;
-        gf_poly::slices::from_roots(definition.decoder.field(), definition.roots(), used);
+        definition.fill_generator(used);
         Ok(Self { definition, generator })
     }
 

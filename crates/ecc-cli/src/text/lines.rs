@@ -7,6 +7,14 @@ use encoding_rs_io::DecodeReaderBytesBuilder;
 
 const MAX_LINE_BYTES: usize = 2 << 20;
 
+/// What spreadsheets put in a cell that failed. Read as comments, these would drop symbols.
+const CELL_ERRORS: [&str; 7] = ["#N/A", "#DIV/0!", "#REF!", "#VALUE!", "#NAME?", "#NUM!", "#NULL!"];
+
+fn without_comment(line: &str) -> &str {
+    let is_comment = |&at: &usize| !CELL_ERRORS.iter().any(|error| line[at..].starts_with(error));
+    &line[..line.find('#').filter(is_comment).unwrap_or(line.len())]
+}
+
 pub struct Lines<'a> {
     reader: BufReader<Box<dyn Read + 'a>>,
     number: usize,
@@ -55,8 +63,10 @@ impl<'a> Lines<'a> {
                 "line {number} is longer than the limit of 2 MiB"
             );
             if is_last {
-                let text = line.split(|&byte| byte == b'#').next().unwrap_or_default();
-                return Ok(Some((number, String::from_utf8_lossy(text).into_owned())));
+                return Ok(Some((
+                    number,
+                    without_comment(&String::from_utf8_lossy(&line)).to_owned(),
+                )));
             }
         }
     }

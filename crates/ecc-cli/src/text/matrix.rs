@@ -13,11 +13,8 @@ fn rows(line: &str) -> Result<Vec<BitVec>, Fault> {
     let (mut rows, mut has_lists) = (vec![BitVec::new()], false);
     for token in tokens(line) {
         let mut token = token?.without("0b");
-        if let Some((whole, fraction)) = token.text.split_once('.')
-            && whole.len() == 1
-            && fraction.bytes().all(|digit| digit == b'0')
-        {
-            token.text = whole;
+        if let Some(bit @ (0 | 1)) = token.whole_float() {
+            token.text = ["0", "1"][bit as usize];
         }
         let bits: Option<BitVec> =
             token.digits(2)?.iter().map(|bit| bit.map(|bit| bit == 1)).collect();

@@ -26,6 +26,10 @@ impl Token<'_> {
         Fault { column: self.column, cause }
     }
 
+    pub fn after_empty_field(&self) -> Fault {
+        self.fault("an empty field stands before this one".to_owned())
+    }
+
     /// The token in quotes, cut short and with control characters escaped.
     pub fn quoted(&self) -> String {
         format!("{:?}", self.text.chars().take(24).collect::<String>())
@@ -39,6 +43,12 @@ impl Token<'_> {
             }
             _ => self,
         }
+    }
+
+    /// The value of a whole number that numeric software saved as `1.0` or `1.00e+00`.
+    pub fn whole_float(&self) -> Option<u32> {
+        let value: f64 = self.text.parse().ok().filter(|_| self.text.contains(['.', '+']))?;
+        (f64::from(value as u32) == value).then_some(value as u32)
     }
 
     /// The value of each digit, or `None` for a question mark.
@@ -74,7 +84,7 @@ pub fn tokens(line: &str) -> impl Iterator<Item = Result<Token<'_>, Fault>> {
         column = token.column + text.chars().count();
         // Skipping an empty cell would shift every symbol after it.
         Some(if !is_first && (gap.matches(',').count() > 1 || gap.matches(';').count() > 1) {
-            Err(token.fault("an empty field stands before this one".to_owned()))
+            Err(token.after_empty_field())
         } else {
             Ok(token)
         })

@@ -89,6 +89,9 @@ impl<'a, S: Element> Syntax<'a, S> {
         let (mut symbols, mut digits, mut count, mut first) = (vec![], vec![], 0, None);
         for token in tokens(line) {
             let token = token?;
+            if first.is_none() && token.gap.contains([',', ';']) {
+                return Err(token.after_empty_field());
+            }
             (count, first) = (count + 1, first.or(Some(token)));
             if self.side == Side::Message && token.text.contains('?') {
                 return Err(token.fault("a message has no erasures".to_owned()));
@@ -144,6 +147,12 @@ impl<'a, S: Element> Syntax<'a, S> {
             && let Ok(bits) = token.digits(2)
         {
             symbols.extend(bits.iter().map(|bit| bit.map(|bit| S::truncate(bit.into()))));
+            return Ok(());
+        }
+        // 1.000 is a thousand in much of the world.
+        let may_be_grouped = text.split_once('.').is_some_and(|(_, fraction)| fraction.len() == 3);
+        if let Some(value) = token.whole_float().filter(|_| !may_be_grouped) {
+            symbols.push(self.symbol(token, Some(value))?);
             return Ok(());
         }
         let value = match (text.strip_prefix("0x"), &self.codec.field) {

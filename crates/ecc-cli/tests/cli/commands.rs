@@ -19,6 +19,7 @@ fn bad_codes_are_refused_with_the_cause() {
         ("rs:n=255", "`k`"),
         ("bch:n=31,k=17", "16"),
         ("dvb-rs:depth=1000000000000", "depth"),
+        ("fire:burst=40,poly=0x10000000039", "the limit is 2097152"),
         ("linear:g=missing.txt", "missing.txt"),
     ] {
         ecc(&format!("info {code}"), "").ends(2).says(cause);

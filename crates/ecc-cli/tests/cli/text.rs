@@ -30,6 +30,10 @@ fn text_as_people_save_it_reads_like_clean_text() {
         ecc("encode hamming:r=3 --format bits", "1 0 0 0\r\n0001").text(),
         "1000011\n0001111\n"
     );
+    assert_eq!(
+        ecc("encode rs:n=8,k=4 --format dec", "1.0 2.00e+00 3E+00 4").text(),
+        "1,2,3,4,117,163,178,96\n"
+    );
 }
 
 #[test]
@@ -49,6 +53,15 @@ fn marks_are_erasures_and_a_line_may_hold_several_words() {
 fn other_text_is_refused_with_line_column_and_cause() {
     ecc("encode rs:n=8,k=4 --format hex", "01020304\n01 0g").ends(2).says("line 2, column 5");
     ecc("encode rs:n=7,k=3,q=8 --format dec", "1 8 2").ends(2).says("line 1, column 3");
+    for (line, cause) in [
+        (",2,3,4", "empty field"),
+        ("1,,3,4", "empty field"),
+        ("1,2,#N/A,4", "#N/A"),
+        ("1.000 2", "1.000"),
+        ("1.5 2", "1.5"),
+    ] {
+        ecc("encode rs:n=8,k=4 --format dec", line).ends(2).says(cause);
+    }
     ecc("encode hamming:r=3 --format bits", "1021").ends(2).says("column 3");
     ecc("encode dvb-rs --format hex", vec![b'0'; 20 << 20]).ends(2).says("longer than");
 }
@@ -63,11 +76,13 @@ fn matrix_files_may_come_from_a_spreadsheet() {
     let quoted = "\u{feff}\"1\";\"0\";\"0\";\"1\";\"1\"\r\n0;1;1;1;0\r\n;;;;\r\n";
     for matrix in [
         b"10011\n01110".to_vec(),
+        b"1.00e+00 0.00e+00 0.0 1.0 1\n0 1 1 1 0".to_vec(),
         quoted.into(),
         utf16("1\t0\t0\t1\t1\n0\t1\t1\t1\t0", u16::to_le_bytes),
     ] {
         assert_eq!(encode(&matrix).ends(0).text(), "11101\n");
     }
     encode(b"10011\n0111").ends(2).says("line 2");
+    encode(b"#REF!,0,0,1,1\n0,1,1,1,0").ends(2).says("line 1, column 1");
     encode(b"10011\n10011").ends(2).says("row");
 }
