@@ -48,6 +48,9 @@ pub struct Cross {
     /// for aarch64, and the library's source for the other targets
     #[arg(long, value_name = "PATH")]
     rustc: Option<PathBuf>,
+    /// On aarch64, as on x86, run only the tests that reach a vector kernel
+    #[arg(long)]
+    quick: bool,
 }
 
 fn require(program: &str, package: &str) -> Result<()> {
@@ -110,8 +113,9 @@ impl Cross {
     fn aarch64(&self) -> Result<()> {
         require("qemu-aarch64", "qemu-user")?;
         require("aarch64-linux-gnu-gcc", "gcc-aarch64-linux-gnu libc6-dev-arm64-cross")?;
+        let tests = if self.quick { KERNEL_TESTS } else { "--tests" };
         let mut test =
-            self.cargo(&format!("test --quiet --tests {LIBRARIES}"), "aarch64-unknown-linux-gnu");
+            self.cargo(&format!("test --quiet {tests} {LIBRARIES}"), "aarch64-unknown-linux-gnu");
         test.env("CARGO_TARGET_AARCH64_UNKNOWN_LINUX_GNU_LINKER", "aarch64-linux-gnu-gcc");
         execute(test.env(
             "CARGO_TARGET_AARCH64_UNKNOWN_LINUX_GNU_RUNNER",
