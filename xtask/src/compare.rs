@@ -29,6 +29,8 @@ impl Build {
         command.arg("--target-dir").arg(self.folder());
         if let Self::Native = self {
             command.env("RUSTFLAGS", "-C target-cpu=native").env("CFLAGS", "-march=native");
+            // Only this lets a peer's small functions be inlined into the loop and vectorised.
+            command.env("CARGO_PROFILE_RELEASE_LTO", "fat");
         }
         command
     }

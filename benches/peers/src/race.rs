@@ -11,7 +11,7 @@ use gf_core::Backend;
 use crate::Options;
 use crate::report::{self, Row};
 
-const ROUNDS: usize = 12;
+const ROUNDS: usize = 24;
 /// A turn repeats its pass for this long, so that short passes meet warm caches too.
 const TURN: Duration = Duration::from_millis(8);
 

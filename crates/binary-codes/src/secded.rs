@@ -6,7 +6,7 @@
 use core::marker::PhantomData;
 
 use block_code::{Error, WordCode, check, impl_word_code};
-use gf_simd::LinearMap;
+use gf_simd::{LinearMap, NO_BIT, check_bytes, flip_bits};
 
 /// (13,8), for `u8`.
 pub static SECDED_8: Secded<u8> = Secded::odd_weight(5);
@@ -24,6 +24,7 @@ mod sealed {
     pub trait Sealed: Sized {
         fn truncate(value: u64) -> Self;
         fn as_u64(words: &[Self]) -> &[u64];
+        fn as_u64_mut(words: &mut [Self]) -> &mut [u64];
     }
 }
 
@@ -39,14 +40,18 @@ macro_rules! word {
             fn as_u64($words: &[Self]) -> &[u64] {
                 $as_u64
             }
+            #[inline(always)]
+            fn as_u64_mut($words: &mut [Self]) -> &mut [u64] {
+                $as_u64
+            }
         }
         impl_word_code!(Secded<$integer>);
     };
 }
 
-word!(u8, |_words| &[]);
-word!(u16, |_words| &[]);
-word!(u32, |_words| &[]);
+word!(u8, |_words| &mut []);
+word!(u16, |_words| &mut []);
+word!(u32, |_words| &mut []);
 word!(u64, |words| words);
 
 /// Words whose syndromes are computed in one go.
@@ -79,7 +84,7 @@ pub struct Secded<W> {
     tables: [[u8; 256]; 8],
     matrices: [u64; 8],
     /// By syndrome, the data bit to flip.
-    flips: [u64; 256],
+    positions: [u8; 256],
     word: PhantomData<W>,
 }
 
@@ -93,19 +98,19 @@ impl<W: Word> Secded<W> {
     const BITS: u32 = 8 * size_of::<W>() as u32;
 
     const fn from_columns(columns: [u8; 64], check_bits: u32, check_first: bool) -> Self {
-        let (mut tables, mut matrices, mut flips) = ([[0; 256]; 8], [0; 8], [0; 256]);
+        let (mut tables, mut matrices, mut positions) = ([[0; 256]; 8], [0; 8], [NO_BIT; 256]);
         let mut at = 0;
         while at < 256 * size_of::<W>() {
             let (byte, value) = (at / 256, at % 256);
             let map = LinearMap(columns.as_chunks().0[byte]);
             tables[byte][value] = map.apply(value as u8);
             if value < 8 {
-                (matrices[byte], flips[map.0[value] as usize]) =
-                    (map.affine_matrix(), 1 << (8 * byte + value));
+                (matrices[byte], positions[map.0[value] as usize]) =
+                    (map.affine_matrix(), (8 * byte + value) as u8);
             }
             at += 1;
         }
-        Self { check_bits, check_first, tables, matrices, flips, word: PhantomData }
+        Self { check_bits, check_first, tables, matrices, positions, word: PhantomData }
     }
 
     const fn odd_weight(check_bits: u32) -> Self {
@@ -141,8 +146,8 @@ impl<W: Word> Secded<W> {
 
     #[inline(always)]
     fn mend(&self, syndrome: u8, data: &mut W, check: &mut u8) -> Result<usize, Error> {
-        let flip = self.flips[usize::from(syndrome)];
-        if flip != 0 {
+        let position = self.positions[usize::from(syndrome)];
+        if let Some(flip) = 1u64.checked_shl(position.into()) {
             *data = W::truncate((*data).into() ^ flip);
         } else if syndrome == 0 {
             return Ok(0);
@@ -170,7 +175,7 @@ impl<W: Word> Secded<W> {
     /// Slices of different lengths.
     pub fn encode_slice(&self, data: &[W], checks: &mut [u8]) -> Result<(), Error> {
         check::parity_len(checks.len(), data.len())?;
-        let done = gf_simd::check_bytes(&self.matrices, W::as_u64(data), checks);
+        let done = check_bytes(&self.matrices, W::as_u64(data), checks);
         checks[done..]
             .iter_mut()
             .zip(&data[done..])
@@ -205,9 +210,16 @@ impl<W: Word> Secded<W> {
             if damaged == 0 {
                 continue;
             }
+            let (done, flipped) = flip_bits(&self.positions, syndromes, W::as_u64_mut(data));
+            if flipped == usize::from(damaged) {
+                continue;
+            }
             for (index, ((word, check), &syndrome)) in
                 data.iter_mut().zip(checks).zip(&*syndromes).enumerate()
             {
+                if index < done && self.positions[usize::from(syndrome)] != NO_BIT {
+                    continue;
+                }
                 if self.mend(syndrome, word, check).is_err() {
                     (tally.corrected, tally.failed) = (tally.corrected - 1, tally.failed + 1);
                     failed(batch * BATCH + index);

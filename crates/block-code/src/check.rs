@@ -62,7 +62,10 @@ pub const fn whole_words(actual: usize, word_len: usize) -> Result<(), Error> {
 #[inline]
 pub fn in_alphabet<S: Symbol>(word: &[S], q: u32) -> bool {
     let Ok(limit) = S::try_from(q) else { return true };
-    // A branch-free fold vectorises; `all` would not.
+    // A branch-free fold vectorises; `all` would not. SSE2 has no maximum of 16-bit words.
+    if size_of::<S>() == 2 && q.is_power_of_two() {
+        return word.iter().fold(0, |any, &symbol| any | symbol.into() as u16) < q as u16;
+    }
     word.iter().fold(S::default(), |largest, &symbol| largest.max(symbol)) < limit
 }
 

@@ -33,7 +33,7 @@ mod wide_matrix;
 mod wide_solver;
 
 pub use backend::Backend;
-pub use check_bytes::check_bytes;
+pub use check_bytes::{NO_BIT, check_bytes, flip_bits};
 pub use linear_map::LinearMap;
 pub use scale::add_mapped;
 pub use shift_register::times_x;

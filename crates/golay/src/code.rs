@@ -4,9 +4,13 @@ use crate::rows::{Rows, combine};
 
 const UNCORRECTABLE: u16 = u16::MAX;
 
+/// Data bits per lookup. A single table is faster, but takes 8 KiB that firmware would miss.
+const DIGIT_BITS: usize = if cfg!(feature = "std") { 12 } else { 6 };
+const DIGITS: usize = 1 << DIGIT_BITS;
+
 pub struct Tables {
-    /// The check bits of the low and the high six data bits.
-    checks: [[u16; 64]; 2],
+    /// The check bits of each value of each digit of the data.
+    checks: [[u16; DIGITS]; 12 / DIGIT_BITS],
     /// By syndrome: the data bits in error, and above them the weight of the whole error.
     errors: [u16; 4096],
     data_bits: u32,
@@ -15,10 +19,10 @@ pub struct Tables {
 
 impl Tables {
     pub const fn new(rows: Rows, data_bits: u32, check_bits: u32) -> Self {
-        let (mut checks, mut at) = ([[0; 64]; 2], 0);
-        while at < 64 {
-            (checks[0][at], checks[1][at]) =
-                (combine(&rows, at as u16), combine(&rows, (at as u16) << 6));
+        let (mut checks, mut at) = ([[0; DIGITS]; 12 / DIGIT_BITS], 0);
+        while at < DIGITS * checks.len() {
+            let (place, digit) = (at / DIGITS, at % DIGITS);
+            checks[place][digit] = combine(&rows, (digit << (DIGIT_BITS * place)) as u16);
             at += 1;
         }
         // Three places from 0 to n, where n stands for none, give every pattern of up to three bits.
@@ -77,7 +81,12 @@ impl Golay {
 
     #[inline]
     const fn checks(&self, data: u16) -> u16 {
-        self.tables.checks[0][data as usize % 64] ^ self.tables.checks[1][(data as usize >> 6) % 64]
+        let (mut checks, mut place) = (0, 0);
+        while place < self.tables.checks.len() {
+            checks ^= self.tables.checks[place][(data as usize >> (DIGIT_BITS * place)) % DIGITS];
+            place += 1;
+        }
+        checks
     }
 
     #[inline]

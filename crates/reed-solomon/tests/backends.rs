@@ -57,6 +57,7 @@ fn narrow_symbols() {
 
 #[test]
 fn wide_symbols() {
+    check_backends(Builder::new(Gf::<u16>::new(2048).unwrap(), 301, 268), 6);
     for m in 2..=16 {
         let (field, full) = (Gf::<u16>::new(1 << m).unwrap(), (1usize << m) - 1);
         for (n, parity, step) in

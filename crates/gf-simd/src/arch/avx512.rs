@@ -46,6 +46,30 @@ impl Avx512 {
         on_registers!(transmute::<[u64; 8], __m512i>(words))
     }
 
+    /// The entry of the table for each lane.
+    #[inline(always)]
+    pub fn look_up(self, table: &[u8; 256], indices: __m512i) -> __m512i {
+        on_registers!({
+            let low = _mm512_permutex2var_epi8(self.load(table), indices, self.load(&table[64..]));
+            let high = _mm512_permutex2var_epi8(
+                self.load(&table[128..]),
+                indices,
+                self.load(&table[192..]),
+            );
+            _mm512_mask_blend_epi8(_mm512_movepi8_mask(indices), low, high)
+        })
+    }
+
+    /// Flips one bit of each word; none for a position of 64 or more.
+    #[inline(always)]
+    pub fn flip_bits(self, words: [u64; 8], positions: [u8; 8]) -> [u64; 8] {
+        on_registers!({
+            let positions = _mm512_cvtepu8_epi64(_mm_cvtsi64_si128(i64::from_le_bytes(positions)));
+            let flips = _mm512_sllv_epi64(_mm512_set1_epi64(1), positions);
+            transmute::<__m512i, [u64; 8]>(self.xor(self.join_words(words), flips))
+        })
+    }
+
     /// The sum of the eight words.
     #[inline(always)]
     pub fn fold_words(self, vector: __m512i) -> u64 {

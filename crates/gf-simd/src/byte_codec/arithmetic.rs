@@ -48,6 +48,12 @@ pub trait Arithmetic: Immutable {
 
     fn times(&self, vector: Vector<Self>, scalar: Self::Scalar<'_>) -> Vector<Self>;
 
+    /// Evaluates at all positions, if there is a faster way than by [`times`](Self::times).
+    #[inline(always)]
+    fn evaluate_all(&self, _locator: &[u8], _evaluator: &[u8]) -> Option<Evaluated<[u8; 256]>> {
+        None
+    }
+
     /// Adds the error values to the vector of symbols at `start`, and counts those not zero.
     fn mend(&self, values: &Evaluated<Vector<Self>>, word: &mut [u8], start: usize) -> usize;
 }

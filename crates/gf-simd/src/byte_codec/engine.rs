@@ -103,10 +103,18 @@ impl<A: Arithmetic> Engine<A> {
     #[inline(always)]
     fn mend(&self, locator: &[u8], evaluator: &[u8], word: &mut [u8]) -> Option<usize> {
         let (simd, lanes) = (self.field.simd(), A::Simd::LANES);
-        let low = self.evaluate(locator, evaluator, 0);
         let has_high = TILE * lanes < 256 && word.len() > TILE * lanes;
-        let tiles =
-            [low, if has_high { self.evaluate(locator, evaluator, TILE * lanes) } else { low }];
+        let tiles = if let Some(all) = self.field.evaluate_all(locator, evaluator) {
+            let vector = |at: usize| Evaluated {
+                locator: simd.load(&all.locator[at * lanes % 256..]),
+                odd: simd.load(&all.odd[at * lanes % 256..]),
+                evaluator: simd.load(&all.evaluator[at * lanes % 256..]),
+            };
+            [core::array::from_fn(vector), core::array::from_fn(|at| vector(TILE + at))]
+        } else {
+            let low = self.evaluate(locator, evaluator, 0);
+            [low, if has_high { self.evaluate(locator, evaluator, TILE * lanes) } else { low }]
+        };
         let vectors = &tiles.as_flattened()[..if has_high { 2 * TILE } else { TILE }];
         let mut roots = 0;
         for values in vectors {

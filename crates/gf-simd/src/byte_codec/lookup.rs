@@ -4,6 +4,7 @@ use alloc::boxed::Box;
 
 use super::ByteCode;
 use super::arithmetic::{Arithmetic, Evaluated, Vector};
+use super::planes::Planes;
 use crate::aligned::{Aligned, Table};
 use crate::buckets::sums_by_bit;
 use crate::vector::{Nibbles, Simd};
@@ -16,6 +17,8 @@ pub trait Product: Immutable {
     type Simd: Simd;
     /// Outputs in a group.
     const GROUP: usize;
+    /// Whether roots are better searched on bit planes.
+    const BY_PLANES: bool = false;
 
     fn simd(&self) -> Self::Simd;
     fn place(row: &mut [u8], output: usize, entry: u8);
@@ -93,6 +96,7 @@ pub struct ByBuckets<S>(pub S);
 impl<S: Simd> Product for ByBuckets<S> {
     type Simd = S;
     const GROUP: usize = 32;
+    const BY_PLANES: bool = true;
 
     #[inline(always)]
     fn simd(&self) -> S {
@@ -126,6 +130,7 @@ pub struct Lookup<P: Product> {
     powers: [u8; 768],
     /// The logarithm of the power of each position's locator in Forney's formula.
     scales: [u8; 256],
+    planes: Option<Planes>,
 }
 
 impl<P: Product> Lookup<P> {
@@ -143,10 +148,11 @@ impl<P: Product> Lookup<P> {
             true => powers[usize::from(logarithms[a]) + usize::from(logarithms[b])],
             false => 0,
         };
-        let factor =
-            |element: usize| P::Simd::factor(&LinearMap::from_fn(|bit| mul(element, bit.into())));
-        let factors = Box::new(Aligned(core::array::from_fn(factor)));
-        Self { product, factors, order, logarithms, powers, scales }
+        let times = |element: usize| LinearMap::from_fn(|bit| mul(element, bit.into()));
+        let factors =
+            Box::new(Aligned(core::array::from_fn(|element| P::Simd::factor(&times(element)))));
+        let planes = P::BY_PLANES.then(|| Planes::new(code, times));
+        Self { product, factors, order, logarithms, powers, scales, planes }
     }
 }
 
@@ -193,6 +199,14 @@ impl<P: Product> Arithmetic for Lookup<P> {
     #[inline(always)]
     fn times(&self, vector: Vector<Self>, scalar: Self::Scalar<'_>) -> Vector<Self> {
         self.simd().map(&self.simd().split(vector), scalar)
+    }
+
+    #[inline(always)]
+    fn evaluate_all(&self, locator: &[u8], evaluator: &[u8]) -> Option<Evaluated<[u8; 256]>> {
+        self.planes
+            .as_ref()
+            .filter(|_| P::BY_PLANES)
+            .map(|planes| planes.evaluate(locator, evaluator))
     }
 
     #[inline(always)]

@@ -8,6 +8,7 @@ mod engine;
 #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
 mod gfni;
 mod lookup;
+mod planes;
 
 use crate::arch::with_simd;
 use crate::{Backend, Shared};
