@@ -9,10 +9,9 @@ pub struct Portable;
 
 impl Simd for Portable {
     type Vector = [u64; 4];
-    /// The image of each bit, in every byte.
-    type Factor = [u64; 8];
-    /// For each bit, 0xff in the bytes that have it.
-    type Split = [[u64; 4]; 8];
+    /// The image of each bit.
+    type Factor = [u8; 8];
+    type Split = [u64; 4];
 
     const LANES: usize = 32;
 
@@ -68,27 +67,22 @@ impl Simd for Portable {
         core::array::from_fn(|at| vector[at] >> 8 | above[at] << 56)
     }
 
-    fn factor(map: &LinearMap) -> [u64; 8] {
-        map.0.map(|image| LOW_BITS * u64::from(image))
+    fn factor(map: &LinearMap) -> [u8; 8] {
+        map.0
     }
 
     #[inline(always)]
-    fn split(self, vector: [u64; 4]) -> Self::Split {
-        let mut masks = [[0; 4]; 8];
-        for (bit, mask) in masks.iter_mut().enumerate() {
-            for (mask, word) in mask.iter_mut().zip(vector) {
-                *mask = (word >> bit & LOW_BITS).wrapping_mul(0xff);
-            }
-        }
-        masks
+    fn split(self, vector: [u64; 4]) -> [u64; 4] {
+        vector
     }
 
     #[inline(always)]
-    fn map(self, split: &Self::Split, factor: &[u64; 8]) -> [u64; 4] {
+    fn map(self, vector: &[u64; 4], factor: &[u8; 8]) -> [u64; 4] {
         let mut sum = [0; 4];
-        for (masks, image) in split.iter().zip(factor) {
-            for (word, mask) in sum.iter_mut().zip(masks) {
-                *word ^= mask & image;
+        for (bit, &image) in factor.iter().enumerate() {
+            // Each byte is 0 or 1 here, so the product carries nothing into the next.
+            for (sum, word) in sum.iter_mut().zip(vector) {
+                *sum ^= (word >> bit & LOW_BITS).wrapping_mul(image.into());
             }
         }
         sum
