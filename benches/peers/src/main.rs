@@ -3,6 +3,7 @@
 #![deny(unsafe_code)]
 
 mod foreign;
+mod native;
 mod race;
 mod report;
 mod workloads;

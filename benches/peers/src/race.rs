@@ -1,14 +1,13 @@
 //! Timing: contestants take turns, and each keeps its fastest pass.
 
-use std::collections::HashMap;
 use std::hint::black_box;
-use std::process::Command;
 use std::time::{Duration, Instant};
 
 use anyhow::{Result, ensure};
 use gf_core::Backend;
 
 use crate::Options;
+use crate::native::{self, NativeBuild};
 use crate::report::{self, Row};
 
 const ROUNDS: usize = 24;
@@ -59,40 +58,22 @@ pub struct Workload<'a> {
 
 pub struct Race<'a> {
     pub options: &'a Options,
-    /// By workload and peer, the time in the native build.
-    native: HashMap<(String, String), f64>,
+    native: Option<NativeBuild>,
     rows: Vec<Row>,
 }
 
-fn native_times(options: &Options) -> Result<HashMap<(String, String), f64>> {
-    let Some(program) = &options.native else { return Ok(HashMap::new()) };
-    let output = Command::new(program).args([&options.filter, "--rust-peers-only"]).output()?;
-    ensure!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
-    let mut times = HashMap::new();
-    for line in String::from_utf8(output.stdout)?.lines() {
-        let (workload, peer, time): (String, String, f64) = serde_json::from_str(line)?;
-        times.insert((workload, peer), time);
-    }
-    Ok(times)
-}
-
-fn fastest(passes: &mut [&mut dyn FnMut() -> Duration], rounds: usize) -> Vec<Duration> {
-    let mut best = vec![Duration::MAX; passes.len()];
-    for _ in 0..rounds {
-        for (pass, best) in passes.iter_mut().zip(&mut best) {
-            let start = Instant::now();
-            *best = pass().min(*best);
-            while start.elapsed() < TURN {
-                *best = pass().min(*best);
-            }
-        }
+/// The fastest pass of one turn.
+fn turn(pass: &mut Pass<'_>) -> Duration {
+    let (start, mut best) = (Instant::now(), pass());
+    while start.elapsed() < TURN {
+        best = best.min(pass());
     }
     best
 }
 
 impl<'a> Race<'a> {
     pub fn new(options: &'a Options) -> Result<Self> {
-        Ok(Self { options, native: native_times(options)?, rows: Vec::new() })
+        Ok(Self { options, native: NativeBuild::start(options)?, rows: Vec::new() })
     }
 
     pub fn backend(&self) -> Backend {
@@ -130,46 +111,38 @@ impl<'a> Race<'a> {
         if !self.wants(workload.name) {
             return;
         }
-        let per_item = |time: Duration| time.as_nanos() as f64 / workload.items as f64;
         if self.options.rust_peers_only {
-            for peer in &mut peers {
-                if let Peer::Rust(name, pass) = peer {
-                    let time = per_item(fastest(&mut [pass], rounds)[0]);
-                    println!("{}", serde_json::json!([workload.name, name, time]));
+            for _ in 0..rounds {
+                for peer in &mut peers {
+                    if let Peer::Rust(_, pass) = peer {
+                        native::serve(workload.name, || turn(pass));
+                    }
                 }
             }
             return;
         }
+        let per_item = |time: Duration| time.as_nanos() as f64 / workload.items as f64;
         let mut row = Row::new(workload);
-        let mut names = Vec::new();
-        let mut passes: Vec<&mut dyn FnMut() -> Duration> = vec![&mut ours];
-        for (index, peer) in peers.iter_mut().enumerate() {
-            match peer {
-                Peer::Rust(name, pass) | Peer::Foreign(name, pass) => {
-                    names.push(*name);
-                    passes.push(pass);
+        for _ in 0..rounds {
+            row.ours = row.ours.min(per_item(turn(&mut ours)));
+            for (index, peer) in peers.iter_mut().enumerate() {
+                match peer {
+                    Peer::Rust(name, pass) => {
+                        let native = self.native.as_mut().map(|native| native.turn(workload.name));
+                        row.enter(name, per_item(turn(pass).min(native.unwrap_or(Duration::MAX))));
+                    }
+                    Peer::Foreign(name, pass) => row.enter(name, per_item(turn(pass))),
+                    Peer::Missing(name, install) => {
+                        row.missing.push((name, install));
+                        row.target = row.target.filter(|_| index > 0);
+                    }
                 }
-                Peer::Missing(name, install) => {
-                    row.missing.push((name, install));
-                    row.target = row.target.filter(|_| index > 0);
-                }
-            }
-        }
-        let times = fastest(&mut passes, rounds);
-        row.ours = per_item(times[0]);
-        for (name, &time) in names.into_iter().zip(&times[1..]) {
-            let native = self.native.get(&(workload.name.to_owned(), name.to_owned()));
-            let time = native.map_or(per_item(time), |&native| native.min(per_item(time)));
-            // Several builds of one peer enter under one name, and the best counts.
-            match row.peers.iter_mut().find(|(other, _)| *other == name) {
-                Some((_, best)) => *best = best.min(time),
-                None => row.peers.push((name, time)),
             }
         }
         self.record(row);
     }
 
-    pub fn record(&mut self, row: Row) {
+    fn record(&mut self, row: Row) {
         match self.options.json {
             true => println!("{}", row.json()),
             false => row.print(self.rows.is_empty()),

@@ -15,7 +15,7 @@ pub struct Row {
     backend: String,
     pub target: Option<f64>,
     pub ours: f64,
-    pub peers: Vec<(&'static str, f64)>,
+    peers: Vec<(&'static str, f64)>,
     pub missing: Vec<(&'static str, &'static str)>,
 }
 
@@ -30,9 +30,17 @@ impl Row {
             workload: workload.name.to_owned(),
             backend: workload.backend.to_string(),
             target: workload.target,
-            ours: 0.0,
+            ours: f64::INFINITY,
             peers: Vec::new(),
             missing: Vec::new(),
+        }
+    }
+
+    /// Keeps the best time of all turns and builds of a peer.
+    pub fn enter(&mut self, peer: &'static str, time: f64) {
+        match self.peers.iter_mut().find(|(other, _)| *other == peer) {
+            Some((_, best)) => *best = best.min(time),
+            None => self.peers.push((peer, time)),
         }
     }
 

@@ -14,16 +14,25 @@ pub fn zeroed<T: Copy + Default>(scratch: &mut Scratch<T>, len: usize) -> &mut [
     scratch
 }
 
+#[inline(always)]
+fn every_nth<T: Copy>(symbols: &[T], depth: usize, column: &mut [T]) {
+    let Some((last, others)) = column.split_last_mut() else { return };
+    *last = symbols[others.len() * depth];
+    for (symbol, row) in others.iter_mut().zip(symbols.chunks_exact(depth)) {
+        *symbol = row[0];
+    }
+}
+
 #[inline]
 pub fn gather<T: Copy>(block: &[T], depth: usize, index: usize, column: &mut [T]) {
-    // Eight rows at a time share one bounds check.
-    let (groups, rest) = column.as_chunks_mut::<8>();
-    let (grouped, last) = block.split_at(8 * groups.len() * depth);
-    for (symbols, rows) in groups.iter_mut().zip(grouped.chunks_exact(8 * depth)) {
-        *symbols = core::array::from_fn(|row| rows[row * depth + index]);
-    }
-    for (symbol, row) in rest.iter_mut().zip(last.chunks_exact(depth)) {
-        *symbol = row[index];
+    // A constant stride is unrolled or vectorised. These are the depths of CCSDS.
+    match depth {
+        2 => every_nth(&block[index..], 2, column),
+        3 => every_nth(&block[index..], 3, column),
+        4 => every_nth(&block[index..], 4, column),
+        5 => every_nth(&block[index..], 5, column),
+        8 => every_nth(&block[index..], 8, column),
+        _ => every_nth(&block[index..], depth, column),
     }
 }
 

@@ -158,7 +158,15 @@ impl ShardCodec {
     /// # Errors
     /// A wrong number of shards, or unequal lengths.
     pub fn encode<T: AsMut<[u8]>>(&self, shards: &mut [T]) -> Result<(), ShardError> {
-        self.encoder.apply(shards)
+        let Some(kernel) = self.encoder.kernel() else { return self.encoder.apply(shards) };
+        // The sources come first here, so small packets need not pay for sorting them out.
+        common_len(shards.iter_mut().map(|shard| shard.as_mut().len()), self.scales.len())?;
+        let (data, parity) = shards.split_at_mut(self.data);
+        kernel.multiply(
+            data.iter_mut().map(|shard| &*shard.as_mut()),
+            parity.iter_mut().map(AsMut::as_mut),
+        );
+        Ok(())
     }
 
     /// Encodes with data and parity apart.

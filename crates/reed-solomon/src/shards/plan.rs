@@ -91,6 +91,11 @@ impl Plan {
         }
     }
 
+    #[inline]
+    pub(super) fn kernel(&self) -> Option<&RowMatrix> {
+        self.kernel.as_ref()
+    }
+
     pub(super) fn coefficient(&self, target: usize, source: usize) -> u8 {
         self.coefficients[target * self.sources.len() + source]
     }
