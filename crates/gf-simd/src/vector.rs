@@ -17,8 +17,8 @@ pub trait Simd: Copy + Immutable {
     const LANES: usize;
     /// Output rows that the row kernel keeps in registers at once.
     const ROW_GROUP: usize = 4;
-    /// Vectors that the row kernel takes from each row at once: 1 or 2.
-    const ROW_VECTORS: usize = 1;
+    /// Whether the row kernel takes several vectors from each row at once.
+    const WIDE_ROW_STEPS: bool = false;
 
     fn enter<R>(self, kernel: impl FnOnce() -> R) -> R;
 

@@ -53,7 +53,7 @@ macro_rules! common_operations {
         type Vector = __m256i;
 
         const LANES: usize = 32;
-        const ROW_VECTORS: usize = 2;
+        const WIDE_ROW_STEPS: bool = true;
 
         #[inline(always)]
         fn splat(self, byte: u8) -> __m256i {

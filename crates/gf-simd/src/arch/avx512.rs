@@ -92,7 +92,7 @@ impl Simd for Avx512 {
 
     const LANES: usize = 64;
     const ROW_GROUP: usize = 8;
-    const ROW_VECTORS: usize = 2;
+    const WIDE_ROW_STEPS: bool = true;
 
     enter_with!("avx512f,avx512bw,avx512vl,avx512vbmi,gfni,vpclmulqdq,bmi1,bmi2,popcnt");
 

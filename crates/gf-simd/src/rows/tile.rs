@@ -7,6 +7,11 @@ use crate::vector::Simd;
 /// Hardware prefetchers lose track of a dozen rows at once. Asking this far ahead measured best.
 const PREFETCH_DISTANCE: usize = 512;
 
+/// So few inputs, once too long for the first cache, stream best a line at a time with no prefetch.
+/// On Zen 5, wider steps take half as long again.
+const FEW_ROWS: usize = 6;
+const LONG_ROW: usize = 8 << 10;
+
 #[inline(always)]
 fn read<S: Simd, const WHOLE: bool>(simd: S, bytes: &[u8]) -> S::Vector {
     if WHOLE { simd.load(bytes) } else { simd.load_partial(bytes) }
@@ -81,19 +86,34 @@ impl<S: Simd, const G: usize> Tile<'_, S, G> {
     #[inline(always)]
     pub fn sweep(&self, output: &mut impl Output<G>, columns: Range<usize>) {
         let mut at = columns.start;
-        while S::ROW_VECTORS == 2 && columns.end.saturating_sub(at) >= 2 * S::LANES {
-            self.run::<2, true>(output, at..at + 2 * S::LANES);
-            at += 2 * S::LANES;
+        let goes_by_lines =
+            S::LANES == 64 && self.inputs.len() <= FEW_ROWS && columns.len() >= LONG_ROW;
+        if S::WIDE_ROW_STEPS && !goes_by_lines {
+            // Half the outputs leave the registers for twice the columns.
+            if 2 * G <= S::ROW_GROUP {
+                at = self.steps::<4>(output, at..columns.end);
+            }
+            at = self.steps::<2>(output, at..columns.end);
         }
-        while at < columns.end && columns.end >= S::LANES {
-            // Doing some columns twice is harmless, and cheaper than partial vectors.
-            at = at.min(columns.end - S::LANES);
-            self.run::<1, true>(output, at..at + S::LANES);
-            at += S::LANES;
-        }
+        at = self.steps::<1>(output, at..columns.end);
         if at < columns.end {
-            self.run::<1, false>(output, at..columns.end);
+            match columns.end.checked_sub(S::LANES) {
+                // Doing some columns twice is harmless, and cheaper than partial vectors.
+                Some(start) => self.run::<1, true>(output, start..columns.end),
+                None => self.run::<1, false>(output, at..columns.end),
+            }
         }
+    }
+
+    /// Takes `V` vectors at a time while they fit, and returns the first column that is left.
+    #[inline(always)]
+    fn steps<const V: usize>(&self, output: &mut impl Output<G>, columns: Range<usize>) -> usize {
+        let mut at = columns.start;
+        while columns.end.saturating_sub(at) >= V * S::LANES {
+            self.run::<V, true>(output, at..at + V * S::LANES);
+            at += V * S::LANES;
+        }
+        at
     }
 
     #[inline(always)]
@@ -107,10 +127,11 @@ impl<S: Simd, const G: usize> Tile<'_, S, G> {
         for (input, factors) in self.inputs.iter().zip(self.factors) {
             let bytes = &input[columns.clone()];
             let mut splits = [simd.split(read::<S, WHOLE>(simd, bytes)); V];
-            simd.prefetch(bytes, PREFETCH_DISTANCE);
-            if V == 2 {
-                splits[V - 1] = simd.split(simd.load(&bytes[S::LANES..]));
-                simd.prefetch(bytes, PREFETCH_DISTANCE + S::LANES);
+            if V > 1 {
+                for (index, split) in splits.iter_mut().enumerate() {
+                    *split = simd.split(simd.load(&bytes[index * S::LANES..]));
+                    simd.prefetch(bytes, PREFETCH_DISTANCE + index * S::LANES);
+                }
             }
             for (sums, factor) in sums.iter_mut().zip(factors) {
                 for (sum, split) in sums.iter_mut().zip(&splits) {
