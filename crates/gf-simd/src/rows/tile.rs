@@ -85,6 +85,7 @@ pub struct Tile<'a, S: Simd, const G: usize> {
 impl<S: Simd, const G: usize> Tile<'_, S, G> {
     #[inline(always)]
     pub fn sweep(&self, output: &mut impl Output<G>, columns: Range<usize>) {
+        assert!(self.inputs.iter().all(|input| input.len() >= columns.end));
         let mut at = columns.start;
         let goes_by_lines =
             S::LANES == 64 && self.inputs.len() <= FEW_ROWS && columns.len() >= LONG_ROW;
@@ -125,7 +126,9 @@ impl<S: Simd, const G: usize> Tile<'_, S, G> {
         let simd = self.simd;
         let mut sums = [[simd.zero(); V]; G];
         for (input, factors) in self.inputs.iter().zip(self.factors) {
-            let bytes = &input[columns.clone()];
+            // SAFETY: only `sweep` leads here, with a rising range that ends within its own
+            // columns, and it has checked that every input is that long.
+            let bytes = unsafe { input.get_unchecked(columns.clone()) };
             let mut splits = [simd.split(read::<S, WHOLE>(simd, bytes)); V];
             if V > 1 {
                 for (index, split) in splits.iter_mut().enumerate() {
