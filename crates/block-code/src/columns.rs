@@ -10,29 +10,43 @@ pub type Scratch<T> = SmallVec<[T; 2048]>;
 /// Grows `scratch` to `len` zeros, in place: returning it would copy the whole inline buffer.
 #[inline]
 pub fn zeroed<T: Copy + Default>(scratch: &mut Scratch<T>, len: usize) -> &mut [T] {
-    scratch.extend(core::iter::repeat_n(T::default(), len));
+    // Copying slices is several times faster than `resize`, which pushes one by one.
+    let zeros = [T::default(); 256];
+    while scratch.len() < len {
+        scratch.extend_from_slice(&zeros[..zeros.len().min(len - scratch.len())]);
+    }
     scratch
 }
 
-#[inline(always)]
-fn every_nth<T: Copy>(symbols: &[T], depth: usize, column: &mut [T]) {
-    let Some((last, others)) = column.split_last_mut() else { return };
-    *last = symbols[others.len() * depth];
-    for (symbol, row) in others.iter_mut().zip(symbols.chunks_exact(depth)) {
-        *symbol = row[0];
+/// Gathers whole groups of rows, in a form that compiles to vector packs. Returns how many rows.
+fn gather_packed<T: Copy, const DEPTH: usize>(symbols: &[T], column: &mut [T]) -> usize {
+    let groups = symbols.as_chunks::<DEPTH>().0.as_chunks::<16>().0;
+    let pairs = column.as_chunks_mut::<16>().0.iter_mut().zip(groups);
+    let rows = 16 * pairs.len();
+    pairs.for_each(|(part, &group)| *part = group.map(|row| row[0]));
+    rows
+}
+
+/// As [`gather_packed`], for any depth.
+fn gather_unrolled<T: Copy>(symbols: &[T], depth: usize, column: &mut [T]) -> usize {
+    let pairs = column.as_chunks_mut::<8>().0.iter_mut().zip(symbols.chunks_exact(8 * depth));
+    let rows = 8 * pairs.len();
+    for (part, group) in pairs {
+        part.iter_mut().enumerate().for_each(|(row, symbol)| *symbol = group[row * depth]);
     }
+    rows
 }
 
 #[inline]
 pub fn gather<T: Copy>(block: &[T], depth: usize, index: usize, column: &mut [T]) {
-    // A constant stride is unrolled or vectorised. These are the depths of CCSDS.
-    match depth {
-        2 => every_nth(&block[index..], 2, column),
-        3 => every_nth(&block[index..], 3, column),
-        4 => every_nth(&block[index..], 4, column),
-        5 => every_nth(&block[index..], 5, column),
-        8 => every_nth(&block[index..], 8, column),
-        _ => every_nth(&block[index..], depth, column),
+    let symbols = &block[index..];
+    let done = match depth {
+        2 => gather_packed::<T, 2>(symbols, column),
+        4 => gather_packed::<T, 4>(symbols, column),
+        _ => gather_unrolled(symbols, depth, column),
+    };
+    for (row, symbol) in column.iter_mut().enumerate().skip(done) {
+        *symbol = symbols[row * depth];
     }
 }
 

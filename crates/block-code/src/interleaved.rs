@@ -100,7 +100,6 @@ impl<C: BlockCode> Interleaved<C> {
         let (mut flags, mut symbols) = (Scratch::new(), Scratch::new());
         let intact = zeroed(&mut flags, depth);
         self.inner.check_columns(block, intact)?;
-        let (received, column) = zeroed(&mut symbols, 2 * n).split_at_mut(n);
 
         let mut by_column = Scratch::new();
         by_column.extend(erasures.iter().map(|&at| (at % depth * n + at / depth) as u32));
@@ -117,6 +116,7 @@ impl<C: BlockCode> Interleaved<C> {
                 report(index, Ok(0))?;
                 continue;
             }
+            let (received, column) = zeroed(&mut symbols, 2 * n).split_at_mut(n);
             gather(block, depth, index, received);
             column.copy_from_slice(received);
             let outcome = self.inner.correct_with_erasures_capped(column, &rows, max_errors);

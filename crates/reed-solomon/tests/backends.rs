@@ -94,6 +94,21 @@ fn interleaved_blocks_of_many_depths() {
 }
 
 #[test]
+fn every_column_of_a_block_is_the_word_of_its_data() {
+    let lengths = [(255, 223), (48, 32), (17, 9), (7, 3)];
+    for ((n, k), depth) in lengths.into_iter().flat_map(|nk| (1..=17).map(move |depth| (nk, depth)))
+    {
+        let code = Interleaved::new(standards::QR.lengths(n, k).build().unwrap(), depth).unwrap();
+        let block = Noise::new(7).codeword(&code);
+        for index in 0..depth {
+            let column: Vec<u8> = block[index..].iter().step_by(depth).copied().collect();
+            assert_eq!(code.inner().encode_to_vec(&column[..k]).unwrap(), column);
+        }
+        assert_eq!(code.is_codeword(&block), Ok(true));
+    }
+}
+
+#[test]
 fn no_word_allocates() {
     fn check<C: BlockCode>(code: C) {
         let mut noise = Noise::new(2);

@@ -63,7 +63,7 @@ fn every_back_end_handles_every_tail_and_leaves_neighbours_alone() {
     for (len, (data, parity)) in (0..=200)
         .map(|len| (len, (4, 2)))
         .chain((1..20).map(|parity| (333, (11, parity))))
-        .chain([(3000, (200, 56))])
+        .chain([(3000, (200, 56)), (256, (4, 2)), (511, (4, 2)), (8192, (4, 2)), (9001, (6, 5))])
     {
         let reference =
             ShardCodec::new(data, parity).unwrap().with_backend(Backend::Reference).unwrap();

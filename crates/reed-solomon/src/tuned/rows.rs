@@ -25,7 +25,7 @@ impl Rows {
         parity: usize,
     ) -> Option<Self> {
         let min_depth = match backend {
-            Backend::Avx512Gfni => 12,
+            Backend::Avx512Gfni => 16,
             Backend::Portable => return None,
             _ => 32,
         };
