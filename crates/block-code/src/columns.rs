@@ -1,6 +1,6 @@
 //! Column-by-column coding of a row-major block, for codes with no faster way.
 
-use smallvec::SmallVec;
+use smallvec::{Array, SmallVec};
 
 use crate::{CorrectErasures, Detect, Encode, Error, check};
 
@@ -9,7 +9,10 @@ pub type Scratch<T> = SmallVec<[T; 2048]>;
 
 /// Grows `scratch` to `len` zeros, in place: returning it would copy the whole inline buffer.
 #[inline]
-pub fn zeroed<T: Copy + Default>(scratch: &mut Scratch<T>, len: usize) -> &mut [T] {
+pub fn zeroed<T: Copy + Default, A: Array<Item = T>>(
+    scratch: &mut SmallVec<A>,
+    len: usize,
+) -> &mut [T] {
     // Copying slices is several times faster than `resize`, which pushes one by one.
     let zeros = [T::default(); 256];
     while scratch.len() < len {

@@ -201,7 +201,7 @@ impl<F: Field> ReedSolomon<F> {
     ) -> Result<usize, Error> {
         let decoder = &self.definition.decoder;
         let mut scratch = Scratch::new();
-        scratch.extend(core::iter::repeat_n(F::Element::ZERO, decoder.scratch_len()));
+        let scratch = generic::zeroed(&mut scratch, decoder.scratch_len());
         let wide = match &self.tuned {
             Tuned::Wide(wide)
                 if check::in_alphabet(data, self.q()) && check::in_alphabet(parity, self.q()) =>
@@ -214,7 +214,7 @@ impl<F: Field> ReedSolomon<F> {
                     [data, parity],
                     erasures,
                     max_errors,
-                    &mut scratch,
+                    scratch,
                 );
             }
         };

@@ -99,15 +99,18 @@ impl<F: Field> Decoder<F> {
         for (power, coefficient) in evaluator.iter_mut().enumerate() {
             *coefficient = product_coefficient(&field, locator, syndromes, power);
         }
-        let derivative = &mut locator[1..];
-        for (power, coefficient) in derivative.iter_mut().enumerate() {
-            *coefficient = field.mul(*coefficient, field.integer(power + 1));
+        // In characteristic 2 the derivative has only even powers, so it is kept in terms of x^2.
+        let stride = if field.characteristic() == 2 { 2 } else { 1 };
+        for (term, power) in (1..=degree).step_by(stride).enumerate() {
+            locator[term] = field.mul(locator[power], field.integer(power));
         }
+        let derivative = &locator[..degree.div_ceil(stride)];
         for (&position, value) in positions.iter().zip(values.iter_mut()) {
             let point = field.inv(self.locator(index(position)))?;
             let numerator =
                 field.mul(evaluate(&field, evaluator, point), field.pow(point, self.roots.first));
-            let denominator = field.mul(evaluate(&field, derivative, point), point);
+            let argument = if stride == 2 { field.mul(point, point) } else { point };
+            let denominator = field.mul(evaluate(&field, derivative, argument), point);
             *value = field.neg(field.div(numerator, denominator)?);
         }
         Some(Errata { positions: positions.iter(), values: values.iter() })
