@@ -5,6 +5,14 @@
 
 use crate::{Immutable, LinearMap};
 
+/// Where a prefetch puts its line.
+#[derive(Clone, Copy)]
+pub enum Cache {
+    First,
+    #[cfg_attr(not(all(target_arch = "x86_64", target_feature = "sse2")), allow(dead_code))]
+    Second,
+}
+
 /// A token that proves that the CPU has an instruction set, and its operations on byte vectors.
 pub trait Simd: Copy + Immutable {
     type Vector: Copy;
@@ -19,6 +27,8 @@ pub trait Simd: Copy + Immutable {
     const ROW_GROUP: usize = 4;
     /// Whether the row kernel takes several vectors from each row at once.
     const WIDE_ROW_STEPS: bool = false;
+    /// Whether one instruction adds three vectors.
+    const THREE_WAY_XOR: bool = false;
 
     fn enter<R>(self, kernel: impl FnOnce() -> R) -> R;
 
@@ -68,7 +78,12 @@ pub trait Simd: Copy + Immutable {
 
     /// Hints that the byte `offset` into `bytes`, which may lie past its end, is wanted soon.
     #[inline(always)]
-    fn prefetch(self, _bytes: &[u8], _offset: usize) {}
+    fn prefetch(self, _bytes: &[u8], _offset: usize, _cache: Cache) {}
+
+    /// The cache that this CPU's row kernel does best to prefetch into.
+    fn row_cache(self) -> Cache {
+        Cache::First
+    }
 
     /// The sum of the vector's 16-byte blocks.
     #[inline(always)]

@@ -4,7 +4,7 @@ use core::arch::x86_64::*;
 use core::mem::transmute;
 
 use crate::LinearMap;
-use crate::vector::{Carryless, Gfni, Nibbles, Simd};
+use crate::vector::{Cache, Carryless, Gfni, Nibbles, Simd};
 
 cpufeatures::new!(plain_cpu, "avx2", "pclmulqdq", "bmi1", "bmi2", "popcnt");
 cpufeatures::new!(gfni_cpu, "avx2", "gfni", "vpclmulqdq", "bmi1", "bmi2", "popcnt");
@@ -22,9 +22,15 @@ pub fn product(a: u64, b: u64) -> u128 {
 }
 
 #[inline(always)]
-pub fn prefetch(bytes: &[u8], offset: usize) {
+pub fn prefetch(bytes: &[u8], offset: usize, cache: Cache) {
+    let address = bytes.as_ptr().wrapping_add(offset).cast();
     // SAFETY: SSE is part of this target, and a prefetch never faults, whatever its address.
-    unsafe { _mm_prefetch::<_MM_HINT_T0>(bytes.as_ptr().wrapping_add(offset).cast()) }
+    unsafe {
+        match cache {
+            Cache::First => _mm_prefetch::<_MM_HINT_T0>(address),
+            Cache::Second => _mm_prefetch::<_MM_HINT_T1>(address),
+        }
+    }
 }
 
 #[derive(Clone, Copy)]
@@ -73,8 +79,8 @@ macro_rules! common_operations {
         }
 
         #[inline(always)]
-        fn prefetch(self, bytes: &[u8], offset: usize) {
-            prefetch(bytes, offset);
+        fn prefetch(self, bytes: &[u8], offset: usize, cache: Cache) {
+            prefetch(bytes, offset, cache);
         }
 
         #[inline(always)]

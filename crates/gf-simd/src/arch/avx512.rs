@@ -2,10 +2,11 @@
 
 use core::arch::x86_64::*;
 use core::mem::transmute;
+use core::sync::atomic::{AtomicU32, Ordering};
 
 use super::avx2::{IDENTITY, SWAP_WORD_BYTES, prefetch, product};
 use crate::LinearMap;
-use crate::vector::{Carryless, Gfni, Simd};
+use crate::vector::{Cache, Carryless, Gfni, Simd};
 
 cpufeatures::new!(
     cpu,
@@ -20,6 +21,8 @@ cpufeatures::new!(
     "popcnt"
 );
 
+const ZEN_5_FAMILY: u32 = 0x1a;
+
 #[derive(Clone, Copy)]
 pub struct Avx512(());
 
@@ -27,6 +30,17 @@ impl Avx512 {
     #[inline]
     pub fn new() -> Option<Self> {
         cpu::get().then_some(Self(()))
+    }
+
+    /// The CPU's family number. It is remembered, since asking is slow in a virtual machine.
+    fn family(self) -> u32 {
+        static FAMILY: AtomicU32 = AtomicU32::new(0);
+        // Enclaves forbid the question.
+        if FAMILY.load(Ordering::Relaxed) == 0 && !cfg!(target_env = "sgx") {
+            let signature = on_registers!(__cpuid(1)).eax;
+            FAMILY.store((signature >> 8 & 0xf) + (signature >> 20 & 0xff), Ordering::Relaxed);
+        }
+        FAMILY.load(Ordering::Relaxed)
     }
 
     /// Lane i of the result is the lane of `vector` that `indices[i]` names.
@@ -93,6 +107,7 @@ impl Simd for Avx512 {
     const LANES: usize = 64;
     const ROW_GROUP: usize = 8;
     const WIDE_ROW_STEPS: bool = true;
+    const THREE_WAY_XOR: bool = true;
 
     enter_with!("avx512f,avx512bw,avx512vl,avx512vbmi,gfni,vpclmulqdq,bmi1,bmi2,popcnt");
 
@@ -127,8 +142,13 @@ impl Simd for Avx512 {
     }
 
     #[inline(always)]
-    fn prefetch(self, bytes: &[u8], offset: usize) {
-        prefetch(bytes, offset);
+    fn prefetch(self, bytes: &[u8], offset: usize, cache: Cache) {
+        prefetch(bytes, offset, cache);
+    }
+
+    fn row_cache(self) -> Cache {
+        // Zen 5 is tuned with the first cache, which halves Zen 4's speed on uncached rows.
+        if self.family() == ZEN_5_FAMILY { Cache::First } else { Cache::Second }
     }
 
     #[inline(always)]

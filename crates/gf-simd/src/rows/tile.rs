@@ -2,7 +2,7 @@
 
 use core::ops::Range;
 
-use crate::vector::Simd;
+use crate::vector::{Cache, Simd};
 
 /// Hardware prefetchers lose track of a dozen rows at once. Asking this far ahead measured best.
 const PREFETCH_DISTANCE: usize = 512;
@@ -78,6 +78,7 @@ impl<const G: usize> Output<G> for Compare<'_, G> {
 
 pub struct Tile<'a, S: Simd, const G: usize> {
     pub simd: S,
+    pub cache: Cache,
     pub factors: &'a [[S::Factor; G]],
     pub inputs: &'a [&'a [u8]],
 }
@@ -125,17 +126,22 @@ impl<S: Simd, const G: usize> Tile<'_, S, G> {
     ) {
         let simd = self.simd;
         let mut sums = [[simd.zero(); V]; G];
-        for (input, factors) in self.inputs.iter().zip(self.factors) {
-            // SAFETY: only `sweep` leads here, with a rising range that ends within its own
-            // columns, and it has checked that every input is that long.
-            let bytes = unsafe { input.get_unchecked(columns.clone()) };
-            let mut splits = [simd.split(read::<S, WHOLE>(simd, bytes)); V];
-            if V > 1 {
-                for (index, split) in splits.iter_mut().enumerate() {
-                    *split = simd.split(simd.load(&bytes[index * S::LANES..]));
-                    simd.prefetch(bytes, PREFETCH_DISTANCE + index * S::LANES);
+        let paired = if S::THREE_WAY_XOR { self.inputs.len() & !1 } else { 0 };
+        let (input_pairs, factor_pairs) =
+            (self.inputs[..paired].as_chunks().0, self.factors.as_chunks().0);
+        for ([left, right], [left_factors, right_factors]) in input_pairs.iter().zip(factor_pairs) {
+            let left = self.fetch::<V, WHOLE>(left, columns.clone());
+            let right = self.fetch::<V, WHOLE>(right, columns.clone());
+            for (row, sums) in sums.iter_mut().enumerate() {
+                for (index, sum) in sums.iter_mut().enumerate() {
+                    let left = simd.map(&left[index], &left_factors[row]);
+                    let right = simd.map(&right[index], &right_factors[row]);
+                    *sum = simd.xor(*sum, simd.xor(left, right));
                 }
             }
+        }
+        for (input, factors) in self.inputs[paired..].iter().zip(&self.factors[paired..]) {
+            let splits = self.fetch::<V, WHOLE>(input, columns.clone());
             for (sums, factor) in sums.iter_mut().zip(factors) {
                 for (sum, split) in sums.iter_mut().zip(&splits) {
                     *sum = simd.xor(*sum, simd.map(split, factor));
@@ -143,5 +149,28 @@ impl<S: Simd, const G: usize> Tile<'_, S, G> {
             }
         }
         output.take::<S, V, WHOLE>(simd, sums, columns);
+    }
+
+    /// Reads some columns of one of the inputs.
+    #[inline(always)]
+    fn fetch<const V: usize, const WHOLE: bool>(
+        &self,
+        input: &[u8],
+        columns: Range<usize>,
+    ) -> [S::Split; V] {
+        let simd = self.simd;
+        // SAFETY: only `sweep` leads here, with a rising range that ends within its own columns,
+        // and it has checked that every input is that long.
+        let bytes = unsafe { input.get_unchecked(columns) };
+        let mut splits = [simd.split(read::<S, WHOLE>(simd, bytes)); V];
+        if V > 1 {
+            for (index, split) in splits.iter_mut().enumerate() {
+                *split = simd.split(simd.load(&bytes[index * S::LANES..]));
+            }
+            for index in 0..V {
+                simd.prefetch(bytes, PREFETCH_DISTANCE + index * S::LANES, self.cache);
+            }
+        }
+        splits
     }
 }
