@@ -40,6 +40,7 @@ fn gather_unrolled<T: Copy>(symbols: &[T], depth: usize, column: &mut [T]) -> us
     rows
 }
 
+/// Fills `column` from the start of column `index`.
 #[inline]
 pub fn gather<T: Copy>(block: &[T], depth: usize, index: usize, column: &mut [T]) {
     let symbols = &block[index..];
@@ -67,11 +68,12 @@ fn check_shape(len: usize, n: usize, depth: usize) -> Result<(), Error> {
     check::word_len(len, n.saturating_mul(depth))
 }
 
-/// The default of [`Encode::encode_columns`].
+/// The default of [`Encode::encode_columns`], where `gather` does as [`gather`] does.
 pub fn encode_each_column<C: Encode + ?Sized>(
     code: &C,
     block: &mut [C::Symbol],
     depth: usize,
+    gather: impl Fn(&[C::Symbol], usize, usize, &mut [C::Symbol]),
 ) -> Result<(), Error> {
     check_shape(block.len(), code.n(), depth)?;
     check::symbols(&block[..code.k() * depth], code.q())?;
@@ -86,11 +88,12 @@ pub fn encode_each_column<C: Encode + ?Sized>(
     Ok(())
 }
 
-/// The default of [`Detect::check_columns`].
+/// The default of [`Detect::check_columns`], where `gather` does as [`gather`] does.
 pub fn check_each_column<C: Detect + ?Sized>(
     code: &C,
     block: &[C::Symbol],
     intact: &mut [bool],
+    gather: impl Fn(&[C::Symbol], usize, usize, &mut [C::Symbol]),
 ) -> Result<(), Error> {
     let depth = intact.len();
     check_shape(block.len(), code.n(), depth)?;

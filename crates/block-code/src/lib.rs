@@ -41,7 +41,8 @@ pub mod prelude {
 pub mod __private {
     #[cfg(feature = "alloc")]
     pub use crate::columns::{
-        Scratch, check_each_column, check_erased_rows, encode_each_column, fill_each_column, zeroed,
+        Scratch, check_each_column, check_erased_rows, encode_each_column, fill_each_column,
+        gather, zeroed,
     };
     pub use crate::filling::correct_by_filling;
     pub use crate::word_code::slices;

@@ -112,7 +112,7 @@ pub trait Encode: Code {
     /// A wrong length or depth, or a message symbol outside the alphabet.
     #[cfg(feature = "alloc")]
     fn encode_columns(&self, block: &mut [Self::Symbol], depth: usize) -> Result<(), Error> {
-        columns::encode_each_column(self, block, depth)
+        columns::encode_each_column(self, block, depth, columns::gather)
     }
 }
 
@@ -131,7 +131,7 @@ pub trait Detect: Code {
     /// A block that is not n rows of `intact.len()` symbols.
     #[cfg(feature = "alloc")]
     fn check_columns(&self, block: &[Self::Symbol], intact: &mut [bool]) -> Result<(), Error> {
-        columns::check_each_column(self, block, intact)
+        columns::check_each_column(self, block, intact, columns::gather)
     }
 }
 

@@ -26,6 +26,8 @@ mod scale;
 mod shift_register;
 #[cfg(feature = "alloc")]
 mod solver;
+#[cfg(feature = "alloc")]
+mod strided;
 mod vector;
 #[cfg(feature = "alloc")]
 mod wide_matrix;
@@ -43,6 +45,7 @@ pub use {
     divider::{Divider, MAX_DIVISOR_WORDS},
     root_search::RootSearch,
     rows::{MAX_ROWS, RowMatrix},
+    strided::{MAX_STRIDE, gather_strided},
     wide_matrix::WideMatrix,
     wide_solver::WideSolver,
 };

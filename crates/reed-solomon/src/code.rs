@@ -248,6 +248,20 @@ fn wide_remainder<E: Element>(wide: &Wide, data: &[E], parity: &[E], remainder: 
     wide.remainder(data, parity, E::as_u16_mut(remainder).unwrap_or_default())
 }
 
+/// The back end's fastest way to copy a column out of a block.
+fn gatherer<E: Element>(backend: Backend) -> impl Fn(&[E], usize, usize, &mut [E]) {
+    let backend = gf_simd::Backend::from_rank(backend as usize);
+    move |block, depth, index, column| {
+        if let (Some(backend), Some(bytes), Some(column)) =
+            (backend, E::as_u8(&block[index..]), E::as_u8_mut(column))
+            && gf_simd::gather_strided(backend, bytes, depth, column)
+        {
+            return;
+        }
+        generic::gather(block, depth, index, column);
+    }
+}
+
 impl_parameters!([F: Field] ReedSolomon<F>);
 
 impl<F: Field> Encode for ReedSolomon<F> {
@@ -262,7 +276,7 @@ impl<F: Field> Encode for ReedSolomon<F> {
         let (Some(rows), Some(bytes)) =
             (self.across_columns(block.len(), depth), Element::as_u8_mut(block))
         else {
-            return generic::encode_each_column(self, block, depth);
+            return generic::encode_each_column(self, block, depth, gatherer(self.backend));
         };
         let (data, parity) = bytes.split_at_mut(self.k() * depth);
         check::symbols(data, self.q())?;
@@ -291,7 +305,7 @@ impl<F: Field> Detect for ReedSolomon<F> {
         let rows =
             self.across_columns(block.len(), depth).filter(|_| check::in_alphabet(block, self.q()));
         let (Some(rows), Some(bytes)) = (rows, Element::as_u8(block)) else {
-            return generic::check_each_column(self, block, intact);
+            return generic::check_each_column(self, block, intact, gatherer(self.backend));
         };
         let ((data, parity), mut scratch) =
             (bytes.split_at(self.k() * depth), generic::Scratch::new());

@@ -95,8 +95,8 @@ fn interleaved_blocks_of_many_depths() {
 
 #[test]
 fn every_column_of_a_block_is_the_word_of_its_data() {
-    let lengths = [(255, 223), (48, 32), (17, 9), (7, 3)];
-    for ((n, k), depth) in lengths.into_iter().flat_map(|nk| (1..=17).map(move |depth| (nk, depth)))
+    let lengths = [(255, 223), (128, 64), (65, 47), (48, 32), (17, 9), (7, 3)];
+    for ((n, k), depth) in lengths.into_iter().flat_map(|nk| (1..=21).map(move |depth| (nk, depth)))
     {
         let code = Interleaved::new(standards::QR.lengths(n, k).build().unwrap(), depth).unwrap();
         let block = Noise::new(7).codeword(&code);

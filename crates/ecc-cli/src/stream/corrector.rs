@@ -75,9 +75,14 @@ impl<'a, S: Element> Corrector<'a, S> {
     /// Only the low `first_bits` bits of its first symbol were sent.
     pub fn correct(&mut self, word: &mut [S], marked: &[usize], first_bits: usize) -> Result<bool> {
         let mut erasures = marked.to_vec();
-        erasures.extend(self.erasures.within(self.position, word.len()));
-        self.received.clear();
-        self.received.extend_from_slice(word);
+        if self.erasures.last().is_some() {
+            erasures.extend(self.erasures.within(self.position, word.len()));
+        }
+        // A first symbol that fills its type cannot overflow, so only a report needs the copy.
+        if self.report.is_some() || first_bits < 8 * size_of::<S>() {
+            self.received.clear();
+            self.received.extend_from_slice(word);
+        }
         let changed = match self.codec.correct(word, &erasures, self.max_errors) {
             Ok(_) if Into::<u32>::into(word[0]) >> first_bits != 0 => {
                 word.copy_from_slice(&self.received);

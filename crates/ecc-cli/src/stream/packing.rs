@@ -1,5 +1,6 @@
 //! Symbols of any width, packed end to end in bytes with the highest bit first.
 
+use std::any::Any;
 use std::io::{self, ErrorKind, Read, Write};
 
 use gf_core::Element;
@@ -41,8 +42,9 @@ impl<'a> Unpacker<'a> {
     pub fn take<S: Element>(&mut self, count: usize, width: usize, symbols: &mut Vec<S>) {
         let (bytes, skipped) = (&self.buffer[self.start / 8..], self.start % 8);
         self.start += count * width;
-        if (width, skipped) == (8, 0) {
-            return symbols.extend(bytes[..count].iter().map(|&byte| S::truncate(byte.into())));
+        if let (8, 0, Some(symbols)) = (width, skipped, <dyn Any>::downcast_mut::<Vec<u8>>(symbols))
+        {
+            return symbols.extend_from_slice(&bytes[..count]);
         }
         let (mut bytes, mut window, mut held) = (bytes.iter(), 0u32, -(skipped as i32));
         symbols.extend((0..count).map(|_| {

@@ -49,6 +49,18 @@ impl Avx512 {
         on_registers!(_mm512_permutexvar_epi8(indices, vector))
     }
 
+    /// As [`permute`](Self::permute) in the lanes of `mask`, and `others` in the rest.
+    #[inline(always)]
+    pub fn permute_into(
+        self,
+        others: __m512i,
+        mask: u64,
+        vector: __m512i,
+        indices: __m512i,
+    ) -> __m512i {
+        on_registers!(_mm512_mask_permutexvar_epi8(others, mask, indices, vector))
+    }
+
     /// Maps the bytes of word i by the affine matrix in word i of `matrices`.
     #[inline(always)]
     pub fn map_by_word(self, vector: __m512i, matrices: __m512i) -> __m512i {

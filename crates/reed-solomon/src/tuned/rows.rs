@@ -25,7 +25,9 @@ impl Rows {
         parity: usize,
     ) -> Option<Self> {
         let min_depth = match backend {
-            Backend::Avx512Gfni => 16,
+            // Part-filled vectors waste work on every parity row.
+            Backend::Avx512Gfni if parity <= 16 => 16,
+            Backend::Avx512Gfni => gf_simd::MAX_STRIDE + 1,
             Backend::Portable => return None,
             _ => 32,
         };
