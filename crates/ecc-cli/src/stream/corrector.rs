@@ -75,11 +75,12 @@ impl<'a, S: Element> Corrector<'a, S> {
     /// Only the low `first_bits` bits of its first symbol were sent.
     pub fn correct(&mut self, word: &mut [S], marked: &[usize], first_bits: usize) -> Result<bool> {
         let mut erasures = marked.to_vec();
+        // Even an empty search shows in the time of a clean word.
         if self.erasures.last().is_some() {
             erasures.extend(self.erasures.within(self.position, word.len()));
         }
         // A first symbol that fills its type cannot overflow, so only a report needs the copy.
-        if self.report.is_some() || first_bits < 8 * size_of::<S>() {
+        if self.report.is_some() || first_bits < S::BITS as usize {
             self.received.clear();
             self.received.extend_from_slice(word);
         }

@@ -1,6 +1,5 @@
 //! Symbols of any width, packed end to end in bytes with the highest bit first.
 
-use std::any::Any;
 use std::io::{self, ErrorKind, Read, Write};
 
 use gf_core::Element;
@@ -42,18 +41,20 @@ impl<'a> Unpacker<'a> {
     pub fn take<S: Element>(&mut self, count: usize, width: usize, symbols: &mut Vec<S>) {
         let (bytes, skipped) = (&self.buffer[self.start / 8..], self.start % 8);
         self.start += count * width;
-        if let (8, 0, Some(symbols)) = (width, skipped, <dyn Any>::downcast_mut::<Vec<u8>>(symbols))
-        {
-            return symbols.extend_from_slice(&bytes[..count]);
+        let kept = symbols.len();
+        symbols.resize(kept + count, S::ZERO);
+        let taken = &mut symbols[kept..];
+        if let (8, 0, Some(taken)) = (width, skipped, S::as_u8_mut(taken)) {
+            return taken.copy_from_slice(&bytes[..count]);
         }
         let (mut bytes, mut window, mut held) = (bytes.iter(), 0u32, -(skipped as i32));
-        symbols.extend((0..count).map(|_| {
+        taken.fill_with(|| {
             while held < width as i32 {
                 (window, held) = (window << 8 | u32::from(*bytes.next().unwrap_or(&0)), held + 8);
             }
             held -= width as i32;
             S::truncate(window >> held & ((1 << width) - 1))
-        }));
+        });
     }
 }
 

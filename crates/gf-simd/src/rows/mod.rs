@@ -8,7 +8,7 @@ use core::ops::Range;
 use arrayvec::ArrayVec;
 
 use crate::arch::with_simd;
-use crate::vector::{Cache, Simd};
+use crate::vector::Simd;
 use crate::{Backend, Immutable, LinearMap, Shared};
 use tile::{Compare, Overwrite, Tile};
 
@@ -82,7 +82,6 @@ trait Kernel: Immutable {
 
 struct Prepared<S: Simd> {
     simd: S,
-    cache: Cache,
     outputs: usize,
     /// By group of outputs, then by input, then by output within the group.
     factors: Vec<S::Factor>,
@@ -105,7 +104,7 @@ impl<S: Simd> Prepared<S> {
                 factors.extend(group.clone().map(|output| S::factor(&entry(output, input))));
             }
         }
-        Self { simd, cache: simd.row_cache(), outputs, factors }
+        Self { simd, outputs, factors }
     }
 
     fn group<const G: usize>(
@@ -118,7 +117,7 @@ impl<S: Simd> Prepared<S> {
         let factors = &self.factors[first * inputs.len()..][..G * inputs.len()];
         let tile = Tile::<S, G> {
             simd: self.simd,
-            cache: self.cache,
+            cache: self.simd.row_cache(),
             factors: factors.as_chunks().0,
             inputs,
         };
