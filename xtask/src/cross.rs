@@ -10,8 +10,7 @@ use object::{Object, ObjectSection, SectionKind};
 
 use crate::{cargo, execute, has_program, root};
 
-const LIBRARIES: &str =
-    "--workspace --exclude ecc-cli --exclude parity-file --exclude xtask --exclude benches";
+const LIBRARIES: &str = "--workspace --exclude ecc-cli --exclude parity-file --exclude staged-file --exclude xtask --exclude benches";
 
 /// The tests that reach a vector kernel. The rest is the same machine code on every x86 CPU.
 const KERNEL_TESTS: &str =
@@ -19,6 +18,8 @@ const KERNEL_TESTS: &str =
 
 /// With SSE2 alone, with SSSE3, and with AVX2.
 const X86_CPUS: [&str; 3] = ["qemu64", "Nehalem", "Haswell-v4,check=off"];
+
+const DESKTOPS: [&str; 2] = ["x86_64-pc-windows-gnu", "x86_64-apple-darwin"];
 
 const CORTEX_M: &str = "thumbv7em-none-eabihf";
 
@@ -37,6 +38,8 @@ enum Part {
     X86,
     Wasm,
     Firmware,
+    /// Type-check the file code for Windows and macOS
+    Desktop,
 }
 
 #[derive(clap::Args)]
@@ -104,7 +107,8 @@ impl Cross {
         if let Some(rustc) = &self.rustc {
             command.env("RUSTC", rustc);
             if !target.contains("linux") {
-                command.env("RUSTC_BOOTSTRAP", "1").arg("-Zbuild-std=core,alloc");
+                let crates: &str = if DESKTOPS.contains(&target) { "std" } else { "core,alloc" };
+                command.env("RUSTC_BOOTSTRAP", "1").arg(format!("-Zbuild-std={crates}"));
             }
         }
         command
@@ -144,6 +148,15 @@ impl Cross {
         execute(build.env("CARGO_PROFILE_DEV_OPT_LEVEL", "0"))
     }
 
+    fn desktop(&self) -> Result<()> {
+        // Without its assembly, BLAKE3 needs no C compiler for the target.
+        let check: &str =
+            "check --quiet --package ecc-cli --package parity-file --features blake3/pure";
+        DESKTOPS.iter().try_for_each(|target| {
+            execute(self.cargo(check, target).env("CARGO_PROFILE_DEV_OPT_LEVEL", "0"))
+        })
+    }
+
     fn firmware(&self) -> Result<()> {
         require("qemu-system-arm", "qemu-system-arm")?;
         println!("{:30} {:>8} {:>8}", "Cortex-M4 firmware", "flash", "RAM");
@@ -164,11 +177,12 @@ impl Cross {
     }
 
     pub fn run(&self) -> Result<()> {
-        let all = [Part::Firmware, Part::Wasm, Part::Aarch64, Part::X86];
+        let all = [Part::Firmware, Part::Wasm, Part::Desktop, Part::Aarch64, Part::X86];
         for part in all.iter().filter(|part| self.parts.is_empty() || self.parts.contains(part)) {
             match part {
                 Part::Aarch64 => self.aarch64()?,
                 Part::X86 => self.x86()?,
+                Part::Desktop => self.desktop()?,
                 Part::Wasm => self.wasm()?,
                 Part::Firmware => self.firmware()?,
             }

@@ -1,12 +1,14 @@
 //! Inputs and outputs whose errors name them, and that never replace a file by half a result.
 
-use std::fs::{self, File};
+use std::fs::File;
 use std::io::{self, BufWriter, Read, Write};
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 use anyhow::{Context, Result, ensure};
 use same_file::Handle;
-use tempfile::TempPath;
+use staged_file::{Finished, Origin, StagedFile};
+
+use crate::interrupt::clean_up_when_stopped;
 
 fn as_file(path: Option<&Path>) -> Option<&Path> {
     path.filter(|path| *path != Path::new("-"))
@@ -29,6 +31,14 @@ impl Input {
         Ok(Self { handle: handle.with_context(|| format!("cannot read {name}"))?, name })
     }
 
+    fn is_regular(&self) -> bool {
+        self.handle.as_file().metadata().is_ok_and(|metadata| metadata.is_file())
+    }
+
+    fn as_origin(&self) -> Origin<'_> {
+        if self.is_regular() { Origin::Input(self.handle.as_file()) } else { Origin::None }
+    }
+
     pub fn ensure_is_not(&self, output: Option<&Path>) -> Result<()> {
         // Opening a pipe to compare it would block.
         let other = match as_file(output) {
@@ -36,8 +46,7 @@ impl Input {
             Some(path) => Handle::from_path(path),
             None => Handle::stdout(),
         };
-        let is_regular = self.handle.as_file().metadata().is_ok_and(|metadata| metadata.is_file());
-        let is_same = is_regular && other.is_ok_and(|other| other == self.handle);
+        let is_same = self.is_regular() && other.is_ok_and(|other| other == self.handle);
         ensure!(!is_same, "the output is the same file as the input, {}", self.name);
         Ok(())
     }
@@ -49,68 +58,94 @@ impl Read for Input {
     }
 }
 
-pub struct Output {
-    name: String,
-    writer: BufWriter<Box<dyn Write + Send>>,
+enum Sink {
+    Standard(io::Stdout),
+    /// A pipe or a device.
+    Direct(File),
     /// A regular file is written under another name, and takes its place when finished.
-    pending: Option<(TempPath, PathBuf)>,
+    Staged(StagedFile),
 }
 
-fn beside(target: &Path) -> io::Result<(File, TempPath)> {
-    let create = |path: &Path| File::options().write(true).create_new(true).open(path);
-    let folder = target.parent().unwrap_or(Path::new("."));
-    let temporary = tempfile::Builder::new().prefix(".ecc-").make_in(folder, create)?;
-    if let Ok(metadata) = fs::metadata(target) {
-        // Renaming would succeed even over a file that may not be written.
-        File::options().write(true).open(target)?;
-        temporary.as_file().set_permissions(metadata.permissions())?;
+impl Write for Sink {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        match self {
+            Self::Standard(stream) => stream.write(bytes),
+            Self::Direct(file) => file.write(bytes),
+            Self::Staged(staged) => staged.as_file().write(bytes),
+        }
     }
-    Ok(temporary.into_parts())
+
+    fn flush(&mut self) -> io::Result<()> {
+        match self {
+            Self::Standard(stream) => stream.flush(),
+            Self::Direct(_) | Self::Staged(_) => Ok(()),
+        }
+    }
+}
+
+/// Closes a duplicate, which draws out the errors that a redirected file holds back.
+fn check_standard_output() -> io::Result<()> {
+    match Handle::stdout().and_then(|handle| handle.as_file().try_clone()) {
+        Ok(duplicate) => staged_file::close(duplicate),
+        Err(_) => Ok(()),
+    }
+}
+
+impl Sink {
+    fn open(path: &Path, origin: Origin<'_>) -> io::Result<Self> {
+        if path.exists() {
+            // Renaming would succeed even over a file that may not be written.
+            let existing: File = File::options().write(true).open(path)?;
+            if !path.is_file() {
+                return Ok(Self::Direct(existing));
+            }
+        }
+        clean_up_when_stopped();
+        StagedFile::create(path, origin).map(Self::Staged)
+    }
+
+    fn finish(self) -> io::Result<()> {
+        match self {
+            Self::Standard(_) => check_standard_output(),
+            Self::Direct(file) if cfg!(unix) => staged_file::sync_and_close(file),
+            Self::Direct(file) => staged_file::close(file),
+            Self::Staged(staged) => staged.finish().and_then(Finished::replace),
+        }
+    }
+}
+
+pub struct Output {
+    name: String,
+    writer: BufWriter<Sink>,
 }
 
 impl Output {
     pub fn standard() -> Self {
-        Self::new("standard output".to_owned(), io::stdout(), None)
+        let writer = BufWriter::new(Sink::Standard(io::stdout()));
+        Self { name: "standard output".to_owned(), writer }
     }
 
-    fn new(
-        name: String,
-        sink: impl Write + Send + 'static,
-        pending: Option<(TempPath, PathBuf)>,
-    ) -> Self {
-        Self { name, writer: BufWriter::new(Box::new(sink)), pending }
-    }
-
+    /// A file is no more readable than the `input` that it is made from.
     pub fn create(path: Option<&Path>, input: Option<&Input>) -> Result<Self> {
         input.map_or(Ok(()), |input| input.ensure_is_not(path))?;
         let Some(path) = as_file(path) else { return Ok(Self::standard()) };
-        let name = path.display().to_string();
-        let failure = || format!("cannot write {}", path.display());
-        if path.exists() && !path.is_file() {
-            return Ok(Self::new(
-                name,
-                File::options().write(true).open(path).with_context(failure)?,
-                None,
-            ));
-        }
-        let target =
-            fs::canonicalize(path).or_else(|_| std::path::absolute(path)).with_context(failure)?;
-        let (file, temporary) = beside(&target).with_context(failure)?;
-        Ok(Self::new(name, file, Some((temporary, target))))
+        let name: String = path.display().to_string();
+        let sink: Sink = Sink::open(path, input.map_or(Origin::None, Input::as_origin))
+            .with_context(|| format!("cannot write {name}"))?;
+        Ok(Self { name, writer: BufWriter::new(sink) })
     }
 
     pub fn has_target_of(&self, other: &Self) -> bool {
-        match (&self.pending, &other.pending) {
-            (Some((_, target)), Some((_, other))) => target == other,
+        match (self.writer.get_ref(), other.writer.get_ref()) {
+            (Sink::Staged(own), Sink::Staged(other)) => own.target() == other.target(),
             _ => self.name == other.name,
         }
     }
 
     pub fn finish(mut self) -> Result<()> {
         self.flush()?;
-        drop(self.writer);
-        let Some((temporary, target)) = self.pending else { return Ok(()) };
-        temporary.persist(target).with_context(|| format!("cannot write {}", self.name))
+        let (sink, _) = self.writer.into_parts();
+        sink.finish().with_context(|| format!("cannot write {}", self.name))
     }
 }
 

@@ -6,6 +6,7 @@ mod describe;
 mod display;
 mod explain;
 mod files;
+mod interrupt;
 mod io;
 mod simulate;
 mod stream;

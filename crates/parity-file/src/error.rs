@@ -52,7 +52,7 @@ pub enum Error {
     #[error("{} was made for another file", .0.display())]
     WrongRecovery(PathBuf),
     /// A repair in place might undo an edit, and force was not given.
-    #[error("{} was modified after it was protected, so its changes may be deliberate", .0.display())]
+    #[error("{} has another date than when it was protected, so its changes may be deliberate", .0.display())]
     Modified(PathBuf),
     /// There is too much damage.
     #[error("the damage is beyond repair")]

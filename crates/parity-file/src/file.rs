@@ -3,7 +3,7 @@ use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use crate::{Backend, Error, Protection, Report, protect, repair, survey};
+use crate::{Backend, Error, Protection, Report, protect, repair, verify};
 
 /// A file, its recovery file, and the settings for work on them. Making one opens nothing.
 ///
@@ -79,6 +79,9 @@ impl ProtectedFile {
 
     /// Writes a recovery file of about `percent` of the file's size. It appears whole or not at all.
     ///
+    /// With force it replaces a recovery file, but keeps the old one beside it if the contents have
+    /// changed and the date has not: see [`Protection::kept_recovery`].
+    ///
     /// # Errors
     /// A percentage outside 1 to 100, a recovery file that exists, a file that changes meanwhile
     /// or is too large, or an I/O error.
@@ -86,17 +89,19 @@ impl ProtectedFile {
         protect::protect(self, percent)
     }
 
-    /// Finds out the condition of both files, and writes nothing. A missing file counts as empty.
+    /// Finds out the condition of both files, and changes neither. A missing file counts as empty.
+    /// Damage is repairable only if a trial repair has the right hash; beyond 4 MiB its mended
+    /// blocks wait in the system's temporary folder.
     ///
     /// # Errors
     /// A recovery file that is missing, unrecognisable or made for another file, or an I/O error.
     pub fn verify(&self) -> Result<Report, Error> {
-        survey::verify(self)
+        verify::verify(self)
     }
 
     /// Mends the file in place, restores its modification time, and renews a damaged recovery
-    /// file. The report is of what was found. Mended blocks wait in a temporary file in the same
-    /// folder until the hash of the whole matches.
+    /// file. The report is of what was found. Mended blocks wait, beyond 4 MiB in a temporary file
+    /// in the same folder, until the hash of the whole matches.
     ///
     /// # Errors
     /// As [`verify`](Self::verify); [`Error::BeyondRepair`] and [`Error::Modified`], which leave

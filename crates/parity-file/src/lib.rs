@@ -1,5 +1,6 @@
 #![doc = include_str!("../README.md")]
 
+mod date;
 mod error;
 mod file;
 mod format;
@@ -10,8 +11,10 @@ mod protect;
 mod recovery;
 mod repair;
 mod report;
+mod restored;
 mod source;
 mod survey;
+mod verify;
 mod work;
 
 pub use error::Error;

@@ -1,15 +1,17 @@
 //! Writing a recovery file.
 
-use std::fs::{self, File};
-use std::io::{self, ErrorKind};
-use std::path::Path;
+use std::fs::File;
+use std::io::ErrorKind;
+use std::path::{Path, PathBuf};
 
-use tempfile::NamedTempFile;
+use staged_file::{Finished, StagedFile};
 
+use crate::date::unix_time;
 use crate::error::Attempt;
-use crate::format::{BLOCK_LEN, Checksums, Header, Layout, name_digest, unix_time};
+use crate::format::{Checksums, Header, Layout, name_digest};
 use crate::positioned::write_at;
-use crate::source::{Source, folder_of};
+use crate::recovery::Recovery;
+use crate::source::Source;
 use crate::work::{Work, aligned};
 use crate::{Error, ProtectedFile, Protection};
 
@@ -76,42 +78,31 @@ fn write_stripes(work: &Work<'_>, data: &Source, output: &File) -> Result<u64, E
 
 fn hash(work: &Work<'_>, data: &Source) -> Result<([u8; 32], u64), Error> {
     let mut fingerprint = Fingerprint::default();
-    let hash = work.hash(|span, bytes| {
-        read(data, span.bytes.start, bytes)?;
-        for (offset, block) in span.bytes.clone().step_by(BLOCK_LEN).zip(bytes.chunks(BLOCK_LEN)) {
-            fingerprint.add(offset, crc32fast::hash(block));
+    let mut block = crc32fast::Hasher::new();
+    let hash = work.hash(|offset, bytes| {
+        read(data, offset, bytes)?;
+        for part in work.layout.block_parts(offset, bytes.len()) {
+            block.update(&bytes[part.within]);
+            if part.ends_block {
+                fingerprint.add(part.block_start, std::mem::take(&mut block).finalize());
+            }
         }
         Ok(())
     })?;
     Ok((hash, fingerprint.0))
 }
 
-/// Parity gives away the contents, so it is no more readable than they are.
-fn create_beside(target: &Path, data: &Source) -> io::Result<NamedTempFile> {
-    let mut builder = tempfile::Builder::new();
-    #[cfg(unix)]
-    if let Some(metadata) = data.metadata() {
-        use std::os::unix::fs::PermissionsExt;
-        builder
-            .permissions(fs::Permissions::from_mode(metadata.permissions().mode() & 0o666 | 0o600));
-    }
-    #[cfg(not(unix))]
-    let _ = data;
-    builder.prefix(".ecc-").tempfile_in(folder_of(target))
-}
-
-/// Writes the recovery file under another name, and moves it into place once it is on the disk.
-/// `header` makes the header from the file's hash, or refuses that hash.
+/// Writes the recovery file under a temporary name. `header` makes the header from the file's hash,
+/// or refuses that hash.
 pub fn write_recovery(
     work: &Work<'_>,
     data: &Source,
-    replace: bool,
     header: impl FnOnce([u8; 32]) -> Result<Header, Error>,
-) -> Result<Header, Error> {
-    let path = &work.file.recovery;
-    let target = fs::canonicalize(path).unwrap_or_else(|_| path.clone());
-    let temporary = create_beside(&target, data).to("write", path)?;
-    let output = temporary.as_file();
+) -> Result<(Finished, Header), Error> {
+    let path: &Path = &work.file.recovery;
+    // Parity gives away the contents, so it is no more readable than they are.
+    let staged: StagedFile = StagedFile::create(path, data.as_origin()).to("write", path)?;
+    let output: &File = staged.as_file();
     work.plan(2);
     let (hashed, written) = rayon::join(|| hash(work, data), || write_stripes(work, data, output));
     let ((hash, fingerprint), written) = (hashed?, written?);
@@ -123,18 +114,21 @@ pub fn write_recovery(
     for offset in work.layout.header_offsets() {
         write_at(output, offset, &header.to_bytes(offset)).to("write", path)?;
     }
-    output.sync_all().to("write", path)?;
-    let moved =
-        if replace { temporary.persist(&target) } else { temporary.persist_noclobber(&target) };
-    match moved.map_err(|failure| failure.error) {
-        Err(error) if error.kind() == ErrorKind::AlreadyExists => {
-            return Err(Error::Exists(path.clone()));
+    Ok((staged.finish().to("write", path)?, header))
+}
+
+/// Whether the recovery file that `new` replaces may hold the only parity that can undo some rot.
+fn is_old_parity_needed(path: &Path, data: &Source, new: &Header) -> bool {
+    match Recovery::open(path) {
+        Ok(Recovery { header: old, .. }) => {
+            let is_plain_edit: bool =
+                old.name_digest == new.name_digest && data.is_redated(old.modified);
+            old.hash != new.hash && !is_plain_edit
         }
-        moved => moved.to("write", path)?,
-    };
-    // Not every system can sync a folder, and the file itself is safe already.
-    let _ = File::open(folder_of(&target)).and_then(|folder| folder.sync_all());
-    Ok(header)
+        Err(Error::NotRecovery(_)) => false,
+        // What cannot be read cannot be judged.
+        Err(_) => path.exists(),
+    }
 }
 
 pub fn protect(file: &ProtectedFile, percent: u32) -> Result<Protection, Error> {
@@ -153,6 +147,22 @@ pub fn protect(file: &ProtectedFile, percent: u32) -> Result<Protection, Error> 
         Layout::for_percent(data.len(), percent as usize).ok_or(Error::TooLarge(data.len()))?;
     let (modified, name_digest) = (data.modified().map_or(0, unix_time), name_digest(&file.path));
     let header = |hash: [u8; 32]| Ok(Header { layout, modified, name_digest, hash });
-    let hash = write_recovery(&Work::new(file, layout)?, &data, file.force, header)?.hash;
-    Ok(Protection { len: layout.len, recovery_len: layout.recovery_len(), hash })
+    let (finished, header) = write_recovery(&Work::new(file, layout)?, &data, header)?;
+
+    let path: &Path = &file.recovery;
+    let mut kept_recovery: Option<PathBuf> = None;
+    if !file.force {
+        match finished.create_new() {
+            Err(error) if error.kind() == ErrorKind::AlreadyExists => {
+                return Err(Error::Exists(path.to_owned()));
+            }
+            outcome => outcome.to("write", path)?,
+        }
+    } else if is_old_parity_needed(path, &data, &header) {
+        kept_recovery = Some(finished.replace_and_keep(".old").to("write", path)?);
+    } else {
+        finished.replace().to("write", path)?;
+    }
+    let recovery_len: u64 = layout.recovery_len();
+    Ok(Protection { len: layout.len, recovery_len, hash: header.hash, kept_recovery })
 }

@@ -1,4 +1,5 @@
 use std::ops::Range;
+use std::path::PathBuf;
 
 /// The most damaged ranges that a [`Report`] lists.
 pub const MAX_RANGES: usize = 10_000;
@@ -13,6 +14,9 @@ pub struct Protection {
     pub recovery_len: u64,
     /// The file's BLAKE3 hash.
     pub hash: [u8; 32],
+    /// Where the recovery file that was replaced now is, if it was kept: the file may have rotted,
+    /// and then only the old parity can mend it.
+    pub kept_recovery: Option<PathBuf>,
 }
 
 /// The state of a file and its recovery file together.
@@ -42,12 +46,16 @@ pub struct Report {
     pub damaged_ranges: Vec<Range<u64>>,
     /// Whether any byte of the recovery file is wrong or missing.
     pub recovery_damaged: bool,
-    /// Whether the file's modification time is later than when it was protected.
+    /// Whether the file's modification time differs from when it was protected, by more than the
+    /// rounding of a file system.
     pub modified: bool,
     /// The parity blocks in each stripe of the file.
     pub parity_blocks: usize,
     /// How many of those the worst stripe still has to spare.
     pub margin: usize,
+    /// Where a repair in place left a copy of the file as it found it. It makes one, unless forced,
+    /// before it overwrites bytes of a file whose length changed: that may be an edit.
+    pub kept_copy: Option<PathBuf>,
 }
 
 impl Report {

@@ -5,9 +5,11 @@ use std::io::{self, ErrorKind};
 use std::path::{Path, PathBuf};
 use std::time::SystemTime;
 
-use crate::Error;
+use staged_file::Origin;
+
 use crate::error::Attempt;
 use crate::positioned::read_at;
+use crate::{Error, date};
 
 pub struct Source {
     pub path: PathBuf,
@@ -25,11 +27,6 @@ fn stamp(metadata: &Metadata) -> impl PartialEq + use<> {
     #[cfg(not(unix))]
     let status = ();
     (metadata.len(), metadata.modified().ok(), status)
-}
-
-/// The folder that holds a path.
-pub fn folder_of(path: &Path) -> &Path {
-    path.parent().filter(|parent| *parent != Path::new("")).unwrap_or(Path::new("."))
 }
 
 impl Source {
@@ -54,6 +51,16 @@ impl Source {
 
     pub fn metadata(&self) -> Option<&Metadata> {
         self.opened.as_ref().map(|(_, metadata)| metadata)
+    }
+
+    /// This file as the bound on who may read one that is made from it.
+    pub fn as_origin(&self) -> Origin<'_> {
+        self.opened.as_ref().map_or(Origin::None, |(file, _)| Origin::Companion(file))
+    }
+
+    /// Whether the file exists with another date than `recorded`.
+    pub fn is_redated(&self, recorded: i128) -> bool {
+        self.modified().is_some_and(|found| !date::is_same(recorded, date::unix_time(found)))
     }
 
     pub fn len(&self) -> u64 {

@@ -1,26 +1,18 @@
 //! The two ways to go over a file: by stripes in parallel, and from start to end.
 
-use std::ops::Range;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 use rayon::prelude::*;
 use reed_solomon::shards::ShardCodec;
 
-use crate::format::{BLOCK_LEN, Layout};
+use crate::format::Layout;
 use crate::{Error, ProtectedFile};
 
 /// Each worker holds up to 4 MiB, so this bounds the memory.
 const MAX_WORKERS: usize = 16;
 
-/// The blocks of a row that are read in one go.
-const SPAN_BLOCKS: u64 = 32;
-
-/// A run of whole blocks in one data row.
-pub struct Span {
-    pub row: usize,
-    pub stripes: Range<u64>,
-    pub bytes: Range<u64>,
-}
+/// The bytes that are read in one go, when going from start to end.
+pub const PIECE_LEN: usize = 256 << 10;
 
 /// A buffer that starts on a cache line, where the kernels are fastest.
 pub fn aligned(buffer: &mut Vec<u8>, len: usize) -> &mut [u8] {
@@ -72,29 +64,20 @@ impl<'a> Work<'a> {
         (0..rayon::current_num_threads().min(MAX_WORKERS)).into_par_iter().map(worker).collect()
     }
 
-    /// Lets `fill` supply the file piece by piece, in order, and returns the hash of it all.
+    /// Lets `fill` supply the file piece by piece, from each offset in order, and returns the hash
+    /// of it all.
     pub fn hash<E>(
         &self,
-        mut fill: impl FnMut(&Span, &mut [u8]) -> Result<(), E>,
+        mut fill: impl FnMut(u64, &mut [u8]) -> Result<(), E>,
     ) -> Result<[u8; 32], E> {
-        let (mut hasher, count) = (blake3::Hasher::new(), self.layout.stripes());
-        // BLAKE3 is fastest on aligned powers of two, and rows start anywhere.
-        const PIECE: usize = SPAN_BLOCKS as usize * BLOCK_LEN;
-        let (mut buffer, mut held) = (vec![0; 2 * PIECE], 0);
-        for row in 0..self.layout.data_rows {
-            for first in (0..count).step_by(SPAN_BLOCKS as usize) {
-                let stripes = first..count.min(first + SPAN_BLOCKS);
-                let bytes = self.layout.data_range(row, stripes.clone());
-                let len = (bytes.end - bytes.start) as usize;
-                fill(&Span { row, stripes, bytes }, &mut buffer[held..][..len])?;
-                held += len;
-                let whole = held - held % (PIECE / 8);
-                hasher.update(&buffer[..whole]);
-                buffer.copy_within(whole..held, 0);
-                held -= whole;
-                self.advance(len as u64);
-            }
+        let mut hasher = blake3::Hasher::new();
+        let mut buffer: Vec<u8> = vec![0; self.layout.len.min(PIECE_LEN as u64) as usize];
+        for offset in (0..self.layout.len).step_by(PIECE_LEN) {
+            let len: usize = (self.layout.len - offset).min(PIECE_LEN as u64) as usize;
+            fill(offset, &mut buffer[..len])?;
+            hasher.update(&buffer[..len]);
+            self.advance(len as u64);
         }
-        Ok(hasher.update(&buffer[..held]).finalize().into())
+        Ok(hasher.finalize().into())
     }
 }

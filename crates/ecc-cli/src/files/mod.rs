@@ -10,6 +10,7 @@ use parity_file::{Condition, Error, ProtectedFile, Report};
 use serde_json::{Value, json};
 
 use crate::display::progress_bar;
+use crate::interrupt::clean_up_when_stopped;
 use crate::io::{Input, Output, print};
 use crate::{Status, is_closed_pipe, note};
 use summary::Action;
@@ -33,7 +34,7 @@ pub struct Protect {
     /// The recovery file to write [default: FILE.ecc]
     #[arg(short, long, value_name = "RECOVERY")]
     output: Option<PathBuf>,
-    /// Replace a recovery file that exists
+    /// Replace a recovery file that exists. If the file may have rotted, the old one is kept beside it
     #[arg(long)]
     force: bool,
 }
@@ -57,7 +58,7 @@ pub struct Repair {
     /// Write the repaired file here, or to standard output for -, and change nothing else
     #[arg(short, long, value_name = "OUT")]
     output: Option<PathBuf>,
-    /// Repair in place even if the file was modified after it was protected
+    /// Repair in place even if the file has another date than when it was protected, and keep no copy
     #[arg(long)]
     force: bool,
 }
@@ -72,12 +73,33 @@ fn percent(text: &str) -> Result<u32, &'static str> {
 /// What one file came to: an exit status, a text for people, and fields for programs.
 type Outcome = (Status, String, Value);
 
-fn advice(error: &anyhow::Error) -> &'static str {
+/// Up to this size, a file is checked so that the advice about its recovery file can be exact.
+const QUICKLY_CHECKED: u64 = 256 << 20;
+
+/// New parity would make rot permanent, so it is advised only where there is none.
+fn advice_on_existing(file: &ProtectedFile) -> &'static str {
+    let is_small: bool = file.path().metadata().is_ok_and(|found| found.len() <= QUICKLY_CHECKED);
+    match is_small.then(|| file.verify()) {
+        Some(Ok(report)) if !report.is_file_damaged() => {
+            ", and the file matches it; --force replaces it"
+        }
+        Some(Ok(report)) if !report.modified => {
+            ", and the file differs from it but has the same date: that looks like rot, so run `ecc repair`"
+        }
+        Some(Ok(_)) => {
+            ", and the file's contents and date both differ from it; if you edited the file, \
+             --force replaces it, and if not, run `ecc verify`"
+        }
+        Some(Err(Error::NotRecovery(_))) => ", and is no recovery file; --force replaces it",
+        _ => "; `ecc verify` checks the file against it",
+    }
+}
+
+fn advice(error: &anyhow::Error, file: &ProtectedFile) -> &'static str {
     match error.downcast_ref() {
-        Some(Error::Exists(_)) => "; --force replaces it",
+        Some(Error::Exists(_)) => advice_on_existing(file),
         Some(Error::Modified(_)) => {
-            "; to keep them run `ecc protect --force`, to undo them or finish an interrupted repair \
-             add --force, or write the old contents elsewhere with -o"
+            "; -o writes the old contents elsewhere, to compare, and --force undoes the changes"
         }
         _ => "",
     }
@@ -102,6 +124,7 @@ impl Files {
             !self.files.iter().map(PathBuf::as_path).chain(recovery).any(is_stream),
             "a file and its recovery file must be real files, not standard input or output"
         );
+        clean_up_when_stopped();
         let mut gravest = Status::Fine;
         for path in &self.files {
             let bar = progress_bar(1).with_message(path.display().to_string());
@@ -115,11 +138,11 @@ impl Files {
                 file = file.with_recovery(recovery);
             }
             let mut line = json!({"file": path.to_string_lossy(), "recovery": file.recovery_path().to_string_lossy()});
-            let (status, text, fields) = match run(file) {
+            let (status, text, fields) = match run(file.clone()) {
                 Ok(outcome) => outcome,
                 Err(error) if is_closed_pipe(&error) => return Err(error),
                 Err(error) => {
-                    let text = format!("{error:#}{}", advice(&error));
+                    let text = format!("{error:#}{}", advice(&error, &file));
                     (Status::Failed, text.clone(), json!({"status": "error", "error": text}))
                 }
             };
@@ -161,6 +184,15 @@ fn judge(outcome: Result<Report, Error>, action: Action) -> Result<Outcome> {
     Ok((status, summary::text(&report, action), summary::json(&report, action)))
 }
 
+fn warn_of_rot(file: &ProtectedFile, kept: &Path) {
+    let (path, kept) = (file.path().display(), kept.display());
+    note!(
+        "ecc: WARNING: {path} does not match its old recovery file, and its date shows no edit, so \
+         it may have rotted.\n  The old recovery file is kept as {kept}.\n  To get the old \
+         contents, run `ecc repair` on the file with `--recovery {kept} -o OUT`."
+    );
+}
+
 impl Protect {
     pub fn run(&self, backend: Backend) -> Result<Status> {
         self.files.each(self.output.as_deref(), backend, false, |file| {
@@ -171,10 +203,14 @@ impl Protect {
                 0 => String::new(),
                 len => format!(", {:.1}% of the file", 100.0 * made.recovery_len as f64 / len as f64),
             };
+            if let Some(kept) = &made.kept_recovery {
+                warn_of_rot(&file, kept);
+            }
+            let kept = made.kept_recovery.as_deref().map(Path::to_string_lossy);
             Ok((
                 Status::Fine,
                 format!("protected by {} ({}{share})", file.recovery_path().display(), summary::size(made.recovery_len)),
-                json!({"status": "protected", "bytes": made.len, "recovery_bytes": made.recovery_len, "blake3": hash}),
+                json!({"status": "protected", "bytes": made.len, "recovery_bytes": made.recovery_len, "blake3": hash, "kept_recovery": kept}),
             ))
         })
     }
@@ -190,10 +226,10 @@ impl Verify {
 
 fn repair_elsewhere(file: &ProtectedFile, path: &Path) -> Result<Outcome> {
     let sources = [file.path(), file.recovery_path()].into_iter().filter(|source| source.is_file());
-    for source in sources {
-        Input::open(Some(source))?.ensure_is_not(Some(path))?;
-    }
-    let mut output = Output::create(Some(path), None)?;
+    let sources: Vec<Input> =
+        sources.map(|source| Input::open(Some(source))).collect::<Result<_>>()?;
+    sources.iter().try_for_each(|source| source.ensure_is_not(Some(path)))?;
+    let mut output = Output::create(Some(path), sources.first())?;
     let outcome = file.repair_to(&mut output);
     if outcome.is_ok() {
         output.finish()?;

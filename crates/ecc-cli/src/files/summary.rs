@@ -1,5 +1,7 @@
 //! A damage report in words and in JSON.
 
+use std::path::Path;
+
 use indicatif::HumanBytes;
 use parity_file::{Condition, MAX_RANGES, Report};
 use serde_json::{Value, json};
@@ -78,7 +80,13 @@ fn findings(report: &Report, action: Action) -> Vec<String> {
     }
     if report.modified && report.is_file_damaged() && action == Action::Verify {
         let remedy = if is_lost { "" } else { "; repair in place needs --force" };
-        lines.push(format!("its modification time is newer than when it was protected, so this may be an edit{remedy}"));
+        lines.push(format!("its modification time is newer or older than when it was protected, so this may be an edit{remedy}"));
+    }
+    if let Some(copy) = &report.kept_copy {
+        lines.push(format!(
+            "its length had changed, which may be an edit, so it is kept as it was in {}",
+            copy.display()
+        ));
     }
     if report.condition == Condition::Repairable {
         let (margin, parity) = (report.margin, report.parity_blocks);
@@ -92,6 +100,9 @@ fn findings(report: &Report, action: Action) -> Vec<String> {
 pub fn text(report: &Report, action: Action) -> String {
     let verdict = match (report.condition, action) {
         (Condition::BeyondRepair, _) => "beyond repair, and left as it was",
+        (Condition::Repairable, Action::Verify) if report.is_file_damaged() && report.modified => {
+            "edited or damaged, and `ecc repair -o` can write the old contents"
+        }
         (Condition::Repairable, Action::Verify) if report.is_file_damaged() => {
             "damaged, and `ecc repair` can mend it"
         }
@@ -117,5 +128,6 @@ pub fn json(report: &Report, action: Action) -> Value {
         "modified": report.modified,
         "parity_blocks": report.parity_blocks,
         "margin": report.margin,
+        "kept_copy": report.kept_copy.as_deref().map(Path::to_string_lossy),
     })
 }

@@ -1,8 +1,14 @@
 /* Preloaded into `ecc` to play a failing machine. FAULT is a letter and two numbers:
- *   u A B  reads that touch bytes A to B of the file "data" fail
+ *   u A B  reads that touch bytes A to B of the file "data" fail, as do writes to part of a page
+ *          there. A page that is written whole is good again
  *   k A 0  write number A is half done, and the process is killed
  *   f A 0  from write number A on, the disk is full
- *   c A 0  after read number A of "data", something else changes its first byte */
+ *   c A 0  after read number A of "data", something else changes its first byte
+ *   s A B  write number A is interrupted by signal B
+ *   q 0 0  closing a file that was written fails
+ *   y 0 0  syncing fails
+ *   x 0 0  as on exFAT, there are no hard links, owners or modes; and no holes,
+ *          which fill the disk, in nameless files */
 #define _GNU_SOURCE
 #include <errno.h>
 #include <fcntl.h>
@@ -18,6 +24,9 @@ static char kind;
 static long first, second;
 static atomic_long reads, writes;
 
+#define PAGE 4096
+static char rewritten[1 << 16];
+
 __attribute__((constructor)) static void configure(void) {
     sscanf(getenv("FAULT"), "%c %ld %ld", &kind, &first, &second);
 }
@@ -27,8 +36,23 @@ static int is_data(int fd) {
     return !stat("data", &named) && !fstat(fd, &opened) && named.st_ino == opened.st_ino;
 }
 
+static int is_bad(long page) {
+    return page * PAGE < second && (page + 1) * PAGE > first && !rewritten[page];
+}
+
+static int touches_bad_page(off64_t offset, size_t len) {
+    for (long page = offset / PAGE; page * PAGE < offset + (long)len; page++)
+        if (is_bad(page)) return 1;
+    return 0;
+}
+
+static int refuse(int error) {
+    errno = error;
+    return -1;
+}
+
 ssize_t pread64(int fd, void *bytes, size_t len, off64_t offset) {
-    if (kind == 'u' && offset < second && offset + (long)len > first && is_data(fd)) {
+    if (kind == 'u' && is_data(fd) && touches_bad_page(offset, len)) {
         errno = EIO;
         return -1;
     }
@@ -41,7 +65,19 @@ ssize_t pread64(int fd, void *bytes, size_t len, off64_t offset) {
 }
 
 ssize_t pwrite64(int fd, const void *bytes, size_t len, off64_t offset) {
-    long number = writes++;
+    long number = writes++, end = offset + len;
+    struct stat file;
+    if (kind == 'u' && is_data(fd)) {
+        if ((offset % PAGE && is_bad(offset / PAGE)) || (end % PAGE && is_bad(end / PAGE)))
+            return refuse(EIO);
+        for (long page = offset / PAGE; page * PAGE < end; page++) rewritten[page] = 1;
+    }
+    if (kind == 'x' && !fstat(fd, &file) && !file.st_nlink && offset > file.st_size)
+        return refuse(ENOSPC);
+    if (kind == 's' && number == first) {
+        kill(getpid(), second);
+        sleep(2);
+    }
     if (kind == 'k' && number == first) {
         syscall(SYS_pwrite64, fd, bytes, len / 2, offset);
         kill(getpid(), SIGKILL);
@@ -51,4 +87,28 @@ ssize_t pwrite64(int fd, const void *bytes, size_t len, off64_t offset) {
         return -1;
     }
     return syscall(SYS_pwrite64, fd, bytes, len, offset);
+}
+
+int close(int fd) {
+    struct stat file;
+    int was_written = (fcntl(fd, F_GETFL) & O_ACCMODE) != O_RDONLY && !fstat(fd, &file) &&
+                      S_ISREG(file.st_mode) && file.st_size > 0;
+    int outcome = syscall(SYS_close, fd);
+    return kind == 'q' && was_written ? refuse(EDQUOT) : outcome;
+}
+
+int fsync(int fd) {
+    return kind == 'y' ? refuse(EIO) : syscall(SYS_fsync, fd);
+}
+
+int linkat(int from_folder, const char *from, int to_folder, const char *to, int flags) {
+    return kind == 'x' ? refuse(EPERM) : syscall(SYS_linkat, from_folder, from, to_folder, to, flags);
+}
+
+int fchmod(int fd, mode_t mode) {
+    return kind == 'x' ? refuse(EPERM) : syscall(SYS_fchmod, fd, mode);
+}
+
+int fchown(int fd, uid_t owner, gid_t group) {
+    return kind == 'x' ? refuse(EPERM) : syscall(SYS_fchown, fd, owner, group);
 }

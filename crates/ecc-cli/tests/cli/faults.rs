@@ -38,6 +38,60 @@ fn unreadable_sectors_are_erasures() {
 }
 
 #[test]
+fn a_bad_sector_is_rewritten_in_place_wherever_it_lies() {
+    let scene = Scene::new(3_000_001);
+    for page in [0, 1, 2, 3, 100, 365, 731, 3_000_000 / 4096] {
+        scene.damage(|bytes| bytes.iter_mut().skip(page * 4096).take(4096).for_each(|b| *b = 0));
+        with_fault(&scene, "repair data", &format!("u {} {}", page * 4096, page * 4096 + 1))
+            .ends(0);
+        scene.assert_restored();
+    }
+}
+
+#[test]
+fn a_failed_sync_or_close_is_an_error_and_replaces_nothing() {
+    let scene = Scene::new(60_000);
+    for (fault, cause) in [("q 0 0", "uota"), ("y 0 0", "Input/output")] {
+        std::fs::write(scene.path("out"), "old").unwrap();
+        for command in
+            ["repair data -o out", "encode dvb-rs data -o out", "protect data -r 50 --force"]
+        {
+            with_fault(&scene, command, fault).ends(2).says(cause);
+        }
+        assert_eq!(scene.read("out"), b"old");
+        assert_eq!(scene.names(), ["data", "data.ecc", "out"]);
+        scene.assert_restored();
+        scene.damage(|bytes| bytes[7] ^= 1);
+        with_fault(&scene, "repair data", fault).ends(2).says(cause);
+    }
+}
+
+#[test]
+fn a_file_system_without_links_modes_or_holes_serves() {
+    let scene = Scene::with_options(12 << 20, "-r 100");
+    std::fs::remove_file(scene.path("data.ecc")).unwrap();
+    with_fault(&scene, "protect data -r 100", "x 0 0").ends(0);
+    scene.damage(|bytes| spoil(&mut bytes[5 << 20..11 << 20]));
+    with_fault(&scene, "repair data", "x 0 0").ends(0);
+    scene.assert_restored();
+    scene.damage(|bytes| bytes[0] ^= 1);
+    with_fault(&scene, "protect data --force", "x 0 0").ends(0);
+    assert!(scene.read("data.ecc.old") == scene.recovery);
+}
+
+#[test]
+fn an_interrupted_command_leaves_no_temporary_file() {
+    use std::os::unix::process::ExitStatusExt;
+    const SIGTERM: i32 = 15;
+    let scene = Scene::new(60_000);
+    let mut command = scene.command("protect data --force -r 50");
+    command.env("LD_PRELOAD", &*SHIM).env("FAULT", format!("s 3 {SIGTERM}"));
+    assert_eq!(command.status().unwrap().signal(), Some(SIGTERM));
+    assert_eq!(scene.names(), ["data", "data.ecc"]);
+    scene.assert_restored();
+}
+
+#[test]
 fn a_repair_that_stops_at_any_write_leaves_things_no_worse() {
     let scene = Scene::new(60_000);
     for kind in ["k", "f"] {
@@ -50,7 +104,7 @@ fn a_repair_that_stops_at_any_write_leaves_things_no_worse() {
             let recovery = scene.read("data.ecc");
             let outcome = with_fault(&scene, "repair data", &format!("{kind} {write} 0"));
             if outcome.status == Some(0) {
-                assert!(write > 40, "the faults were not injected");
+                assert!(write > 30, "the faults were not injected");
                 scene.assert_restored();
                 break;
             }
@@ -88,7 +142,7 @@ fn a_protect_that_stops_at_any_write_keeps_the_old_recovery_file() {
 #[test]
 fn a_file_that_changes_while_being_protected_is_an_error() {
     let scene = Scene::new(1 << 20);
-    for read in [1, 100, 300] {
+    for read in [1, 100, 200] {
         scene.damage(|_| ());
         with_fault(&scene, "protect data -o new.ecc", &format!("c {read} 0"))
             .ends(2)

@@ -1,6 +1,9 @@
 //! The `ecc` command, run as its users run it.
 
+#[cfg(unix)]
+mod access;
 mod commands;
+mod edits;
 #[cfg(all(target_os = "linux", target_env = "gnu"))]
 mod faults;
 mod files;

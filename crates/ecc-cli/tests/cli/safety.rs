@@ -94,3 +94,33 @@ fn repairing_elsewhere_changes_neither_file() {
     assert!(scene.read("copy") == scene.original);
     assert!(scene.read("data") == damaged && scene.read("data.ecc") == recovery);
 }
+
+#[test]
+fn verify_promises_only_what_repair_does() {
+    let scene = Scene::with_options(40_000, "-r 1");
+    let mut rng = fastrand::Rng::with_seed(1);
+    let mut statuses = std::collections::BTreeSet::new();
+    for trial in 0..60 {
+        // Without its checksums, a stripe with two errors in a column is often miscorrected.
+        scene.damage_recovery(|bytes| {
+            let len = bytes.len();
+            bytes[128..1416].fill(0);
+            bytes[len - 1416..len - 128].fill(0);
+        });
+        let column = rng.usize(..159);
+        scene.damage(|bytes| {
+            (0..trial % 4).for_each(|_| bytes[159 * rng.usize(..250) + column] ^= rng.u8(1..))
+        });
+        let promised = scene.ecc("verify data").status;
+        scene.ecc("repair data -o -").ends(if promised == Some(1) { 1 } else { 0 });
+        statuses.insert(promised);
+    }
+    assert_eq!(statuses, [Some(1), Some(3)].into());
+}
+
+#[test]
+fn verify_needs_no_temporary_folder_while_the_checksums_last() {
+    let scene = Scene::with_options(12 << 20, "-r 100");
+    scene.damage(|bytes| spoil(&mut bytes[..6 << 20]));
+    crate::run(scene.command("verify data").env("TMPDIR", "absent"), b"").ends(3);
+}

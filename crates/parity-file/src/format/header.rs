@@ -1,6 +1,5 @@
 use std::path::Path;
 use std::sync::LazyLock;
-use std::time::{SystemTime, UNIX_EPOCH};
 
 use super::seal::Seal;
 use super::{Layout, VERSION};
@@ -23,13 +22,6 @@ pub struct Header {
 pub enum Rejection {
     Invalid,
     Version(u16),
-}
-
-pub fn unix_time(time: SystemTime) -> i128 {
-    match time.duration_since(UNIX_EPOCH) {
-        Ok(after) => after.as_nanos() as i128,
-        Err(before) => -(before.duration().as_nanos() as i128),
-    }
 }
 
 /// Enough of a file's name to recognise it, and too little to write anywhere.

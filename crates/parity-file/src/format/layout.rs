@@ -23,6 +23,17 @@ pub struct Layout {
     width: u64,
 }
 
+/// What one data block has of a run of the file's bytes.
+pub struct BlockPart {
+    pub row: usize,
+    pub stripe: u64,
+    /// The block's offset in the file.
+    pub block_start: u64,
+    /// Counted from the start of the run.
+    pub within: Range<usize>,
+    pub ends_block: bool,
+}
+
 impl Layout {
     pub fn new(len: u64, data_rows: usize, parity_rows: usize) -> Option<Self> {
         let is_valid = len <= MAX_FILE_LEN
@@ -60,6 +71,22 @@ impl Layout {
             self.len.min(row as u64 * self.width + self.width.min(stripe * BLOCK_LEN as u64))
         };
         offset(stripes.start)..offset(stripes.end)
+    }
+
+    /// Cuts `len` bytes of the file, from `offset` on, where one block meets the next.
+    pub fn block_parts(&self, offset: u64, len: usize) -> impl Iterator<Item = BlockPart> {
+        let mut done: usize = 0;
+        std::iter::from_fn(move || {
+            let at: u64 = (done < len).then_some(offset + done as u64)?;
+            let row: usize = (at / self.width) as usize;
+            let stripe: u64 = at % self.width / BLOCK_LEN as u64;
+            let block: Range<u64> = self.data_range(row, stripe..stripe + 1);
+            let left_in_block: usize = (block.end - at) as usize;
+            let within: Range<usize> = done..len.min(done + left_in_block);
+            done = within.end;
+            let ends_block: bool = within.len() == left_in_block;
+            Some(BlockPart { row, stripe, block_start: block.start, within, ends_block })
+        })
     }
 
     fn table_len(&self) -> u64 {

@@ -6,8 +6,8 @@ mod layout;
 mod seal;
 
 pub use checksums::{Checksums, RECORD_LEN};
-pub use header::{HEADER_LEN, Header, MAGIC, Rejection, name_digest, unix_time};
-pub use layout::{BLOCK_LEN, Layout};
+pub use header::{HEADER_LEN, Header, MAGIC, Rejection, name_digest};
+pub use layout::Layout;
 
 /// The format version that this release writes. It reads all earlier ones.
 pub const VERSION: u16 = 1;

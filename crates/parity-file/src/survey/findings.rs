@@ -33,6 +33,11 @@ impl BlockSet {
         word.load(Relaxed) & bit != 0
     }
 
+    /// How many blocks of a stripe, above `row`, are in the set.
+    pub fn rank(&self, row: usize, stripe: u64) -> usize {
+        (0..row).filter(|&above| self.contains(above, stripe)).count()
+    }
+
     /// The bytes of each block, in order.
     pub fn blocks(&self) -> impl Iterator<Item = Range<u64>> {
         (0..self.layout.data_rows).flat_map(move |row| {
@@ -66,6 +71,8 @@ pub struct Tally {
     pub spent: usize,
     pub recovery_damaged: bool,
     pub has_failed: bool,
+    /// Whether a stripe has lost both copies of its checksums.
+    pub is_unconfirmed: bool,
 }
 
 impl Tally {
@@ -76,6 +83,7 @@ impl Tally {
             spent: self.spent.max(other.spent),
             recovery_damaged: self.recovery_damaged || other.recovery_damaged,
             has_failed: self.has_failed || other.has_failed,
+            is_unconfirmed: self.is_unconfirmed || other.is_unconfirmed,
         }
     }
 }

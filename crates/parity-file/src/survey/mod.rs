@@ -3,7 +3,7 @@
 mod findings;
 mod stripes;
 
-use crate::format::{Header, RECORD_LEN, name_digest, unix_time};
+use crate::format::{Header, RECORD_LEN, name_digest};
 use crate::patch::Patch;
 use crate::protect::ensure_distinct;
 use crate::recovery::Recovery;
@@ -11,12 +11,12 @@ use crate::source::Source;
 use crate::work::Work;
 use crate::{Condition, Error, ProtectedFile, Report};
 pub use findings::BlockSet;
-use findings::Tally;
+pub use findings::Tally;
 
 pub struct Survey<'a> {
     pub work: Work<'a>,
     pub data: Source,
-    recovery: Recovery,
+    pub recovery: Recovery,
 }
 
 /// The outcome of mending all stripes.
@@ -24,8 +24,8 @@ pub struct Damage {
     pub report: Report,
     /// `None` if the damage is beyond repair.
     pub blocks: Option<BlockSet>,
-    /// Whether most of the file is unlike the one that was protected.
-    pub is_unrelated: bool,
+    /// Whether a stripe was judged without its checksums, so that only the hash can tell.
+    pub is_unconfirmed: bool,
 }
 
 impl<'a> Survey<'a> {
@@ -44,7 +44,7 @@ impl<'a> Survey<'a> {
         &self.recovery.header
     }
 
-    fn report(&self, tally: &Tally) -> Report {
+    pub fn report(&self, tally: &Tally) -> Report {
         let layout = &self.work.layout;
         let mut report = Report {
             condition: if tally.has_failed { Condition::BeyondRepair } else { Condition::Intact },
@@ -53,9 +53,10 @@ impl<'a> Survey<'a> {
             damaged_bytes: tally.damaged_bytes,
             damaged_ranges: Vec::new(),
             recovery_damaged: tally.recovery_damaged,
-            modified: self.data.modified().map(unix_time) > Some(self.header().modified),
+            modified: self.data.is_redated(self.header().modified),
             parity_blocks: layout.parity_rows,
             margin: layout.parity_rows - tally.spent,
+            kept_copy: None,
         };
         if !tally.has_failed && (report.is_file_damaged() || report.recovery_damaged) {
             report.condition = Condition::Repairable;
@@ -81,10 +82,10 @@ impl<'a> Survey<'a> {
                 spent,
                 recovery_damaged: true,
                 has_failed: true,
-                right_bytes: 0,
+                ..Tally::default()
             };
             let report = Report { damaged_ranges: vec![lost], ..self.report(&tally) };
-            return Ok(Damage { report, blocks: None, is_unrelated: false });
+            return Ok(Damage { report, blocks: None, is_unconfirmed: false });
         }
         let blocks = BlockSet::new(layout);
         let tally = self.mend_stripes(&blocks, patch)?;
@@ -95,12 +96,16 @@ impl<'a> Survey<'a> {
             return Err(Error::WrongRecovery(self.recovery.source.path.clone()));
         }
         let report = Report { damaged_ranges: blocks.ranges(), ..self.report(&tally) };
-        Ok(Damage { report, blocks: (!tally.has_failed).then_some(blocks), is_unrelated })
+        Ok(Damage {
+            report,
+            blocks: (!tally.has_failed).then_some(blocks),
+            is_unconfirmed: tally.is_unconfirmed,
+        })
     }
 
     /// Whether the file's first bytes, as many as were protected, have the right hash.
     pub fn has_right_hash(&self, data: &Source) -> bool {
-        let hash = self.work.hash(|span, bytes| data.read(span.bytes.start, bytes));
+        let hash = self.work.hash(|offset, bytes| data.read(offset, bytes));
         hash.is_ok_and(|hash| hash == self.header().hash)
     }
 }
@@ -111,23 +116,4 @@ pub fn beyond_repair(mut report: Report) -> Report {
         report.damaged_ranges.push(0..report.len);
     }
     Report { condition: Condition::BeyondRepair, margin: 0, ..report }
-}
-
-pub fn verify(file: &ProtectedFile) -> Result<Report, Error> {
-    let survey = Survey::open(file)?;
-    let mut is_right = None;
-    if survey.data.len() == survey.work.layout.len {
-        survey.work.plan(2);
-        let (hashed, tally) =
-            rayon::join(|| survey.has_right_hash(&survey.data), || survey.check_recovery());
-        if hashed {
-            return Ok(survey.report(&tally?));
-        }
-        is_right = Some(false);
-    }
-    survey.work.plan(1);
-    let report = survey.mend(None)?.report;
-    let is_unexplained = report.damaged_bytes == 0
-        && !is_right.unwrap_or_else(|| survey.has_right_hash(&survey.data));
-    Ok(if is_unexplained { beyond_repair(report) } else { report })
 }

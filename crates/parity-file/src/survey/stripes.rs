@@ -36,7 +36,7 @@ impl Survey<'_> {
     }
 
     /// Checks the recovery file alone.
-    pub(super) fn check_recovery(&self) -> Result<Tally, Error> {
+    pub fn check_recovery(&self) -> Result<Tally, Error> {
         let layout = &self.work.layout;
         self.sum_stripes(|worker, stripe| {
             let (checksums, are_intact) = self.recovery.checksums(stripe);
@@ -87,6 +87,7 @@ impl Survey<'_> {
                 bad.extend((read < stored || checksums.as_ref().is_some_and(fails)).then_some(row));
             }
             let mut tally = Tally { recovery_damaged: !are_intact, ..Tally::default() };
+            tally.is_unconfirmed = checksums.is_none();
             tally.right_bytes = sizes[..layout.data_rows].iter().map(|size| size.1 as u64).sum();
             let blocks: Vec<&[u8]> = bytes.chunks(block_len).collect();
             if bad.is_empty() && codec.verify(&blocks) == Ok(true) {
@@ -101,6 +102,7 @@ impl Survey<'_> {
             tally.spent = layout.parity_rows - mended.as_ref().map_or(0, |mended| mended.margin);
             // Lost parity is no loss while the data has its checksums; the hash has the last word.
             tally.has_failed = mended.is_none() && has_bad_data;
+            let mut patched: Vec<&[u8]> = Vec::new();
             for &row in mended.as_ref().map_or(&bad, |mended| &mended.rows) {
                 let (stored, read) = sizes[row];
                 if row >= layout.data_rows {
@@ -115,10 +117,11 @@ impl Survey<'_> {
                     tally.damaged_bytes += (wrong + stored - read) as u64;
                     tally.right_bytes -= wrong as u64;
                     damaged.insert(row, stripe);
-                    if let Some(patch) = patch.filter(|_| mended.is_some()) {
-                        patch.write(layout.data_range(row, stripe..stripe + 1).start, block)?;
-                    }
+                    patched.push(&output[row * block_len..][..block_len]);
                 }
+            }
+            if let Some(patch) = patch.filter(|_| mended.is_some()) {
+                patch.store(stripe, &patched)?;
             }
             Ok(tally)
         })
