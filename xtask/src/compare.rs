@@ -1,32 +1,39 @@
 //! Builds the comparison with the peers that this machine can serve, and runs it.
 
 use std::env::consts::{DLL_PREFIX, DLL_SUFFIX};
-use std::path::PathBuf;
+use std::fs;
+use std::path::{Path, PathBuf};
 use std::process::{Command, ExitCode, Stdio};
 
 use anyhow::Result;
 
-use crate::{cargo, delegate, execute, has_program, root};
+use crate::{cargo, delegate, execute, has_program, released, root};
 
 #[derive(Clone, Copy)]
 enum Build {
     Plain,
     /// For this CPU. Only peers are timed in it.
     Native,
+    /// With the crates of release 1.0.0.
+    Released,
 }
 
 impl Build {
     fn folder(self) -> PathBuf {
-        root().join("target/peers").join(["plain", "native"][self as usize])
+        root().join("target/peers").join(match self {
+            Self::Plain => "plain",
+            Self::Native => "native",
+            Self::Released => "released",
+        })
     }
 
     fn output(self, name: &str) -> PathBuf {
         self.folder().join("release").join(name)
     }
 
-    fn command(self, package: &str) -> Command {
-        let mut command = cargo(&format!("build --release --manifest-path {package}/Cargo.toml"));
-        command.arg("--target-dir").arg(self.folder());
+    fn command(self, package: &Path) -> Command {
+        let mut command: Command = cargo("build --release --quiet --manifest-path");
+        command.arg(package.join("Cargo.toml")).arg("--target-dir").arg(self.folder());
         if let Self::Native = self {
             command.env("RUSTFLAGS", "-C target-cpu=native").env("CFLAGS", "-march=native");
             // Only this lets a peer's small functions be inlined into the loop and vectorised.
@@ -36,7 +43,40 @@ impl Build {
     }
 }
 
+/// Copies the files that differ, so that cargo rebuilds no more than it must.
+fn update(from: &Path, to: &Path) -> Result<()> {
+    if from.is_dir() {
+        fs::create_dir_all(to)?;
+        for entry in fs::read_dir(from)? {
+            let name = entry?.file_name();
+            update(&from.join(&name), &to.join(&name))?;
+        }
+    } else if fs::read(to).ok() != Some(fs::read(from)?) {
+        fs::copy(from, to)?;
+    }
+    Ok(())
+}
+
+/// Builds today's workloads, and the command if they need it, with the crates of release 1.0.0.
+fn add_release(program: &mut Command, needs_command: bool) -> Result<()> {
+    let Ok(tree) = released::unpack() else {
+        eprintln!("Release 1.0.0 is not in this clone's history, so it is not timed.");
+        return Ok(());
+    };
+    for part in ["benches/peers/src", "benches/peers/Cargo.toml"] {
+        update(&root().join(part), &tree.join(part))?;
+    }
+    execute(Build::Released.command(&tree.join("benches/peers")).args(["--features", "released"]))?;
+    program.arg("--released").arg(Build::Released.output("peers"));
+    if needs_command {
+        execute(&mut Build::Released.command(&tree.join("crates/ecc-cli")))?;
+        program.arg("--released-ecc").arg(Build::Released.output("ecc"));
+    }
+    Ok(())
+}
+
 pub fn run(arguments: &[String]) -> Result<ExitCode> {
+    let peers: PathBuf = root().join("benches/peers");
     let mut program = Command::new(Build::Plain.output("peers"));
     program.args(arguments).arg("--native").arg(Build::Native.output("peers"));
     eprintln!("Building the peers. The first time takes some minutes.");
@@ -45,35 +85,34 @@ pub fn run(arguments: &[String]) -> Result<ExitCode> {
     let succeeds = |command: &mut Command| {
         command.stderr(Stdio::null()).status().is_ok_and(|status| status.success())
     };
-    let mut has_libclang = false;
+    let mut has_libclang: bool = false;
     for build in [Build::Plain, Build::Native] {
-        if succeeds(&mut build.command("benches/peers/linux-bch")) {
+        if succeeds(&mut build.command(&peers.join("linux-bch"))) {
             program
                 .arg("--linux-bch")
                 .arg(build.output(&format!("{DLL_PREFIX}linux_bch{DLL_SUFFIX}")));
             has_libclang = true;
         }
     }
-    let mut plain = Build::Plain.command("benches/peers");
+    let mut plain: Command = Build::Plain.command(&peers);
     if has_libclang
         && ["nasm", "autoconf", "automake", "libtoolize", "make"].into_iter().all(has_program)
     {
         plain.args(["--features", "isa-l"]);
     }
-    execute(plain.arg("--quiet"))?;
-    execute(Build::Native.command("benches/peers").arg("--quiet"))?;
+    execute(&mut plain)?;
+    execute(&mut Build::Native.command(&peers))?;
 
-    let is_other_family = |word: &String| {
-        ["rs", "golay", "secded", "bch", "interleaved", "dvd", "shards"]
-            .iter()
-            .any(|family| word.starts_with(family))
-    };
-    if !arguments.first().is_some_and(is_other_family) {
+    let filter: &str =
+        arguments.first().filter(|word| !word.starts_with('-')).map_or("", String::as_str);
+    let wants = |family: &str| family.starts_with(filter) || filter.starts_with(family);
+    if wants("files") || wants("stream") {
         execute(
             cargo("build --release --quiet --package ecc-cli --target-dir")
                 .arg(root().join("target")),
         )?;
         program.arg("--ecc").arg(root().join("target/release/ecc"));
     }
+    add_release(&mut program, wants("files"))?;
     delegate(&mut program)
 }

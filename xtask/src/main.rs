@@ -2,6 +2,7 @@
 
 mod compare;
 mod cross;
+mod released;
 mod tables;
 
 use std::path::Path;
@@ -78,8 +79,8 @@ fn main() -> Result<ExitCode> {
                 has_program("cargo-semver-checks"),
                 "this needs `cargo install --locked cargo-semver-checks`"
             );
-            // gf-simd is pinned exactly by its users, and has no API to keep.
-            let check = "semver-checks --workspace --exclude gf-simd --all-features --release-type minor --baseline-rev";
+            // These two are pinned exactly by their users, and have no API to keep.
+            let check = "semver-checks --workspace --exclude gf-simd --exclude staged-file --all-features --release-type minor --baseline-rev";
             return delegate(cargo(check).arg(revision));
         }
         Task::Compare { arguments } => return compare::run(&arguments),

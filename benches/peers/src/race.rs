@@ -3,16 +3,12 @@
 use std::hint::black_box;
 use std::time::{Duration, Instant};
 
-use anyhow::{Result, ensure};
+use anyhow::Result;
 use gf_core::Backend;
 
-use crate::Options;
-use crate::native::{self, NativeBuild};
-use crate::report::{self, Row};
-
-const ROUNDS: usize = 24;
-/// A turn repeats its pass for this long, so that short passes meet warm caches too.
-const TURN: Duration = Duration::from_millis(8);
+use crate::options::{Options, Side};
+use crate::row::{RELEASE, Row};
+use crate::sibling::{self, Sibling};
 
 /// Restores its input, does the work, checks the result, and returns the time of the work alone.
 pub type Pass<'a> = Box<dyn FnMut() -> Duration + 'a>;
@@ -23,7 +19,7 @@ pub fn timed(work: impl FnOnce()) -> Duration {
     start.elapsed()
 }
 
-/// A pass whose work must turn `input` into `expected`.
+/// A pass whose work must turn `input` into `expected`, unless that is empty.
 pub fn pass<'a, T: Copy + PartialEq + 'a>(
     input: &[T],
     expected: &[T],
@@ -33,7 +29,7 @@ pub fn pass<'a, T: Copy + PartialEq + 'a>(
     Box::new(move || {
         buffer.copy_from_slice(&input);
         let time = timed(|| work(black_box(&mut buffer)));
-        assert!(buffer == expected, "a contestant gave a wrong result");
+        assert!(buffer == expected || expected.is_empty(), "a contestant gave a wrong result");
         time
     })
 }
@@ -47,25 +43,55 @@ pub enum Peer<'a> {
     Missing(&'static str, &'static str),
 }
 
+/// The ratios to reach against the first peer, on back ends without GFNI and with it.
+#[derive(Clone, Copy)]
+pub struct Targets {
+    pub avx2: Option<f64>,
+    pub gfni: Option<f64>,
+}
+
+impl Targets {
+    pub const fn both(avx2: f64, gfni: f64) -> Self {
+        Self { avx2: Some(avx2), gfni: Some(gfni) }
+    }
+
+    pub const fn same(target: f64) -> Self {
+        Self::both(target, target)
+    }
+
+    pub const fn gfni(target: f64) -> Self {
+        Self { avx2: None, gfni: Some(target) }
+    }
+}
+
+#[derive(Clone, Copy)]
 pub struct Workload<'a> {
     pub name: &'a str,
+    /// The name of the workload whose peers do the same work, if that is another.
+    pub work: &'a str,
     /// The words, blocks or stripes in one pass.
     pub items: usize,
     pub backend: Backend,
-    /// The ratio to reach against the first peer.
     pub target: Option<f64>,
+    pub rounds: usize,
+    /// A turn repeats its pass for this long, so that short passes meet warm caches too.
+    pub turn: Duration,
+    /// Whether release 1.0.0 is timed too. With no peer, the target is against that.
+    pub is_released: bool,
 }
 
 pub struct Race<'a> {
     pub options: &'a Options,
-    native: Option<NativeBuild>,
+    native: Option<Sibling>,
+    released: Option<Sibling>,
     rows: Vec<Row>,
 }
 
 /// The fastest pass of one turn.
-fn turn(pass: &mut Pass<'_>) -> Duration {
-    let (start, mut best) = (Instant::now(), pass());
-    while start.elapsed() < TURN {
+fn turn(pass: &mut Pass<'_>, length: Duration) -> Duration {
+    let start = Instant::now();
+    let mut best: Duration = pass();
+    while start.elapsed() < length {
         best = best.min(pass());
     }
     best
@@ -73,7 +99,16 @@ fn turn(pass: &mut Pass<'_>) -> Duration {
 
 impl<'a> Race<'a> {
     pub fn new(options: &'a Options) -> Result<Self> {
-        Ok(Self { options, native: NativeBuild::start(options)?, rows: Vec::new() })
+        let start = |program: &Option<std::path::PathBuf>, side: Side| {
+            program.as_deref().map(|program| Sibling::start(program, side, options)).transpose()
+        };
+        let native: Option<Sibling> = start(&options.native, Side::RustPeers)?;
+        Ok(Self {
+            options,
+            native,
+            released: start(&options.released, Side::Ours)?,
+            rows: Vec::new(),
+        })
     }
 
     pub fn backend(&self) -> Backend {
@@ -89,49 +124,71 @@ impl<'a> Race<'a> {
         self.wants(prefix) || self.options.filter.starts_with(prefix)
     }
 
-    /// A workload on the chosen back end. Its target is one for CPUs with GFNI, running their best.
-    pub fn workload<'n>(&self, name: &'n str, items: usize, target: Option<f64>) -> Workload<'n> {
-        let backend = self.backend();
-        let applies = backend == Backend::best()
-            && matches!(backend, Backend::Avx512Gfni | Backend::Avx2Gfni);
-        Workload { name, items, backend, target: target.filter(|_| applies) }
+    /// A workload on the chosen back end.
+    pub fn workload<'n>(&self, name: &'n str, items: usize, targets: Targets) -> Workload<'n> {
+        let backend: Backend = self.backend();
+        let target: Option<f64> = match backend {
+            Backend::Avx512Gfni => targets.gfni,
+            Backend::Avx2Gfni | Backend::Avx2 => targets.avx2,
+            _ => None,
+        };
+        let turn = Duration::from_millis(6);
+        Workload { name, work: name, items, backend, target, rounds: 16, turn, is_released: true }
     }
 
-    pub fn run(&mut self, workload: &Workload<'_>, ours: Pass<'_>, peers: Vec<Peer<'_>>) {
-        self.run_rounds(workload, ROUNDS, ours, peers);
+    /// In another build: takes the turns of one side.
+    fn serve(side: Side, workload: &Workload<'_>, ours: &mut Pass<'_>, peers: &mut [Peer<'_>]) {
+        for _ in 0..workload.rounds {
+            if side == Side::Ours && workload.is_released {
+                sibling::serve(workload.name, || turn(ours, workload.turn));
+            }
+            for peer in peers.iter_mut() {
+                if let (Side::RustPeers, Peer::Rust(_, pass)) = (side, peer) {
+                    sibling::serve(workload.name, || turn(pass, workload.turn));
+                }
+            }
+        }
     }
 
-    pub fn run_rounds(
-        &mut self,
-        workload: &Workload<'_>,
-        rounds: usize,
-        mut ours: Pass<'_>,
-        mut peers: Vec<Peer<'_>>,
-    ) {
+    pub fn run(&mut self, workload: &Workload<'_>, mut ours: Pass<'_>, mut peers: Vec<Peer<'_>>) {
         if !self.wants(workload.name) {
             return;
         }
-        if self.options.rust_peers_only {
-            for _ in 0..rounds {
-                for peer in &mut peers {
-                    if let Peer::Rust(_, pass) = peer {
-                        native::serve(workload.name, || turn(pass));
-                    }
-                }
-            }
-            return;
+        if let Some(side) = self.options.serve {
+            return Self::serve(side, workload, &mut ours, &mut peers);
         }
         let per_item = |time: Duration| time.as_nanos() as f64 / workload.items as f64;
-        let mut row = Row::new(workload);
-        for _ in 0..rounds {
-            row.ours = row.ours.min(per_item(turn(&mut ours)));
+        let mut row = Row {
+            workload: workload.name.to_owned(),
+            work: workload.work.to_owned(),
+            backend: workload.backend,
+            target: workload.target,
+            ours: f64::INFINITY,
+            released: None,
+            peers: Vec::new(),
+            missing: Vec::new(),
+        };
+        for _ in 0..workload.rounds {
+            row.ours = row.ours.min(per_item(turn(&mut ours, workload.turn)));
+            if let Some(released) = self.released.as_mut().filter(|_| workload.is_released) {
+                let time: f64 = per_item(released.turn(workload.name));
+                row.released = Some(row.released.map_or(time, |best| best.min(time)));
+            }
             for (index, peer) in peers.iter_mut().enumerate() {
                 match peer {
                     Peer::Rust(name, pass) => {
-                        let native = self.native.as_mut().map(|native| native.turn(workload.name));
-                        row.enter(name, per_item(turn(pass).min(native.unwrap_or(Duration::MAX))));
+                        let native: Option<Duration> =
+                            self.native.as_mut().map(|native| native.turn(workload.name));
+                        row.enter(
+                            name,
+                            per_item(
+                                turn(pass, workload.turn).min(native.unwrap_or(Duration::MAX)),
+                            ),
+                        );
                     }
-                    Peer::Foreign(name, pass) => row.enter(name, per_item(turn(pass))),
+                    Peer::Foreign(name, pass) => {
+                        row.enter(name, per_item(turn(pass, workload.turn)))
+                    }
                     Peer::Missing(name, install) => {
                         row.missing.push((name, install));
                         row.target = row.target.filter(|_| index > 0);
@@ -139,23 +196,26 @@ impl<'a> Race<'a> {
                 }
             }
         }
-        self.record(row);
-    }
-
-    fn record(&mut self, row: Row) {
-        match self.options.json {
-            true => println!("{}", row.json()),
-            false => row.print(self.rows.is_empty()),
+        if peers.is_empty() {
+            row.peers.extend(row.released.map(|time| (RELEASE, time)));
+        }
+        if row.is_from_sweep() {
+            row.peers.sort_by(|a, b| a.1.total_cmp(&b.1));
         }
         self.rows.push(row);
     }
 
-    pub fn finish(self) -> Result<()> {
-        if self.options.rust_peers_only {
-            return Ok(());
+    /// The rows so far. A peer has its best time for its work in any of them, so that a slow spell
+    /// of the machine cannot flatter us.
+    pub fn take_rows(&mut self) -> Vec<Row> {
+        let mut rows: Vec<Row> = std::mem::take(&mut self.rows);
+        let times: Vec<(String, Vec<(&'static str, f64)>)> =
+            rows.iter().map(|row| (row.work.clone(), row.peers.clone())).collect();
+        for (work, peers) in times {
+            for row in rows.iter_mut().filter(|row| row.work == work) {
+                peers.iter().for_each(|&(peer, time)| row.enter(peer, time));
+            }
         }
-        ensure!(!self.rows.is_empty(), "no workload starts with '{}'", self.options.filter);
-        report::summarize(&self.rows);
-        self.options.chart.as_deref().map_or(Ok(()), |path| report::chart(&self.rows, path))
+        rows
     }
 }

@@ -35,3 +35,23 @@ pub enum BuildError {
     #[error(transparent)]
     Code(#[from] cyclic::BuildError),
 }
+
+/// Keeps the numbers of the error where it has any, so that `?` serves building and coding at once.
+impl From<BuildError> for block_code::Error {
+    fn from(error: BuildError) -> Self {
+        match error {
+            BuildError::Range(error) => error.into(),
+            BuildError::Code(error) => error.into(),
+            BuildError::NoSuchDimension { .. } => {
+                Self::Build("no BCH code has this length and dimension")
+            }
+            BuildError::NotADivisor { .. } => {
+                Self::Build("the length does not divide the order of the field's group")
+            }
+            BuildError::NoSuchFrame(..) => Self::Build("DVB-S2 has no such frame"),
+            BuildError::Field(_) => Self::Build("there is no such field"),
+        }
+    }
+}
+
+block_code::into_io_error!(BuildError);

@@ -3,17 +3,18 @@
 
 #[cfg(feature = "alloc")]
 extern crate alloc;
+#[cfg(test)]
+extern crate std;
 
 mod binary;
-#[cfg(feature = "alloc")]
-mod builder;
-#[cfg(feature = "alloc")]
-mod code;
 mod error;
 pub mod standards;
-#[cfg(feature = "alloc")]
-mod subfield;
 mod word;
+
+#[cfg(feature = "alloc")]
+mod general;
+#[cfg(feature = "alloc")]
+mod layout;
 
 pub use binary::{BinaryBch, BinaryBuilder, MAX_ERRORS};
 pub use bitvec;
@@ -25,7 +26,8 @@ pub use gf_poly;
 pub use word::WordBch;
 #[cfg(feature = "alloc")]
 pub use {
-    builder::{Builder, Design},
-    code::Bch,
+    block_code::stream,
     cyclic::algebraic::{Erratum, Steps, Trace},
+    general::{Bch, Builder, Design},
+    layout::ByteLayout,
 };

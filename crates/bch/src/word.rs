@@ -1,4 +1,3 @@
-use bitvec::{order::Msb0, view::BitView};
 use block_code::check::in_range;
 use block_code::{Code, Decoded, Error, WordCode, check, impl_word_code};
 
@@ -38,7 +37,7 @@ impl WordBch {
         Ok(Self::framed(inner, false, None, 0, distance))
     }
 
-    pub(crate) fn framed(
+    pub(crate) const fn framed(
         inner: BinaryBch,
         even_weight: bool,
         trailer: Trailer,
@@ -61,15 +60,16 @@ impl WordBch {
     ///
     /// # Errors
     /// Too many errors, or a bit set above the word.
+    #[doc(alias = "decode")]
     pub fn decode_word(&self, word: u128) -> Result<Decoded<u128>, Error> {
         self.decode_with_erasures(word, 0, usize::MAX)
     }
 
-    fn inner_codeword(&self, data: u128) -> u128 {
-        let mut bytes = (data << self.inner.parity_len()).to_be_bytes();
-        // The length is n, so this cannot fail.
-        let _ = self.inner.encode_bits(&mut bytes.view_bits_mut::<Msb0>()[128 - self.inner.n()..]);
-        u128::from_be_bytes(bytes)
+    /// A word of the inner code, as it is sent.
+    fn framed_word(&self, word: u128) -> u128 {
+        let with_trailer =
+            |covered: u128| word << 1 | u128::from((word & covered).count_ones() % 2);
+        self.mask ^ self.trailer.map_or(word, with_trailer)
     }
 
     fn trailer_bits(&self) -> u32 {
@@ -88,26 +88,19 @@ impl WordCode for WordBch {
         self.distance
     }
     fn codeword_of(&self, message: u128) -> u128 {
-        let mut word = self.inner_codeword(message << u32::from(self.even_weight));
+        let mut word = self.inner.encode_number(message << u32::from(self.even_weight));
         if self.even_weight && word.count_ones() % 2 == 1 {
-            word ^= self.inner_codeword(1);
+            word ^= self.inner.encode_number(1);
         }
-        self.mask
-            ^ self
-                .trailer
-                .map_or(word, |mask| word << 1 | u128::from((word & mask).count_ones() % 2))
+        self.framed_word(word)
     }
     fn message_of(&self, word: u128) -> u128 {
         (word ^ self.mask) >> (self.word_bits() - self.message_bits())
     }
     fn nearest(&self, word: u128) -> Option<u128> {
-        let mut bytes = ((word ^ self.mask) >> self.trailer_bits()).to_be_bytes();
-        self.inner
-            .correct_bits(&mut bytes.view_bits_mut::<Msb0>()[128 - self.inner.n()..], usize::MAX)
-            .ok()?;
-        Some(self.codeword_of(
-            self.message_of(u128::from_be_bytes(bytes) << self.trailer_bits() ^ self.mask),
-        ))
+        let inner: u128 = self.inner.correct_number((word ^ self.mask) >> self.trailer_bits())?;
+        let is_allowed: bool = !self.even_weight || inner.count_ones().is_multiple_of(2);
+        is_allowed.then(|| self.framed_word(inner))
     }
 }
 

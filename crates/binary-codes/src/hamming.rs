@@ -258,6 +258,6 @@ impl CorrectErasures for Hamming {
             let error = self.locate(self.syndrome(|at| filled(at) == 1)).ok()?;
             (error.is_none() || radius > 0).then(|| error.into_iter())
         };
-        block_code::__private::correct_by_filling(word, erased, find)
+        block_code::internal::correct_by_filling(word, erased, find)
     }
 }

@@ -6,7 +6,9 @@
 use core::marker::PhantomData;
 
 use block_code::{Error, WordCode, check, impl_word_code};
-use gf_simd::{LinearMap, NO_BIT, check_bytes, flip_bits};
+use gf_simd::arch::Backend::Avx512Gfni;
+use gf_simd::field::LinearMap;
+use gf_simd::linear::check_bits::{NO_BIT, check_bytes, flip_bits};
 
 /// (13,8), for `u8`.
 pub static SECDED_8: Secded<u8> = Secded::odd_weight(5);
@@ -175,7 +177,7 @@ impl<W: Word> Secded<W> {
     /// Slices of different lengths.
     pub fn encode_slice(&self, data: &[W], checks: &mut [u8]) -> Result<(), Error> {
         check::parity_len(checks.len(), data.len())?;
-        let done = check_bytes(&self.matrices, W::as_u64(data), checks);
+        let done = check_bytes(Avx512Gfni, &self.matrices, W::as_u64(data), checks);
         checks[done..]
             .iter_mut()
             .zip(&data[done..])
@@ -210,7 +212,8 @@ impl<W: Word> Secded<W> {
             if damaged == 0 {
                 continue;
             }
-            let (done, flipped) = flip_bits(&self.positions, syndromes, W::as_u64_mut(data));
+            let (done, flipped) =
+                flip_bits(Avx512Gfni, &self.positions, syndromes, W::as_u64_mut(data));
             if flipped == usize::from(damaged) {
                 continue;
             }

@@ -48,10 +48,41 @@ pub fn sphere_volume(q: u32, n: usize, radius: usize) -> Option<u128> {
     spheres.try_fold(0, |_, volume| u128::try_from(volume).ok())
 }
 
+/// As [`packing`], in floating point. `None` if a sphere comes too near to a perfect fit to tell.
+/// The exact numbers can have millions of bits.
+fn clear_packing(q: u32, n: usize, k: usize) -> Option<usize> {
+    /// Far above the rounding of 2^18 operations.
+    const DOUBT: f64 = 1e-9;
+    let q: f64 = q.into();
+    // Both are in units of q^(n - k - scale), so that they never overflow.
+    let mut scale: usize = n - k;
+    let mut shell: f64 = 1.0;
+    let mut volume: f64 = 0.0;
+    for radius in 0..=n {
+        volume += shell;
+        while scale > 0 && volume > 0.5 {
+            volume /= q;
+            shell /= q;
+            scale -= 1;
+        }
+        if scale == 0 && volume > 1.0 - DOUBT {
+            return (volume > 1.0 + DOUBT).then(|| radius - 1);
+        }
+        shell *= (n - radius) as f64 * (q - 1.0) / (radius + 1) as f64;
+    }
+    None
+}
+
 /// The largest radius whose sphere fits among the syndromes, and whether it fills them.
 fn packing(q: u32, n: usize, k: usize) -> Result<(usize, bool), BoundError> {
     if q < 2 || k > n || n > MAX_LEN {
         return Err(BoundError { q, n, k });
+    }
+    if k == 0 {
+        return Ok((n, true));
+    }
+    if let Some(radius) = clear_packing(q, n, k) {
+        return Ok((radius, false));
     }
     let syndromes = BigUint::from(q).pow((n - k) as u32);
     let fitting = volumes(q, n).take_while(|volume| *volume <= syndromes).enumerate();

@@ -28,6 +28,19 @@ pub const fn word_len(actual: usize, expected: usize) -> Result<(), Error> {
     if actual == expected { Ok(()) } else { Err(Error::WordLength { expected, actual }) }
 }
 
+/// Checks the length of a word that may be shortened.
+///
+/// # Errors
+/// [`Error::ShortenedLength`] if it is below `least` or above `most`.
+#[inline]
+pub const fn shortened_len(actual: usize, least: usize, most: usize) -> Result<(), Error> {
+    if least <= actual && actual <= most {
+        Ok(())
+    } else {
+        Err(Error::ShortenedLength { least, most, actual })
+    }
+}
+
 /// Checks the length of a message.
 ///
 /// # Errors
@@ -63,10 +76,31 @@ pub const fn whole_words(actual: usize, word_len: usize) -> Result<(), Error> {
 pub fn in_alphabet<S: Symbol>(word: &[S], q: u32) -> bool {
     let Ok(limit) = S::try_from(q) else { return true };
     // A branch-free fold vectorises; `all` would not. SSE2 has no maximum of 16-bit words.
-    if size_of::<S>() == 2 && q.is_power_of_two() {
-        return word.iter().fold(0, |any, &symbol| any | symbol.into() as u16) < q as u16;
+    if size_of::<S>() <= 2 && q.is_power_of_two() {
+        return union_of(word) < q;
     }
     word.iter().fold(S::default(), |largest, &symbol| largest.max(symbol)) < limit
+}
+
+/// The bits that any symbol of up to 16 bits has. The last group overlaps the one before, which
+/// spares a short word the loop over single symbols.
+#[inline]
+fn union_of<S: Symbol>(word: &[S]) -> u32 {
+    let bits: usize = 8 * size_of::<S>();
+    let joined =
+        |group: &[S]| group.iter().rev().fold(0, |all: u64, &s| all << bits | u64::from(s.into()));
+    let group_len: usize = 64 / bits;
+    let Some(last) = word.len().checked_sub(group_len) else {
+        return word.iter().fold(0, |any, &symbol| any | symbol.into());
+    };
+    let mut any: u64 =
+        word.chunks_exact(group_len).fold(joined(&word[last..]), |any, group| any | joined(group));
+    let mut half: usize = 32;
+    while half >= bits {
+        any = (any | any >> half) & ((1 << half) - 1);
+        half /= 2;
+    }
+    any as u32
 }
 
 /// Checks that every symbol is below `q`.

@@ -68,12 +68,11 @@ fn check_shape(len: usize, n: usize, depth: usize) -> Result<(), Error> {
     check::word_len(len, n.saturating_mul(depth))
 }
 
-/// The default of [`Encode::encode_columns`], where `gather` does as [`gather`] does.
+/// The default of [`Encode::encode_columns`].
 pub fn encode_each_column<C: Encode + ?Sized>(
     code: &C,
     block: &mut [C::Symbol],
     depth: usize,
-    gather: impl Fn(&[C::Symbol], usize, usize, &mut [C::Symbol]),
 ) -> Result<(), Error> {
     check_shape(block.len(), code.n(), depth)?;
     check::symbols(&block[..code.k() * depth], code.q())?;
@@ -88,12 +87,11 @@ pub fn encode_each_column<C: Encode + ?Sized>(
     Ok(())
 }
 
-/// The default of [`Detect::check_columns`], where `gather` does as [`gather`] does.
+/// The default of [`Detect::check_columns`].
 pub fn check_each_column<C: Detect + ?Sized>(
     code: &C,
     block: &[C::Symbol],
     intact: &mut [bool],
-    gather: impl Fn(&[C::Symbol], usize, usize, &mut [C::Symbol]),
 ) -> Result<(), Error> {
     let depth = intact.len();
     check_shape(block.len(), code.n(), depth)?;
@@ -106,21 +104,6 @@ pub fn check_each_column<C: Detect + ?Sized>(
     Ok(())
 }
 
-/// Checks the arguments of [`CorrectErasures::correct_erased_rows`].
-pub fn check_erased_rows<C: CorrectErasures + ?Sized>(
-    code: &C,
-    len: usize,
-    depth: usize,
-    rows: &[usize],
-) -> Result<(), Error> {
-    check_shape(len, code.n(), depth)?;
-    check::erasures(rows, code.n())?;
-    let mut scratch = Scratch::new();
-    let seen = zeroed(&mut scratch, code.n());
-    let distinct = rows.iter().filter(|&&row| !core::mem::replace(&mut seen[row], true)).count();
-    check::radius(code.d(), distinct, 0).map(drop)
-}
-
 /// The default of [`CorrectErasures::correct_erased_rows`].
 pub fn fill_each_column<C: CorrectErasures + ?Sized>(
     code: &C,
@@ -128,8 +111,16 @@ pub fn fill_each_column<C: CorrectErasures + ?Sized>(
     depth: usize,
     rows: &[usize],
 ) -> Result<usize, Error> {
-    check_erased_rows(code, block.len(), depth, rows)?;
-    let (mut scratch, mut failed) = (Scratch::new(), 0);
+    check_shape(block.len(), code.n(), depth)?;
+    check::erasures(rows, code.n())?;
+    let mut flags = Scratch::new();
+    let seen: &mut [bool] = zeroed(&mut flags, code.n());
+    let distinct: usize =
+        rows.iter().filter(|&&row| !core::mem::replace(&mut seen[row], true)).count();
+    check::radius(code.d(), distinct, 0)?;
+
+    let mut failed: usize = 0;
+    let mut scratch = Scratch::new();
     let column = zeroed(&mut scratch, code.n());
     for index in 0..depth {
         gather(block, depth, index, column);

@@ -1,97 +1,110 @@
 //! A reference or a box to a code is that code.
 
-use crate::{Code, Correct, CorrectErasures, Detect, Encode, Error};
+use crate::internal::Packed;
+use crate::{Error, Shorten};
 
+/// Implements the traits of whole words for a wrapper of a code `C`.
 macro_rules! forward {
-    ($pointer:ty) => {
-        impl<C: Code + ?Sized> Code for $pointer {
+    ($wrapper:ty, $(?$unsized:ident)? $($sized:ident)?, |$this:ident| $inner:expr) => {
+        impl<C: $crate::Code + $(?$unsized)? $($sized)?> $crate::Code for $wrapper {
             type Symbol = C::Symbol;
 
-            fn n(&self) -> usize {
-                (**self).n()
-            }
-            fn k(&self) -> usize {
-                (**self).k()
-            }
-            fn d(&self) -> usize {
-                (**self).d()
-            }
-            fn q(&self) -> u32 {
-                (**self).q()
+            $crate::forward::methods! { |$this| $inner;
+                n() -> usize;
+                k() -> usize;
+                d() -> usize;
+                q() -> u32;
+                as_word_code() -> Option<&dyn $crate::WordCode>;
             }
         }
 
-        impl<C: Encode + ?Sized> Encode for $pointer {
-            fn encode(&self, word: &mut [C::Symbol]) -> Result<(), Error> {
-                (**self).encode(word)
-            }
-            fn extract_message(
-                &self,
-                word: &[C::Symbol],
-                message: &mut [C::Symbol],
-            ) -> Result<(), Error> {
-                (**self).extract_message(word, message)
-            }
-            fn starts_with_message(&self) -> bool {
-                (**self).starts_with_message()
-            }
-            #[cfg(feature = "alloc")]
-            fn encode_columns(&self, block: &mut [C::Symbol], depth: usize) -> Result<(), Error> {
-                (**self).encode_columns(block, depth)
+        impl<C: $crate::Encode + $(?$unsized)? $($sized)?> $crate::Encode for $wrapper {
+            $crate::forward::methods! { |$this| $inner;
+                encode(word: &mut [C::Symbol]) -> Result<(), Error>;
+                encode_many(words: &mut [C::Symbol]) -> Result<(), Error>;
+                extract_message(word: &[C::Symbol], message: &mut [C::Symbol]) -> Result<(), Error>;
+                starts_with_message() -> bool;
+                #[cfg(feature = "alloc")]
+                encode_columns(block: &mut [C::Symbol], depth: usize) -> Result<(), Error>;
             }
         }
 
-        impl<C: Detect + ?Sized> Detect for $pointer {
-            fn is_codeword(&self, word: &[C::Symbol]) -> Result<bool, Error> {
-                (**self).is_codeword(word)
-            }
-            #[cfg(feature = "alloc")]
-            fn check_columns(&self, block: &[C::Symbol], intact: &mut [bool]) -> Result<(), Error> {
-                (**self).check_columns(block, intact)
+        impl<C: $crate::Detect + $(?$unsized)? $($sized)?> $crate::Detect for $wrapper {
+            $crate::forward::methods! { |$this| $inner;
+                is_codeword(word: &[C::Symbol]) -> Result<bool, Error>;
+                #[cfg(feature = "alloc")]
+                check_columns(block: &[C::Symbol], intact: &mut [bool]) -> Result<(), Error>;
             }
         }
 
-        impl<C: Correct + ?Sized> Correct for $pointer {
-            fn correct_capped(&self, word: &mut [C::Symbol], cap: usize) -> Result<usize, Error> {
-                (**self).correct_capped(word, cap)
+        impl<C: $crate::Correct + $(?$unsized)? $($sized)?> $crate::Correct for $wrapper {
+            $crate::forward::methods! { |$this| $inner;
+                correct_capped(word: &mut [C::Symbol], cap: usize) -> Result<usize, Error>;
+                correct_many(
+                    words: &mut [C::Symbol],
+                    report: &mut dyn FnMut(usize, Result<usize, Error>)
+                ) -> Result<usize, Error>;
             }
         }
 
-        impl<C: CorrectErasures + ?Sized> CorrectErasures for $pointer {
-            fn correct_with_erasures_capped(
-                &self,
-                word: &mut [C::Symbol],
-                erasures: &[usize],
-                cap: usize,
-            ) -> Result<usize, Error> {
-                (**self).correct_with_erasures_capped(word, erasures, cap)
+        impl<C: $crate::CorrectErasures + $(?$unsized)? $($sized)?> $crate::CorrectErasures for $wrapper {
+            $crate::forward::methods! { |$this| $inner;
+                correct_with_erasures_capped(word: &mut [C::Symbol], erasures: &[usize], cap: usize)
+                    -> Result<usize, Error>;
+                #[cfg(feature = "alloc")]
+                correct_erased_rows(block: &mut [C::Symbol], depth: usize, rows: &[usize])
+                    -> Result<usize, Error>;
             }
-            #[cfg(feature = "alloc")]
-            fn correct_erased_rows(
-                &self,
-                block: &mut [C::Symbol],
-                depth: usize,
-                rows: &[usize],
-            ) -> Result<usize, Error> {
-                (**self).correct_erased_rows(block, depth, rows)
+        }
+    };
+}
+#[allow(unused_imports, reason = "only wrappers that need a heap use it from outside")]
+pub(crate) use forward;
+
+/// Defines methods that call the same method of an inner code.
+macro_rules! methods {
+    (|$this:ident| $inner:expr; $($(#[$gate:meta])? $name:ident($($argument:ident: $kind:ty),*) -> $output:ty;)*) => {$(
+        $(#[$gate])?
+        #[inline]
+        fn $name(&self, $($argument: $kind),*) -> $output {
+            let $this: &Self = self;
+            C::$name($inner, $($argument),*)
+        }
+    )*};
+}
+pub(crate) use methods;
+
+macro_rules! pointer {
+    ($pointer:ty) => {
+        forward!($pointer, ?Sized, |this| this);
+
+        impl<C: Shorten + ?Sized> Shorten for $pointer {
+            methods! { |this| this;
+                encode_shortened(word: &mut [C::Symbol]) -> Result<(), Error>;
+                is_shortened_codeword(word: &[C::Symbol]) -> Result<bool, Error>;
+                correct_shortened_with_erasures_capped(word: &mut [C::Symbol], erasures: &[usize], cap: usize)
+                    -> Result<usize, Error>;
+                min_message_len() -> usize;
+                as_packed() -> Option<&dyn Packed>;
             }
         }
     };
 }
 
-forward!(&C);
+pointer!(&C);
 #[cfg(feature = "alloc")]
-forward!(alloc::boxed::Box<C>);
+pointer!(alloc::boxed::Box<C>);
 #[cfg(all(feature = "alloc", target_has_atomic = "ptr"))]
-forward!(alloc::sync::Arc<C>);
+pointer!(alloc::sync::Arc<C>);
 
-/// Implements [`Correct`] for a code as [`CorrectErasures`] with no erasures. The brackets hold the
-/// generic parameters.
+/// Implements [`Correct`](crate::Correct) for a code as [`CorrectErasures`](crate::CorrectErasures)
+/// with no erasures. The brackets hold the generic parameters.
 #[doc(hidden)]
 #[macro_export]
 macro_rules! correct_without_erasures {
     ([$($generics:tt)*] $code:ty) => {
         impl<$($generics)*> $crate::Correct for $code {
+            #[inline]
             fn correct_capped(
                 &self,
                 word: &mut [Self::Symbol],

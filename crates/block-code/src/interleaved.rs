@@ -10,18 +10,7 @@ pub const MAX_BLOCK_LEN: usize = 1 << 26;
 /// corrected. A cap on errors applies to each column.
 ///
 /// ```
-/// # use block_code::{WordCode, impl_word_code, prelude::*};
-/// # struct Thrice;
-/// # impl WordCode for Thrice {
-/// #     fn word_bits(&self) -> u32 { 3 }
-/// #     fn message_bits(&self) -> u32 { 1 }
-/// #     fn distance(&self) -> u32 { 3 }
-/// #     fn codeword_of(&self, message: u128) -> u128 { 0b111 * message }
-/// #     fn message_of(&self, word: u128) -> u128 { word >> 2 }
-/// #     fn nearest(&self, word: u128) -> Option<u128> { Some(if word.count_ones() > 1 { 7 } else { 0 }) }
-/// # }
-/// # impl_word_code!(Thrice);
-/// // `Thrice` repeats one bit three times.
+#[doc = include_str!("thrice.md")]
 /// let code = block_code::Interleaved::new(Thrice, 2)?;
 /// assert_eq!(code.encode_to_vec(&[1, 0])?, [1, 0, 1, 0, 1, 0]);
 /// assert_eq!(code.correct(&mut [1, 0, 0, 1, 1, 0])?, 2); // a burst of two

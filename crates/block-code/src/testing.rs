@@ -19,7 +19,7 @@ pub enum Reach {
 }
 
 fn symbol<S: Symbol>(value: u32) -> S {
-    S::try_from(value).unwrap_or_default()
+    crate::traits::symbol(value)
 }
 
 /// A repeatable source of messages and damage.

@@ -5,7 +5,7 @@ use alloc::vec::Vec;
 
 #[cfg(feature = "alloc")]
 use crate::{Change, changes, columns};
-use crate::{Error, check};
+use crate::{Error, WordCode, check};
 
 /// An unsigned integer that holds one symbol: `u8`, `u16` or `u32`. Bit codes use `u8` values 0 and 1.
 pub trait Symbol:
@@ -18,7 +18,20 @@ impl<T> Symbol for T where
 {
 }
 
+/// A number that is known to lie in a code's alphabet, and so to fit its symbols.
+#[inline(always)]
+#[allow(dead_code, reason = "all that calls it needs a heap")]
+pub(crate) fn symbol<S: Symbol>(value: u32) -> S {
+    let all_ones: u32 = u32::MAX >> (32 - 8 * size_of::<S>().clamp(1, 4));
+    S::try_from(value & all_ones).ok().expect("a symbol holds every number of its alphabet")
+}
+
 /// The parameters of a block code.
+///
+/// ```
+#[doc = include_str!("thrice.md")]
+/// assert_eq!((Thrice.n(), Thrice.k(), Thrice.d(), Thrice.t()), (3, 1, 3, 1));
+/// ```
 pub trait Code {
     /// The integer type of one symbol.
     type Symbol: Symbol;
@@ -49,15 +62,30 @@ pub trait Code {
     fn rate(&self) -> f64 {
         self.k() as f64 / self.n() as f64
     }
+
+    /// The same code on integers, which streams then need not unpack.
+    #[doc(hidden)]
+    fn as_word_code(&self) -> Option<&dyn WordCode> {
+        None
+    }
 }
 
 /// Turns messages into codewords and back.
+///
+/// ```
+#[doc = include_str!("thrice.md")]
+/// let mut word = [1, 0, 0];
+/// Thrice.encode(&mut word)?;
+/// assert_eq!(word, [1, 1, 1]);
+/// # Ok::<(), block_code::Error>(())
+/// ```
 pub trait Encode: Code {
     /// Encodes in place. The message is in the first k of the n symbols; the rest are ignored.
     /// Most codes leave it there and fill in the parity behind it.
     ///
     /// # Errors
     /// A wrong length, or a message symbol outside the alphabet.
+    #[doc(alias = "encode_rs")]
     fn encode(&self, word: &mut [Self::Symbol]) -> Result<(), Error>;
 
     /// Copies the message out of a word, without checking or correcting it.
@@ -112,16 +140,24 @@ pub trait Encode: Code {
     /// A wrong length or depth, or a message symbol outside the alphabet.
     #[cfg(feature = "alloc")]
     fn encode_columns(&self, block: &mut [Self::Symbol], depth: usize) -> Result<(), Error> {
-        columns::encode_each_column(self, block, depth, columns::gather)
+        columns::encode_each_column(self, block, depth)
     }
 }
 
 /// Tells codewords from other words.
+///
+/// ```
+#[doc = include_str!("thrice.md")]
+/// assert!(!Thrice.is_codeword(&[1, 0, 1])?);
+/// # Ok::<(), block_code::Error>(())
+/// ```
 pub trait Detect: Code {
     /// Whether the word is a codeword. Fewer than d errors are always noticed.
     ///
     /// # Errors
     /// A wrong length, or a symbol outside the alphabet.
+    #[doc(alias = "is_corrupted")]
+    #[doc(alias = "check")]
     fn is_codeword(&self, word: &[Self::Symbol]) -> Result<bool, Error>;
 
     /// Sets `intact[j]` to whether column j of a block of n rows is a codeword. A column with a
@@ -131,11 +167,20 @@ pub trait Detect: Code {
     /// A block that is not n rows of `intact.len()` symbols.
     #[cfg(feature = "alloc")]
     fn check_columns(&self, block: &[Self::Symbol], intact: &mut [bool]) -> Result<(), Error> {
-        columns::check_each_column(self, block, intact, columns::gather)
+        columns::check_each_column(self, block, intact)
     }
 }
 
 /// Corrects errors at unknown places.
+///
+/// ```
+#[doc = include_str!("thrice.md")]
+/// let mut word = [1, 0, 1];
+/// assert!(Thrice.correct_capped(&mut word, 0).is_err());
+/// assert_eq!(Thrice.correct(&mut word)?, 1);
+/// assert_eq!(word, [1, 1, 1]);
+/// # Ok::<(), block_code::Error>(())
+/// ```
 pub trait Correct: Code {
     /// Corrects at most `max_errors` errors in place, and returns how many symbols changed.
     ///
@@ -147,6 +192,9 @@ pub trait Correct: Code {
     ///
     /// # Errors
     /// As [`correct_capped`](Self::correct_capped).
+    #[doc(alias = "decode")]
+    #[doc(alias = "decode_rs")]
+    #[doc(alias = "repair")]
     #[inline]
     fn correct(&self, word: &mut [Self::Symbol]) -> Result<usize, Error> {
         self.correct_capped(word, usize::MAX)
@@ -174,6 +222,14 @@ pub trait Correct: Code {
 }
 
 /// Corrects errors together with erasures: symbols known to be unreliable.
+///
+/// ```
+#[doc = include_str!("thrice.md")]
+/// let mut word = [0, 0, 1];
+/// Thrice.correct_with_erasures(&mut word, &[0, 1])?;
+/// assert_eq!(word, [1, 1, 1]);
+/// # Ok::<(), block_code::Error>(())
+/// ```
 pub trait CorrectErasures: Correct {
     /// Restores the erasures and corrects at most `max_errors` errors elsewhere. Returns how many
     /// symbols changed; an erased symbol that held the right value does not count.
@@ -192,6 +248,7 @@ pub trait CorrectErasures: Correct {
     ///
     /// # Errors
     /// As [`correct_with_erasures_capped`](Self::correct_with_erasures_capped).
+    #[doc(alias = "decode_with_erasures")]
     #[inline]
     fn correct_with_erasures(
         &self,

@@ -94,15 +94,23 @@ pub trait WordCode {
 #[allow(missing_docs, clippy::missing_errors_doc)]
 pub mod slices {
     use super::WordCode;
+    use crate::internal::{pack_byte, unpack_byte};
     use crate::{Error, check};
 
     fn pack(bits: &[u8]) -> u128 {
-        bits.iter().fold(0, |word, &bit| word << 1 | u128::from(bit & 1))
+        let (head, groups) = bits.as_rchunks::<8>();
+        let head: u128 = head.iter().fold(0, |word, &bit| word << 1 | u128::from(bit & 1));
+        groups.iter().fold(head, |word, &group| word << 8 | u128::from(pack_byte(group)))
     }
 
-    fn unpack(word: u128, bits: &mut [u8]) {
-        for (shift, bit) in bits.iter_mut().rev().enumerate() {
-            *bit = (word >> shift) as u8 & 1;
+    fn unpack(mut word: u128, bits: &mut [u8]) {
+        let (head, groups) = bits.as_rchunks_mut::<8>();
+        for group in groups.iter_mut().rev() {
+            *group = unpack_byte(word as u8);
+            word >>= 8;
+        }
+        for (shift, bit) in head.iter_mut().rev().enumerate() {
+            *bit = word as u8 >> shift & 1;
         }
     }
 
@@ -167,6 +175,9 @@ macro_rules! impl_word_code {
                 }
                 fn q(&self) -> u32 {
                     2
+                }
+                fn as_word_code(&self) -> ::core::option::Option<&dyn $crate::WordCode> {
+                    ::core::option::Option::Some(self)
                 }
             }
 

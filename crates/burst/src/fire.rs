@@ -212,6 +212,6 @@ impl CorrectErasures for Fire {
             self.trap(self.syndrome(self.n, filled), len)
                 .filter(|burst| burst.clone().count() <= max_errors)
         };
-        block_code::__private::correct_by_filling(word, erased, find)
+        block_code::internal::correct_by_filling(word, erased, find)
     }
 }

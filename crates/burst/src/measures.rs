@@ -43,3 +43,11 @@ pub const fn least_depth(t: usize, symbol_bits: usize, bits: usize) -> Option<us
     }
     Some((bits.saturating_sub(1).div_ceil(symbol_bits) + 1).div_ceil(t))
 }
+
+/// The places where two words differ. Counting in bytes lets the compiler use whole vectors.
+#[allow(dead_code, reason = "all that calls it needs a heap")]
+pub(crate) fn count_differences<S: PartialEq>(a: &[S], b: &[S]) -> usize {
+    let in_piece =
+        |(a, b): (&[S], &[S])| a.iter().zip(b).map(|(a, b)| u8::from(a != b)).sum::<u8>();
+    a.chunks(128).zip(b.chunks(128)).map(in_piece).map(usize::from).sum()
+}

@@ -1,7 +1,9 @@
 use block_code::{Code, CorrectErasures, Detect, Encode, Error, changes, check};
 use gf_core::{Element, Field};
+use gf_poly::Poly;
+use gf_simd::memory::Scratch;
 
-use crate::{CyclicCode, Order, encoder::encode_in_place, search::Search};
+use crate::{CyclicCode, Order, search::Search};
 
 /// A small cyclic code with a decoder that looks errors up. From [`CyclicCode::codec`].
 ///
@@ -78,4 +80,39 @@ impl<F: Field> CorrectErasures for CyclicCodec<F> {
         word.copy_from_slice(&codeword);
         Ok(changed)
     }
+}
+
+/// Encodes a word of `n` symbols in place: its data, then as many parity symbols as the degree of
+/// the monic `generator`.
+///
+/// # Errors
+/// A wrong length, or a data symbol outside the field.
+pub fn encode_in_place<F: Field>(
+    generator: &Poly<F>,
+    order: Order,
+    n: usize,
+    word: &mut [F::Element],
+) -> Result<(), Error> {
+    check::word_len(word.len(), n)?;
+    let (data, parity) = word.split_at_mut(n.saturating_sub(generator.degree().unwrap_or(0)));
+    check::symbols(data, generator.field().q())?;
+    // Long division, highest power last, so that each step is one product with a whole slice.
+    let field = generator.field();
+    let mut scratch: Scratch<F::Element, 4096> = Scratch::new();
+    let dividend: &mut [F::Element] = scratch.zeroed(n);
+    let (remainder, quotient) = dividend.split_at_mut(parity.len());
+    quotient.copy_from_slice(data);
+    if order == Order::HighFirst {
+        quotient.reverse();
+    }
+    let degree: usize = remainder.len();
+    for top in (degree..n).rev() {
+        let factor: F::Element = field.neg(dividend[top]);
+        field.add_scaled(&mut dividend[top - degree..top], factor, generator.coefficients());
+    }
+    parity.iter_mut().zip(dividend).for_each(|(check, rest)| *check = field.neg(*rest));
+    if order == Order::HighFirst {
+        parity.reverse();
+    }
+    Ok(())
 }

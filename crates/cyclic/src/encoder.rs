@@ -41,34 +41,9 @@ pub fn shift_in<F: Field>(
     symbol: F::Element,
     register: &mut [F::Element],
 ) {
-    let feedback = field.sub(symbol, register.last().copied().unwrap_or_default());
+    let feedback = field.sub(symbol, register.last().copied().unwrap_or(F::Element::ZERO));
     let mut lower = F::Element::ZERO;
     for (cell, &tap) in register.iter_mut().zip(generator) {
         lower = core::mem::replace(cell, field.add(lower, field.mul(feedback, tap)));
     }
-}
-
-/// Encodes a word of `n` symbols in place: its data, then as many parity symbols as the degree of
-/// the monic `generator`.
-///
-/// # Errors
-/// A wrong length, or a data symbol outside the field.
-#[cfg(feature = "alloc")]
-pub fn encode_in_place<F: Field>(
-    generator: &gf_poly::Poly<F>,
-    order: Order,
-    n: usize,
-    word: &mut [F::Element],
-) -> Result<(), block_code::Error> {
-    block_code::check::word_len(word.len(), n)?;
-    let (data, parity) = word.split_at_mut(n.saturating_sub(generator.degree().unwrap_or(0)));
-    block_code::check::symbols(data, generator.field().q())?;
-    systematic_parity(
-        &generator.field().borrowed(),
-        generator.coefficients(),
-        order,
-        data.iter().copied(),
-        parity,
-    );
-    Ok(())
 }

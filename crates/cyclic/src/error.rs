@@ -41,3 +41,29 @@ pub enum BuildError {
     #[error(transparent)]
     Poly(#[from] gf_poly::PolyError),
 }
+
+/// Keeps the numbers of the error where it has any, so that `?` serves building and coding at once.
+impl From<BuildError> for block_code::Error {
+    fn from(error: BuildError) -> Self {
+        use block_code::internal::out_of_range;
+        match error {
+            BuildError::Length { n, limit } => out_of_range("the length n", n, 1, limit),
+            BuildError::Dimension { n, k } if k == 0 || k >= n => {
+                out_of_range("the number of data symbols k", k, 1, n.saturating_sub(1))
+            }
+            BuildError::Dimension { .. } => {
+                Self::Build("the parity symbols are too few for the roots")
+            }
+            BuildError::NotCyclic { .. } => Self::Build("the generator does not divide x^n - 1"),
+            BuildError::TooLarge { what, size, limit } => {
+                let [size, limit] =
+                    [size, limit].map(|count| count.try_into().unwrap_or(usize::MAX));
+                out_of_range(what, size, 1, limit)
+            }
+            BuildError::Backend(_) => Self::Build("this CPU cannot run the back end"),
+            BuildError::Poly(_) => Self::Build("its polynomial cannot be formed"),
+        }
+    }
+}
+
+block_code::into_io_error!(BuildError);

@@ -5,12 +5,18 @@
 extern crate alloc;
 
 pub mod algebraic;
+mod encoder;
+mod error;
+mod geometry;
+mod stages;
+
 #[cfg(feature = "alloc")]
 mod code;
 #[cfg(feature = "alloc")]
 mod codec;
-mod encoder;
-mod error;
+#[cfg(feature = "alloc")]
+#[allow(missing_debug_implementations, reason = "no stable type holds its tables in sight")]
+mod prepared;
 #[cfg(feature = "alloc")]
 mod search;
 
@@ -25,11 +31,15 @@ pub use {
 };
 pub use {gf_core, gf_poly};
 
-/// What the sibling crates call. Not part of the stable interface.
+/// The parts that the engines of `reed-solomon` and `bch` are made of. Not a stable interface.
 #[doc(hidden)]
-pub mod __private {
-    pub use crate::algebraic::massey::berlekamp_massey;
-    #[cfg(feature = "alloc")]
-    pub use crate::encoder::encode_in_place;
+pub mod internal {
     pub use crate::encoder::systematic_parity;
+    pub use crate::geometry::Geometry;
+    pub use crate::stages::{binary, massey::berlekamp_massey, progression::add_values};
+    #[cfg(feature = "alloc")]
+    pub use crate::{
+        codec::encode_in_place,
+        prepared::{Correlator, Finder, Searches},
+    };
 }

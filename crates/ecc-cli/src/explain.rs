@@ -78,7 +78,7 @@ impl Explain {
         );
         let erasures: Vec<usize> =
             (0..received.len()).filter(|&at| received[at].is_none()).collect();
-        let before: Vec<S> = received.iter().map(|symbol| symbol.unwrap_or_default()).collect();
+        let before: Vec<S> = received.iter().map(|symbol| symbol.unwrap_or(S::ZERO)).collect();
 
         let mut text = format!("Code      {}: n = {n}, k = {k}, d = {d}\n", self.code);
         if let Some(field) = codec.facts.get("root_field").or(codec.facts.get("field")) {

@@ -1,7 +1,8 @@
 use core::{fmt, str::FromStr};
 
+use gf_simd::arch::Backend as Kernels;
+
 /// A family of kernels. All give the same results; codes pick the fastest unless told otherwise.
-// The order is that of `gf_simd::Backend::from_rank`.
 ///
 /// ```
 /// use gf_core::Backend;
@@ -53,9 +54,25 @@ impl Backend {
         }
     }
 
+    /// Its kernels, for the sibling crates.
+    #[doc(hidden)]
+    #[inline]
+    pub const fn kernels(self) -> Option<Kernels> {
+        match self {
+            Self::Avx512Gfni => Some(Kernels::Avx512Gfni),
+            Self::Avx2Gfni => Some(Kernels::Avx2Gfni),
+            Self::Avx2 => Some(Kernels::Avx2),
+            Self::Ssse3 => Some(Kernels::Ssse3),
+            Self::Neon => Some(Kernels::Neon),
+            Self::Portable => Some(Kernels::Portable),
+            Self::Reference => None,
+        }
+    }
+
     /// Whether this CPU runs it.
+    #[inline]
     pub fn is_available(self) -> bool {
-        gf_simd::Backend::from_rank(self as usize).is_none_or(gf_simd::Backend::is_available)
+        self.kernels().is_none_or(Kernels::is_available)
     }
 
     /// The back ends that this CPU runs, fastest first.

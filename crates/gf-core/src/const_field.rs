@@ -84,6 +84,12 @@ impl<E: Element, const Q: usize, const POLYNOMIAL: u32, const GENERATOR: u32>
         let _checked = Self::VIEW;
         Self(PhantomData)
     }
+
+    /// The field for constant evaluation.
+    #[doc(hidden)]
+    pub const fn constant(&self) -> FieldRef<'static, E> {
+        Self::VIEW
+    }
 }
 
 impl<E: Element, const Q: usize, const P: u32, const G: u32> Default for ConstField<E, Q, P, G> {
@@ -106,5 +112,10 @@ impl<E: Element, const Q: usize, const P: u32, const G: u32> Field for ConstFiel
     #[inline(always)]
     fn borrowed(&self) -> FieldRef<'_, E> {
         Self::VIEW
+    }
+
+    #[cfg(feature = "alloc")]
+    fn to_gf(&self) -> crate::Gf<E> {
+        crate::Gf::from_const(*self)
     }
 }

@@ -132,6 +132,9 @@ impl Shape {
     /// a + scale * b, digit by digit.
     #[inline]
     pub const fn add_multiple(&self, mut a: u32, scale: u32, mut b: u32) -> u32 {
+        if self.p == 2 {
+            return a ^ (scale % 2 * b);
+        }
         let (mut sum, mut place) = (0, 1u32);
         while a != 0 || b != 0 {
             sum += (a % self.p + scale * (b % self.p)) % self.p * place;
@@ -145,15 +148,15 @@ impl Shape {
         if self.m == 1 {
             return a * b % self.p;
         }
-        let mut sum = 0;
+        let mut sum: u32 = 0;
+        while self.p == 2 && b != 0 {
+            sum ^= a * (b & 1);
+            a = (a << 1) ^ ((a >> (self.m - 1)) * self.polynomial);
+            b >>= 1;
+        }
         while b != 0 {
-            if self.p == 2 {
-                sum ^= a * (b & 1);
-                a = (a << 1) ^ ((a >> (self.m - 1)) * self.polynomial);
-            } else {
-                sum = self.add_multiple(sum, b % self.p, a);
-                a = self.add_multiple(a * self.p, self.p - a * self.p / self.q, self.polynomial);
-            }
+            sum = self.add_multiple(sum, b % self.p, a);
+            a = self.add_multiple(a * self.p, self.p - a * self.p / self.q, self.polynomial);
             b /= self.p;
         }
         sum

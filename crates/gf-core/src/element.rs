@@ -1,6 +1,8 @@
 use core::fmt::{Debug, Display};
 use core::hash::Hash;
 
+use crate::internal::ByWidth;
+
 pub(crate) mod sealed {
     pub trait Sealed {}
 }
@@ -39,19 +41,13 @@ pub trait Element:
     fn as_u8_mut(_: &mut [Self]) -> Option<&mut [u8]> {
         None
     }
-    /// The slice itself if this type is `u16`.
+    /// Does the work that is meant for this type.
     #[doc(hidden)]
-    fn as_u16(_: &[Self]) -> Option<&[u16]> {
-        None
-    }
-    #[doc(hidden)]
-    fn as_u16_mut(_: &mut [Self]) -> Option<&mut [u16]> {
-        None
-    }
+    fn by_width<W: ByWidth>(work: W) -> W::Output<Self>;
 }
 
 macro_rules! element {
-    ($integer:ty $(, $view:ident, $view_mut:ident)?) => {
+    ($integer:ty, $width:ident $(, $view:ident, $view_mut:ident)?) => {
         impl sealed::Sealed for $integer {}
 
         impl Element for $integer {
@@ -62,6 +58,10 @@ macro_rules! element {
             #[inline(always)]
             fn truncate(value: u32) -> Self {
                 value as Self
+            }
+            #[inline(always)]
+            fn by_width<W: ByWidth>(work: W) -> W::Output<Self> {
+                work.$width()
             }
             $(
             #[inline(always)]
@@ -77,6 +77,6 @@ macro_rules! element {
     };
 }
 
-element!(u8, as_u8, as_u8_mut);
-element!(u16, as_u16, as_u16_mut);
-element!(u32);
+element!(u8, bytes, as_u8, as_u8_mut);
+element!(u16, pairs);
+element!(u32, quads);

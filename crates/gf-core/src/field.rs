@@ -1,7 +1,10 @@
 use core::{fmt, marker::PhantomData};
 
+use gf_simd::field::Logarithms;
+
 use crate::construction::Shape;
 use crate::element::sealed::Sealed;
+use crate::internal::gcd;
 use crate::{Element, FieldError, Notation, ParseError, Shown, notation, slices};
 
 /// A borrowed field that is `Copy`, for tight loops. From [`Field::borrowed`].
@@ -14,7 +17,47 @@ pub struct FieldRef<'a, E> {
     pub(crate) element: PhantomData<E>,
 }
 
-impl<E: Element> FieldRef<'_, E> {
+/// Two operands that lie in different fields.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+#[error(
+    "GF({}) from polynomial {:#x} cannot be mixed with GF({}) from polynomial {:#x}",
+    left.0, left.1, right.0, right.1
+)]
+#[non_exhaustive]
+pub struct FieldMismatch {
+    /// The size and polynomial of the left operand's field.
+    pub left: (u32, u32),
+    /// Those of the right one's.
+    pub right: (u32, u32),
+}
+
+impl<'a, E: Element> FieldRef<'a, E> {
+    /// Checks that the elements of `other` are the same integers here: it is this field with any
+    /// generator, or its prime field.
+    #[doc(hidden)]
+    #[allow(clippy::missing_errors_doc)]
+    pub fn check_includes(self, other: FieldRef<'_, E>) -> Result<(), FieldMismatch> {
+        if self.shape == other.shape || other.shape.q == self.shape.p {
+            return Ok(());
+        }
+        let [left, right] = [self.shape, other.shape].map(|shape| (shape.q, shape.polynomial));
+        Err(FieldMismatch { left, right })
+    }
+
+    /// a - b on plain integers, for constant evaluation.
+    #[doc(hidden)]
+    #[inline]
+    pub const fn difference(self, a: u16, b: u16) -> u16 {
+        self.shape.add_multiple(a as u32, self.shape.p - 1, b as u32) as u16
+    }
+
+    /// The tables, for kernels and for constant evaluation.
+    #[doc(hidden)]
+    #[inline(always)]
+    pub const fn tables(self) -> Logarithms<'a> {
+        Logarithms { powers: self.powers, logarithms: self.logarithms }
+    }
+
     #[inline(always)]
     fn log_of(&self, a: E) -> u32 {
         self.logarithms.get(a.into() as usize).map_or(0, |&log| log.into())
@@ -71,10 +114,6 @@ impl<E: Element> Field for FieldRef<'_, E> {
     }
 }
 
-pub(crate) const fn gcd(a: u32, b: u32) -> u32 {
-    if b == 0 { a } else { gcd(b, a % b) }
-}
-
 /// A finite field. Elements are integers below [`q`](Self::q), and α is the generator.
 ///
 /// Other integers give an unspecified result, but never a panic. The trait is sealed.
@@ -92,6 +131,13 @@ pub trait Field: Clone + fmt::Debug + Eq + Sealed {
 
     /// The same field as a `Copy` view of its tables.
     fn borrowed(&self) -> FieldRef<'_, Self::Element>;
+
+    /// The same field, sharing its tables where it can.
+    #[cfg(feature = "alloc")]
+    #[doc(hidden)]
+    fn to_gf(&self) -> crate::Gf<Self::Element> {
+        crate::Gf::copy_of(self.borrowed())
+    }
 
     /// The number of elements, p^m.
     #[inline(always)]

@@ -16,6 +16,8 @@ mod generated {
     pub mod tables;
 }
 mod gf;
+#[doc(hidden)]
+pub mod internal;
 #[cfg(feature = "alloc")]
 mod matrix;
 mod notation;
@@ -27,9 +29,9 @@ pub use const_field::{ConstField, Gf2, Gf8, Gf16, Gf64, Gf256, Gf1024};
 pub use construction::{FieldError, MAX_FIELD_SIZE, default_polynomial};
 pub use element::Element;
 pub use embedding::Embedding;
-pub use field::{Field, FieldRef};
+pub use field::{Field, FieldMismatch, FieldRef};
 pub use gf::Gf;
 #[cfg(feature = "alloc")]
 pub use matrix::{MAX_MATRIX_ENTRIES, Matrix, MatrixError};
 pub use notation::{Notation, ParseError, Shown};
-pub use value::Value;
+pub use value::{GfValue, Value};

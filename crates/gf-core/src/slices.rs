@@ -1,6 +1,8 @@
 //! Slice arithmetic, through the vector kernels where they apply.
 
-use gf_simd::{Backend, LinearMap};
+use gf_simd::arch::Backend;
+use gf_simd::field::LinearMap;
+use gf_simd::linear::scale::add_mapped;
 
 use crate::{Element, Field, FieldRef};
 
@@ -16,19 +18,30 @@ fn byte_map<E: Element>(field: FieldRef<'_, E>, factor: E, len: usize) -> Option
 pub fn scale<E: Element>(field: FieldRef<'_, E>, target: &mut [E], factor: E) {
     if let (Some(map), Some(bytes)) = (byte_map(field, factor, target.len()), E::as_u8_mut(target))
     {
-        return gf_simd::add_mapped(Backend::best(), &map, None, bytes);
+        return add_mapped(Backend::best(), &map, None, bytes);
     }
     target.iter_mut().for_each(|element| *element = field.mul(*element, factor));
 }
 
 pub fn add_scaled<E: Element>(field: FieldRef<'_, E>, target: &mut [E], factor: E, source: &[E]) {
-    let len = target.len().min(source.len());
+    let Some(log) = field.log(factor) else { return };
+    if factor == E::ONE && field.characteristic() == 2 {
+        return target
+            .iter_mut()
+            .zip(source)
+            .for_each(|(sum, &term)| *sum = E::truncate((*sum).into() ^ term.into()));
+    }
+    let len: usize = target.len().min(source.len());
     if let (Some(map), Some(bytes)) =
         (byte_map(field, factor, len), E::as_u8_mut(&mut target[..len]))
     {
-        return gf_simd::add_mapped(Backend::best(), &map, E::as_u8(&source[..len]), bytes);
+        return add_mapped(Backend::best(), &map, E::as_u8(&source[..len]), bytes);
     }
-    for (sum, &element) in target.iter_mut().zip(source) {
-        *sum = field.add(*sum, field.mul(factor, element));
-    }
+    crate::with_view!(&field, |field| {
+        for (sum, &element) in target.iter_mut().zip(source) {
+            if let Some(other) = field.log(element) {
+                *sum = field.add(*sum, field.exp(log + other));
+            }
+        }
+    });
 }

@@ -40,9 +40,12 @@ pub enum PolyError {
         /// The most that is accepted.
         limit: u64,
     },
+    /// Two polynomials lie in different fields.
+    #[error(transparent)]
+    Fields(#[from] gf_core::FieldMismatch),
 }
 
-#[cfg(feature = "alloc")]
+#[allow(dead_code, reason = "all that has limits needs a heap")]
 pub fn within(what: &'static str, size: u64, limit: u64) -> Result<(), PolyError> {
     if (1..=limit).contains(&size) { Ok(()) } else { Err(PolyError::Limit { what, size, limit }) }
 }

@@ -68,6 +68,6 @@ impl<F: Field> Poly<F> {
             [self.clone(), other.clone(), Self::zero(field.clone()), Self::one(field.clone())];
         let divide =
             |a: &Self, b: &Self| if b.degree() < Some(stop_degree) { None } else { a.div_rem(b) };
-        table(start, divide, |a, q, b| Some(a - &(q * b))).unwrap_or_default()
+        table(start, divide, |a, q, b| Some(a - &(q * b))).expect("polynomials do not overflow")
     }
 }

@@ -7,6 +7,7 @@ use gf_core::{Element, Field};
 use crate::{BinaryPoly, Poly};
 
 fn add_multiple<F: Field>(a: &Poly<F>, factor: F::Element, b: &Poly<F>) -> Poly<F> {
+    a.assert_field(b);
     let mut sum = a.coefficients().to_vec();
     sum.resize(sum.len().max(b.coefficients().len()), F::Element::ZERO);
     a.field().add_scaled(&mut sum, factor, b.coefficients());
@@ -14,6 +15,7 @@ fn add_multiple<F: Field>(a: &Poly<F>, factor: F::Element, b: &Poly<F>) -> Poly<
 }
 
 fn product<F: Field>(a: &Poly<F>, b: &Poly<F>) -> Poly<F> {
+    a.assert_field(b);
     let mut sum = alloc::vec![F::Element::ZERO; a.coefficients().len() + b.coefficients().len()];
     for (power, &factor) in
         b.coefficients().iter().enumerate().filter(|&(_, &c)| c != F::Element::ZERO)

@@ -7,10 +7,17 @@ use crate::{PolyError, error::within, slices};
 /// The highest power that a constructor or the parser accepts: 2^20.
 pub const MAX_DEGREE: usize = 1 << 20;
 
+/// Products take the square of this many steps.
+const MAX_POWER_DEGREE: u64 = 1 << 15;
+
 /// A polynomial over a field.
 ///
-/// The operators work on values and references, in the field of the left side. So that none
-/// panics, a / 0 is 0 and a % 0 is a; [`div_rem`](Self::div_rem) tells that case apart.
+/// The operators work on values and references. So that no value makes one panic, a / 0 is 0 and
+/// a % 0 is a; [`div_rem`](Self::div_rem) tells that case apart.
+///
+/// # Panics
+/// An operation on two polynomials whose fields differ, unless the right one's is the prime field
+/// of the left one's. [`check_field`](Self::check_field) tells beforehand.
 ///
 /// ```
 /// use gf_core::Gf;
@@ -141,6 +148,21 @@ impl<F: Field> Poly<F> {
         &self.field
     }
 
+    /// Checks that `other` can be the right side of an operation with this polynomial.
+    ///
+    /// # Errors
+    /// [`PolyError::Fields`] if it lies in another field.
+    pub fn check_field(&self, other: &Self) -> Result<(), PolyError> {
+        Ok(self.field.borrowed().check_includes(other.field.borrowed())?)
+    }
+
+    #[track_caller]
+    pub(crate) fn assert_field(&self, other: &Self) {
+        if let Err(mismatch) = self.check_field(other) {
+            panic!("{mismatch}");
+        }
+    }
+
     /// The coefficients, constant first, up to the last that is not zero.
     pub fn coefficients(&self) -> &[F::Element] {
         &self.coefficients
@@ -148,12 +170,12 @@ impl<F: Field> Poly<F> {
 
     /// The coefficient of x^power.
     pub fn coefficient(&self, power: usize) -> F::Element {
-        self.coefficients.get(power).copied().unwrap_or_default()
+        self.coefficients.get(power).copied().unwrap_or(F::Element::ZERO)
     }
 
     /// The coefficient of the highest power; zero for the zero polynomial.
     pub fn leading_coefficient(&self) -> F::Element {
-        self.coefficients.last().copied().unwrap_or_default()
+        self.coefficients.last().copied().unwrap_or(F::Element::ZERO)
     }
 
     /// The degree; `None`, which sorts below every degree, for the zero polynomial.
@@ -194,7 +216,9 @@ impl<F: Field> Poly<F> {
     /// The multiple whose leading coefficient is 1. Zero stays zero.
     #[must_use]
     pub fn monic(&self) -> Self {
-        self.scaled(self.field.inv(self.leading_coefficient()).unwrap_or_default())
+        self.field
+            .inv(self.leading_coefficient())
+            .map_or_else(|| self.clone(), |inverse| self.scaled(inverse))
     }
 
     /// The coefficients in reverse order: x^degree f(1/x).
@@ -211,7 +235,9 @@ impl<F: Field> Poly<F> {
 
     /// Quotient and remainder; `None` if the divisor is zero.
     pub fn div_rem(&self, divisor: &Self) -> Option<(Self, Self)> {
-        let (field, degree) = (self.field.borrowed(), divisor.degree()?);
+        self.assert_field(divisor);
+        let field = self.field.borrowed();
+        let degree: usize = divisor.degree()?;
         let inverse = field.inv(divisor.leading_coefficient())?;
         // The quotient's coefficients replace those that they cancel.
         let mut work = self.coefficients.clone();
@@ -230,22 +256,39 @@ impl<F: Field> Poly<F> {
         Some((self.with(quotient), self.with(work)))
     }
 
-    /// This polynomial to a power, modulo another; `None` if that one is zero.
-    pub fn pow_mod(&self, exponent: u64, modulus: &Self) -> Option<Self> {
-        let (_, mut power) = Self::one(self.field.clone()).div_rem(modulus)?;
+    /// This polynomial to a power.
+    ///
+    /// # Errors
+    /// A result whose degree would be above 32,768.
+    pub fn pow(&self, exponent: u64) -> Result<Self, PolyError> {
+        let degree: u64 = (self.degree().unwrap_or(0) as u64).saturating_mul(exponent);
+        within("the degree of the power", degree.max(1), MAX_POWER_DEGREE)?;
+        Ok(self.power(exponent, |product| product))
+    }
+
+    /// Squares and multiplies, with `reduce` after each product.
+    fn power(&self, exponent: u64, reduce: impl Fn(Self) -> Self) -> Self {
+        let mut power: Self = reduce(Self::one(self.field.clone()));
         for bit in (0..u64::BITS - exponent.leading_zeros()).rev() {
-            power = &(&power * &power) % modulus;
+            power = reduce(&power * &power);
             if exponent >> bit & 1 == 1 {
-                power = &(&power * self) % modulus;
+                power = reduce(&power * self);
             }
         }
-        Some(power)
+        power
+    }
+
+    /// This polynomial to a power, modulo another; `None` if that one is zero.
+    pub fn pow_mod(&self, exponent: u64, modulus: &Self) -> Option<Self> {
+        (!modulus.is_zero()).then(|| self.power(exponent, |product| &product % modulus))
     }
 
     /// The monic greatest common divisor.
     #[must_use]
     pub fn gcd(&self, other: &Self) -> Self {
-        let (mut a, mut b) = (self.clone(), other.clone());
+        self.assert_field(other);
+        let mut a: Self = self.clone();
+        let mut b: Self = self.with(other.coefficients.clone());
         while let Some((_, remainder)) = a.div_rem(&b) {
             (a, b) = (b, remainder);
         }

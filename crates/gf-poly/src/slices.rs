@@ -6,7 +6,7 @@ use gf_core::{Element, Field};
 #[inline]
 pub fn evaluate<F: Field>(field: &F, coefficients: &[F::Element], point: F::Element) -> F::Element {
     let Some(step) = field.log(point) else {
-        return coefficients.first().copied().unwrap_or_default();
+        return coefficients.first().copied().unwrap_or(F::Element::ZERO);
     };
     // Unlike the steps of Horner's rule, these terms do not wait for each other.
     let (order, mut exponent, mut sum) = (field.q() - 1, 0, F::Element::ZERO);

@@ -1,18 +1,25 @@
-use alloc::{vec, vec::Vec};
+//! The code with prepared tables.
 
-use block_code::{__private as generic, Code, CorrectErasures, Detect, Encode, Error, check};
+use alloc::{vec, vec::Vec};
+use core::fmt;
+
+use block_code::{Code, Correct, CorrectErasures, Detect, Encode, Error, Shorten, changes, check};
 use cyclic::algebraic::Alphabet;
+use cyclic::internal::Geometry;
 use gf_core::{Backend, Element, Field, Gf, Gf256};
 use gf_poly::Poly;
+use gf_simd::memory::Shared;
 
-use crate::definition::{Definition, impl_parameters};
-use crate::tuned::{Rows, Scratch, Tuned, Wide};
+use crate::contract::impl_contract;
+use crate::definition::{Definition, Taps, widen};
+use crate::engine::prepared::{self, Columns, Prepared, Recipe, Word};
 use crate::{BuildError, Builder, Order, Solver, Trace};
 
-/// A Reed-Solomon code with prepared kernels. Clones have their tables in common.
+/// A Reed-Solomon code with prepared kernels. Clones and shortened codes share their tables.
 ///
-/// Binary fields with `u8` or `u16` symbols use vector kernels; others use the generic algorithms.
-/// No call allocates, with the default solver and up to 1,600 parity symbols.
+/// The traits of [`prelude`](crate::prelude) have most calls: `encode` and `correct` for words of n
+/// symbols, and `encode_shortened` and `correct_shortened` for any shorter ones. No call on a word
+/// allocates, with the default solver and up to 1,600 parity symbols.
 ///
 /// ```
 /// use reed_solomon::{ReedSolomon, prelude::*};
@@ -21,15 +28,62 @@ use crate::{BuildError, Builder, Order, Solver, Trace};
 /// let mut word = [0, 0, 0, 0, 0x75, 0xa3, 0xb2, 0x60];
 /// code.correct_with_erasures(&mut word, &[0, 1, 2, 3])?;
 /// assert_eq!(word[..4], [1, 2, 3, 4]);
-/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// # Ok::<(), reed_solomon::Error>(())
 /// ```
-#[derive(Clone, Debug)]
+#[doc(alias = "Decoder")]
+#[doc(alias = "Encoder")]
+#[derive(Clone)]
 pub struct ReedSolomon<F: Field = Gf<u8>> {
-    builder: Builder<F>,
     definition: Definition<F>,
     generator: Poly<F>,
+    solver: Solver,
     backend: Backend,
-    tuned: Tuned,
+    engine: Shared<dyn Prepared<F::Element>>,
+    /// The longest word that the engine's tables reach.
+    reach: usize,
+}
+
+impl<F: Field> Builder<F> {
+    /// Builds the code and the tables of its kernels.
+    ///
+    /// # Errors
+    /// Lengths that the field cannot have, a bad basis, or a back end that the CPU lacks.
+    #[doc(alias = "init_rs")]
+    pub fn build(self) -> Result<ReedSolomon<F>, BuildError> {
+        let backend: Backend = self.backend.unwrap_or_else(Backend::best);
+        self.build_on(backend, backend.kernels())
+    }
+
+    pub(crate) fn build_on(
+        self,
+        backend: Backend,
+        kernels: Option<gf_simd::arch::Backend>,
+    ) -> Result<ReedSolomon<F>, BuildError> {
+        let solver: Solver = self.solver;
+        let definition: Definition<F> = self.define()?;
+        if !backend.is_available() {
+            return Err(cyclic::BuildError::Backend(backend).into());
+        }
+        let Definition { field, geometry, basis } = &definition;
+        let mut taps = Taps::new(field.borrowed(), geometry);
+        let mut coefficients: Vec<F::Element> = vec![F::Element::ONE; definition.parity_len() + 1];
+        coefficients.iter_mut().rev().skip(1).for_each(|tap| *tap = widen(taps.next_tap()));
+        let generator: Poly<F> =
+            Poly::new(field.clone(), coefficients).map_err(cyclic::BuildError::from)?;
+
+        let engine = prepared::choose(
+            Recipe {
+                definition: Definition {
+                    field: field.to_gf().retyped(),
+                    geometry: *geometry,
+                    basis: *basis,
+                },
+                solver,
+            },
+            kernels,
+        );
+        Ok(ReedSolomon { reach: geometry.n, definition, generator, solver, backend, engine })
+    }
 }
 
 impl ReedSolomon {
@@ -43,40 +97,38 @@ impl ReedSolomon {
 }
 
 impl<F: Field> ReedSolomon<F> {
-    pub(crate) fn from_builder(builder: Builder<F>) -> Result<Self, BuildError> {
-        let mut definition = builder.define()?;
-        let backend = builder.backend.unwrap_or_else(Backend::best);
-        let mut coefficients = vec![F::Element::ONE; definition.parity_len() + 1];
-        definition.fill_generator(&mut coefficients[..definition.parity_len()]);
-        let generator = Poly::new(definition.decoder.field().clone(), coefficients);
-        let generator = generator.map_err(cyclic::BuildError::from)?;
-        if !backend.is_available() {
-            return Err(cyclic::BuildError::Backend(backend).into());
-        }
-        let tuned = Tuned::new(&definition, generator.coefficients(), backend);
-        if let Tuned::Wide(_) = tuned {
-            definition.decoder = definition.decoder.with_backend(backend, usize::MAX)?;
-        }
-        let backend = if let Tuned::None = tuned { Backend::Reference } else { backend };
-        Ok(Self { builder, definition, generator, backend, tuned })
-    }
-
     /// The parameters, to build a variant from.
     pub fn to_builder(&self) -> Builder<F> {
-        self.builder.clone()
+        let Definition { field, geometry, basis } = self.definition.clone();
+        let builder = Builder::new(field, geometry.n, geometry.k)
+            .first_root(geometry.roots.first)
+            .root_step(geometry.roots.step)
+            .order(geometry.order)
+            .solver(self.solver)
+            .backend(self.backend);
+        Builder { basis: basis.elements(), ..builder }
     }
 
-    /// The code with the same parity and `k` data symbols.
+    /// The code with the same parity and `k` data symbols. It shares these tables, unless it is
+    /// longer than the code that they were built for.
     ///
     /// # Errors
     /// A `k` of zero, or one that makes the word too long for the field.
+    #[inline]
     pub fn shortened(&self, k: usize) -> Result<Self, BuildError> {
-        self.to_builder().lengths(k.saturating_add(self.parity_len()), k).build()
+        let n: usize = k.saturating_add(self.parity_len());
+        if n > self.reach {
+            return self.to_builder().lengths(n, k).build();
+        }
+        let geometry: Geometry = Geometry { n, k, ..self.definition.geometry }.checked()?;
+        let mut code: Self = self.clone();
+        code.definition.geometry = geometry;
+        Ok(code)
     }
 
     /// The field.
     pub fn field(&self) -> &F {
-        self.definition.decoder.field()
+        &self.definition.field
     }
 
     /// The generator polynomial.
@@ -84,35 +136,9 @@ impl<F: Field> ReedSolomon<F> {
         &self.generator
     }
 
-    /// The back end in use: [`Backend::Reference`] where no kernel applies.
+    /// The back end in use.
     pub fn backend(&self) -> Backend {
         self.backend
-    }
-
-    /// Encodes with data and parity apart.
-    ///
-    /// # Errors
-    /// A wrong length, or a symbol outside the field.
-    #[inline]
-    pub fn encode_split(
-        &self,
-        data: &[F::Element],
-        parity: &mut [F::Element],
-    ) -> Result<(), Error> {
-        self.definition.check_split(data, parity)?;
-        check::symbols(data, self.q())?;
-        if let (Tuned::Bytes(bytes), Some(data), Some(parity)) =
-            (&self.tuned, Element::as_u8(data), Element::as_u8_mut(parity))
-        {
-            bytes.codec.encode(data, parity);
-        } else if let (Tuned::Wide(wide), Some(data), Some(parity)) =
-            (&self.tuned, Element::as_u16(data), Element::as_u16_mut(parity))
-        {
-            wide.encode(data, parity);
-        } else {
-            self.definition.encode(self.generator.coefficients(), data, parity);
-        }
-        Ok(())
     }
 
     /// The message times the generator: a codeword in which the message does not show.
@@ -122,51 +148,21 @@ impl<F: Field> ReedSolomon<F> {
     pub fn encode_by_product(&self, message: &[F::Element]) -> Result<Vec<F::Element>, Error> {
         check::message_len(message.len(), self.k())?;
         check::symbols(message, self.q())?;
-        let (field, decoder) = (self.field(), &self.definition.decoder);
-        let high_first = decoder.order() == Order::HighFirst;
-        let mut word = vec![F::Element::ZERO; self.n()];
+        let geometry: &Geometry = &self.definition.geometry;
+        let is_high_first: bool = geometry.order == Order::HighFirst;
+        let mut word: Vec<F::Element> = vec![F::Element::ZERO; self.n()];
         for (position, &symbol) in message.iter().enumerate() {
-            let power = if high_first { self.k() - 1 - position } else { position };
-            field.add_scaled(
-                &mut word[power..],
-                self.definition.element(symbol),
-                self.generator.coefficients(),
-            );
+            let power: usize = if is_high_first { self.k() - 1 - position } else { position };
+            let element: F::Element = self.definition.element(symbol);
+            self.field().add_scaled(&mut word[power..], element, self.generator.coefficients());
         }
-        if high_first {
+        if is_high_first {
             word.reverse();
-        } else if decoder.location(self.k()) > self.k() {
+        } else if geometry.n < geometry.limit {
             // Shortened in the middle, the product must start at the parity to miss the gap.
             word.rotate_left(self.parity_len());
         }
         Ok(word.into_iter().map(|element| self.definition.symbol_of(element)).collect())
-    }
-
-    /// Corrects with data and parity apart. Erasures count through the data, then the parity.
-    ///
-    /// # Errors
-    /// As [`CorrectErasures::correct_with_erasures_capped`].
-    pub fn correct_split(
-        &self,
-        data: &mut [F::Element],
-        parity: &mut [F::Element],
-        erasures: &[usize],
-        max_errors: usize,
-    ) -> Result<usize, Error> {
-        self.definition.check_split(data, parity)?;
-        let Tuned::Bytes(_) = self.tuned else {
-            return self.correct_parts(data, parity, erasures, max_errors);
-        };
-        let mut joined = [F::Element::ZERO; 256];
-        let word = &mut joined[..self.n()];
-        word[..data.len()].copy_from_slice(data);
-        word[data.len()..].copy_from_slice(parity);
-        let changed = self.correct_with_erasures_capped(word, erasures, max_errors)?;
-        if changed > 0 {
-            data.copy_from_slice(&word[..data.len()]);
-            parity.copy_from_slice(&word[data.len()..]);
-        }
-        Ok(changed)
     }
 
     /// Corrects up to two errors by closed formulas. The outcome is that of a cap of two.
@@ -174,7 +170,7 @@ impl<F: Field> ReedSolomon<F> {
     /// # Errors
     /// More errors than that, a wrong length, or a symbol outside the field.
     pub fn correct_by_formula(&self, word: &mut [F::Element]) -> Result<usize, Error> {
-        self.definition.decoder.correct_by_formula(&self.definition, word)
+        self.definition.decoder(self.n()).correct_by_formula(&self.definition, word)
     }
 
     /// Corrects with a solver, and records each stage. Too many errors are an outcome in the trace.
@@ -187,170 +183,154 @@ impl<F: Field> ReedSolomon<F> {
         erasures: &[usize],
         solver: Solver,
     ) -> Result<Trace<F>, Error> {
-        self.definition.decoder.trace(&self.definition, word, erasures, solver)
+        let decoder = cyclic::algebraic::Decoder::from_geometry(
+            self.field().clone(),
+            self.definition.geometry,
+        );
+        decoder.trace(&self.definition, word, erasures, solver)
     }
 
-    /// Every path but the byte kernel's. Not inlined, so that only it pays for the large frame.
+    #[inline]
+    fn definition(&self) -> &Definition<F> {
+        &self.definition
+    }
+
+    #[inline]
+    fn engine(&self) -> &dyn Prepared<F::Element> {
+        &*self.engine
+    }
+
+    /// Corrects a copy in which the symbols outside the alphabet are zeros.
     #[inline(never)]
-    fn correct_parts(
+    fn correct_unclean(
         &self,
         data: &mut [F::Element],
         parity: &mut [F::Element],
         erasures: &[usize],
         max_errors: usize,
     ) -> Result<usize, Error> {
-        let decoder = &self.definition.decoder;
-        let mut scratch = Scratch::new();
-        let scratch = generic::zeroed(&mut scratch, decoder.scratch_len());
-        let wide = match &self.tuned {
-            Tuned::Wide(wide)
-                if check::in_alphabet(data, self.q()) && check::in_alphabet(parity, self.q()) =>
-            {
-                wide
-            }
-            _ => {
-                return decoder.correct(
-                    &self.definition,
-                    [data, parity],
-                    erasures,
-                    max_errors,
-                    scratch,
-                );
-            }
-        };
-        let (syndromes, rest) = scratch.split_at_mut(parity.len());
-        let remainder = &mut rest[..parity.len()];
-        if !wide_remainder(wide, data, parity, remainder) {
-            wide.add_syndromes(
-                Element::as_u16(remainder).unwrap_or_default(),
-                Element::as_u16_mut(syndromes).unwrap_or_default(),
-            );
+        let mut scratch = Word::new();
+        let word: &mut [F::Element] = scratch.zeroed(data.len() + parity.len());
+        for (slot, &symbol) in word.iter_mut().zip(data.iter().chain(&*parity)) {
+            *slot = if self.field().contains(symbol) { symbol } else { F::Element::ZERO };
         }
-        let mut changed = 0;
-        for (position, value) in decoder.errata(syndromes, erasures, max_errors, rest)? {
-            let k = data.len();
-            let symbol = data.get_mut(position).unwrap_or_else(|| &mut parity[position - k]);
-            *symbol = self.field().sub(*symbol, value);
-            changed += usize::from(value != F::Element::ZERO);
-        }
+        self.engine.correct(word, erasures, max_errors)?;
+        let (new_data, new_parity) = word.split_at(data.len());
+        let changed: usize = changes(data, new_data).chain(changes(parity, new_parity)).count();
+        data.copy_from_slice(new_data);
+        parity.copy_from_slice(new_parity);
         Ok(changed)
     }
 
-    /// The kernel for whole rows, if it applies to a block of this shape.
-    fn across_columns(&self, len: usize, depth: usize) -> Option<&Rows> {
-        let Tuned::Bytes(bytes) = &self.tuned else { return None };
-        bytes.across_columns(depth).filter(|_| self.n().checked_mul(depth) == Some(len))
+    /// The engine's own way with a block, if it has one and the block is well formed.
+    fn columns(
+        &self,
+        block: &[F::Element],
+        depth: usize,
+        checked_rows: usize,
+    ) -> Option<&dyn Columns<F::Element>> {
+        let has_shape: bool = depth > 0 && self.n().checked_mul(depth) == Some(block.len());
+        self.engine
+            .columns()
+            .filter(|_| has_shape && check::in_alphabet(&block[..checked_rows * depth], self.q()))
     }
 }
 
-fn wide_remainder<E: Element>(wide: &Wide, data: &[E], parity: &[E], remainder: &mut [E]) -> bool {
-    let [data, parity] = [data, parity].map(|symbols| E::as_u16(symbols).unwrap_or_default());
-    wide.remainder(data, parity, E::as_u16_mut(remainder).unwrap_or_default())
-}
-
-/// The back end's fastest way to copy a column out of a block.
-fn gatherer<E: Element>(backend: Backend) -> impl Fn(&[E], usize, usize, &mut [E]) {
-    let backend = gf_simd::Backend::from_rank(backend as usize);
-    move |block, depth, index, column| {
-        if let (Some(backend), Some(bytes), Some(column)) =
-            (backend, E::as_u8(&block[index..]), E::as_u8_mut(column))
-            && gf_simd::gather_strided(backend, bytes, depth, column)
-        {
-            return;
+impl_contract!([F: Field] ReedSolomon<F>,
+    encode: {
+        fn encode_columns(&self, block: &mut [F::Element], depth: usize) -> Result<(), Error> {
+            let Some(columns) = self.columns(block, depth, self.k()) else {
+                return WordByWord(self).encode_columns(block, depth);
+            };
+            columns.encode_columns(block, depth);
+            Ok(())
         }
-        generic::gather(block, depth, index, column);
     }
-}
-
-impl_parameters!([F: Field] ReedSolomon<F>);
-
-impl<F: Field> Encode for ReedSolomon<F> {
-    #[inline]
-    fn encode(&self, word: &mut [F::Element]) -> Result<(), Error> {
-        check::word_len(word.len(), self.n())?;
-        let (data, parity) = word.split_at_mut(self.k());
-        self.encode_split(data, parity)
+    detect: {
+        fn check_columns(&self, block: &[F::Element], intact: &mut [bool]) -> Result<(), Error> {
+            let Some(columns) = self.columns(block, intact.len(), self.n()) else {
+                return WordByWord(self).check_columns(block, intact);
+            };
+            columns.check_columns(block, intact);
+            Ok(())
+        }
     }
-
-    fn encode_columns(&self, block: &mut [F::Element], depth: usize) -> Result<(), Error> {
-        let (Some(rows), Some(bytes)) =
-            (self.across_columns(block.len(), depth), Element::as_u8_mut(block))
-        else {
-            return generic::encode_each_column(self, block, depth, gatherer(self.backend));
-        };
-        let (data, parity) = bytes.split_at_mut(self.k() * depth);
-        check::symbols(data, self.q())?;
-        rows.parity.multiply(data.chunks_exact(depth), parity.chunks_exact_mut(depth));
-        Ok(())
-    }
-}
-
-impl<F: Field> Detect for ReedSolomon<F> {
-    #[inline]
-    fn is_codeword(&self, word: &[F::Element]) -> Result<bool, Error> {
-        check::received(word, self.n(), self.q(), &[])?;
-        match (&self.tuned, Element::as_u8(word)) {
-            (Tuned::Bytes(bytes), Some(word)) => Ok(bytes.codec.is_codeword(word)),
-            (Tuned::Wide(wide), None) => {
-                let ((data, parity), mut scratch) =
-                    (word.split_at(self.k()), generic::Scratch::new());
-                Ok(wide_remainder(wide, data, parity, generic::zeroed(&mut scratch, parity.len())))
+    correct: {
+        fn correct_many(
+            &self,
+            words: &mut [F::Element],
+            report: &mut dyn FnMut(usize, Result<usize, Error>),
+        ) -> Result<usize, Error> {
+            check::whole_words(words.len(), self.n())?;
+            if !check::in_alphabet(words, self.q()) {
+                return WordByWord(self).correct_many(words, report);
             }
-            _ => self.definition.decoder.is_codeword(&self.definition, word),
+            let mut failed: usize = 0;
+            self.engine.correct_many(words, self.n(), &mut |index, outcome| {
+                failed += usize::from(outcome.is_err());
+                report(index, outcome);
+            });
+            Ok(failed)
         }
     }
+    erasures: {
+        fn correct_erased_rows(&self, block: &mut [F::Element], depth: usize, rows: &[usize]) -> Result<usize, Error> {
+            check::erasures(rows, self.n())
+                .ok()
+                .and(self.columns(block, depth, self.n()))
+                .and_then(|columns| columns.fill_rows(block, depth, rows))
+                .map_or_else(|| WordByWord(self).correct_erased_rows(block, depth, rows), Ok)
+        }
+    }
+);
 
-    fn check_columns(&self, block: &[F::Element], intact: &mut [bool]) -> Result<(), Error> {
-        let depth = intact.len();
-        let rows =
-            self.across_columns(block.len(), depth).filter(|_| check::in_alphabet(block, self.q()));
-        let (Some(rows), Some(bytes)) = (rows, Element::as_u8(block)) else {
-            return generic::check_each_column(self, block, intact, gatherer(self.backend));
-        };
-        let ((data, parity), mut scratch) =
-            (bytes.split_at(self.k() * depth), generic::Scratch::new());
-        let differences = generic::zeroed(&mut scratch, depth);
-        rows.parity.compare(data.chunks_exact(depth), parity.chunks_exact(depth), differences);
-        intact.iter_mut().zip(differences).for_each(|(flag, difference)| *flag = *difference == 0);
-        Ok(())
+impl<F: Field> fmt::Debug for ReedSolomon<F> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.describe("ReedSolomon", f)
     }
 }
 
-impl<F: Field> CorrectErasures for ReedSolomon<F> {
-    #[inline]
+/// A code with the traits' own methods for many words, which also name any fault in the call.
+struct WordByWord<'a, C>(&'a C);
+
+impl<C: Code> Code for WordByWord<'_, C> {
+    type Symbol = C::Symbol;
+
+    fn n(&self) -> usize {
+        self.0.n()
+    }
+    fn k(&self) -> usize {
+        self.0.k()
+    }
+    fn d(&self) -> usize {
+        self.0.d()
+    }
+    fn q(&self) -> u32 {
+        self.0.q()
+    }
+}
+
+impl<C: Encode> Encode for WordByWord<'_, C> {
+    fn encode(&self, word: &mut [C::Symbol]) -> Result<(), Error> {
+        self.0.encode(word)
+    }
+}
+
+impl<C: Detect> Detect for WordByWord<'_, C> {
+    fn is_codeword(&self, word: &[C::Symbol]) -> Result<bool, Error> {
+        self.0.is_codeword(word)
+    }
+}
+
+block_code::correct_without_erasures!([C: CorrectErasures] WordByWord<'_, C>);
+
+impl<C: CorrectErasures> CorrectErasures for WordByWord<'_, C> {
     fn correct_with_erasures_capped(
         &self,
-        word: &mut [F::Element],
+        word: &mut [C::Symbol],
         erasures: &[usize],
         max_errors: usize,
     ) -> Result<usize, Error> {
-        check::word_len(word.len(), self.n())?;
-        if let (Tuned::Bytes(bytes), Some(word)) = (&self.tuned, Element::as_u8_mut(word))
-            && self.definition.decoder.solver() == Solver::BerlekampMassey
-            && check::in_alphabet(word, self.q())
-        {
-            return bytes.correct(word, self.d(), erasures, max_errors);
-        }
-        let (data, parity) = word.split_at_mut(self.k());
-        self.correct_parts(data, parity, erasures, max_errors)
-    }
-
-    fn correct_erased_rows(
-        &self,
-        block: &mut [F::Element],
-        depth: usize,
-        erased: &[usize],
-    ) -> Result<usize, Error> {
-        generic::check_erased_rows(self, block.len(), depth, erased)?;
-        // Preparing the matrix costs as much as decoding n - k columns.
-        let applies = depth > 2 * self.parity_len() && check::in_alphabet(block, self.q());
-        if let (Tuned::Bytes(bytes), Some(cells), true) =
-            (&self.tuned, Element::as_u8_mut(block), applies)
-            && let Some(rows) = bytes.across_columns(depth)
-            && let Some(failed) = rows.fill(&bytes.codec, cells, depth, self.k(), erased)
-        {
-            return Ok(failed);
-        }
-        generic::fill_each_column(self, block, depth, erased)
+        self.0.correct_with_erasures_capped(word, erasures, max_errors)
     }
 }

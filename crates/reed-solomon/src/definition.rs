@@ -1,35 +1,68 @@
-//! What a code is, and its plain encoder and decoder. Both public types are built on this.
+//! What a code is: a field, the roots of its generator, and the shape of its words. See section 2.4
+//! of Blaum's notes.
 
-use block_code::{Error, check};
 use cyclic::algebraic::{Alphabet, Decoder};
-use gf_core::{Element, Field};
-use gf_simd::LinearMap;
+use cyclic::internal::Geometry;
+use gf_core::internal::Lent;
+use gf_core::{Element, Field, FieldRef};
+use gf_simd::field::LinearMap;
 
+/// Another way to write the elements of GF(256) as bytes; or none.
 #[derive(Clone, Copy, Debug)]
-pub struct Basis {
-    to_element: LinearMap,
-    to_symbol: LinearMap,
-}
+pub struct Basis(Option<[LinearMap; 2]>);
 
 impl Basis {
-    pub fn new(elements: [u8; 8]) -> Option<Self> {
+    /// Symbols are the elements themselves.
+    pub const PLAIN: Self = Self(None);
+
+    /// `None` if the elements are dependent.
+    pub const fn new(elements: [u8; 8]) -> Option<Self> {
         let to_element = LinearMap(elements);
-        let mut symbols = [0; 8];
-        for (bit, symbol) in symbols.iter_mut().enumerate() {
-            *symbol = (1..=255).find(|&symbol| to_element.apply(symbol) == 1 << bit)?;
+        match to_element.inverse() {
+            Some(to_symbol) => Some(Self(Some([to_element, to_symbol]))),
+            None => None,
         }
-        Some(Self { to_element, to_symbol: LinearMap(symbols) })
     }
+
+    /// What [`new`](Self::new) was given.
+    #[allow(dead_code, reason = "only a code on the heap is asked")]
+    pub fn elements(&self) -> Option<[u8; 8]> {
+        self.0.map(|[to_element, _]| to_element.0)
+    }
+
+    #[inline]
+    pub const fn element(&self, symbol: u16) -> u16 {
+        match &self.0 {
+            Some([to_element, _]) => to_element.apply(symbol as u8) as u16,
+            None => symbol,
+        }
+    }
+
+    #[inline]
+    pub const fn symbol(&self, element: u16) -> u16 {
+        match &self.0 {
+            Some([_, to_symbol]) => to_symbol.apply(element as u8) as u16,
+            None => element,
+        }
+    }
+}
+
+/// Every field has at most 2^16 elements.
+#[inline(always)]
+pub fn narrow<E: Element>(element: E) -> u16 {
+    element.into() as u16
+}
+
+#[inline(always)]
+pub fn widen<E: Element>(element: u16) -> E {
+    E::truncate(element.into())
 }
 
 #[derive(Clone, Debug)]
 pub struct Definition<F> {
-    pub decoder: Decoder<F>,
-    pub basis: Option<Basis>,
-}
-
-fn convert<E: Element>(map: Option<LinearMap>, value: E) -> E {
-    map.map_or(value, |map| E::truncate(map.apply(value.into() as u8).into()))
+    pub field: F,
+    pub geometry: Geometry,
+    pub basis: Basis,
 }
 
 impl<F: Field> Alphabet<F::Element> for Definition<F> {
@@ -37,90 +70,91 @@ impl<F: Field> Alphabet<F::Element> for Definition<F> {
 
     #[inline]
     fn size(&self) -> u32 {
-        self.decoder.field().q()
+        self.field.q()
     }
+    #[inline]
     fn element(&self, symbol: F::Element) -> F::Element {
-        convert(self.basis.map(|basis| basis.to_element), symbol)
+        widen(self.basis.element(narrow(symbol)))
     }
+    #[inline]
     fn symbol(&self, element: F::Element) -> Option<F::Element> {
         Some(self.symbol_of(element))
     }
 }
 
 impl<F: Field> Definition<F> {
+    #[inline]
     pub fn symbol_of(&self, element: F::Element) -> F::Element {
-        convert(self.basis.map(|basis| basis.to_symbol), element)
+        widen(self.basis.symbol(narrow(element)))
     }
 
     #[inline]
     pub fn parity_len(&self) -> usize {
-        self.decoder.roots().count
+        self.geometry.roots.count
     }
 
-    /// Writes the generator, constant first, without its leading one. As its roots are a geometric
-    /// series, each coefficient is the one above times a ratio of Gaussian binomials.
-    pub fn fill_generator(&self, coefficients: &mut [F::Element]) {
-        let (field, count) = (self.decoder.field(), self.parity_len());
-        let step = self.decoder.roots().step;
-        let gaussian = |power: usize| field.sub(F::Element::ONE, field.exp(step * power as u32));
-        let mut above = F::Element::ONE;
-        for (index, coefficient) in coefficients.iter_mut().rev().enumerate() {
-            let ratio = field.div(gaussian(count - index), gaussian(index + 1)).unwrap_or_default();
-            above = field.mul(field.mul(above, field.neg(self.decoder.root(index))), ratio);
-            *coefficient = above;
-        }
-    }
-
+    /// The textbook decoder for words of `len` symbols.
     #[inline]
-    pub fn check_split(&self, data: &[F::Element], parity: &[F::Element]) -> Result<(), Error> {
-        check::message_len(data.len(), self.decoder.k())?;
-        check::parity_len(parity.len(), self.parity_len())
-    }
-
-    pub fn encode(&self, generator: &[F::Element], data: &[F::Element], parity: &mut [F::Element]) {
-        let (field, elements) =
-            (self.decoder.field().borrowed(), data.iter().map(|&symbol| self.element(symbol)));
-        cyclic::__private::systematic_parity(
-            &field,
-            generator,
-            self.decoder.order(),
-            elements,
-            parity,
-        );
-        parity.iter_mut().for_each(|value| *value = self.symbol_of(*value));
+    pub fn decoder(&self, len: usize) -> Decoder<Lent<'_, F>> {
+        Decoder::from_geometry(Lent(&self.field), self.geometry.with_len(len))
     }
 }
 
-/// [`block_code::Code`] and [`block_code::Correct`] for a type with a `definition`.
-macro_rules! impl_parameters {
-    ([$($generics:tt)*] $code:ty) => {
-        impl<$($generics)*> block_code::Code for $code {
-            type Symbol = F::Element;
-
-            #[inline]
-            fn n(&self) -> usize {
-                self.definition.decoder.n()
-            }
-            #[inline]
-            fn k(&self) -> usize {
-                self.definition.decoder.k()
-            }
-            #[inline]
-            fn d(&self) -> usize {
-                self.definition.parity_len() + 1
-            }
-            #[inline]
-            fn q(&self) -> u32 {
-                self.definition.decoder.field().q()
-            }
-        }
-
-        impl<$($generics)*> block_code::Correct for $code {
-            #[inline]
-            fn correct_capped(&self, word: &mut [F::Element], max_errors: usize) -> Result<usize, Error> {
-                self.correct_with_erasures_capped(word, &[], max_errors)
-            }
-        }
-    };
+/// The coefficients of the generator after its leading one, highest power first.
+///
+/// The roots are a geometric series. By the q-binomial theorem, coefficient i + 1 is then
+/// coefficient i times -β^(first + i) (1 - β^(p - i)) / (1 - β^(i + 1)), for p roots.
+pub struct Taps<'a, E> {
+    field: FieldRef<'a, E>,
+    step: u32,
+    /// The logarithms of the last coefficient, of -β^(first + i), of β^(p - i) and of β^(i + 1).
+    last: u32,
+    root: u32,
+    falling: u32,
+    rising: u32,
 }
-pub(crate) use impl_parameters;
+
+impl<'a, E: Element> Taps<'a, E> {
+    #[inline]
+    pub const fn new(field: FieldRef<'a, E>, geometry: &Geometry) -> Self {
+        let order: u32 = field.tables().order() as u32;
+        let step: u32 = geometry.roots.step;
+        let minus_one: u32 = field.tables().logarithms[field.difference(0, 1) as usize] as u32;
+        let root: u32 = (step * geometry.roots.first + minus_one) % order;
+        Self {
+            field,
+            step,
+            last: 0,
+            root,
+            falling: step * geometry.roots.count as u32 % order,
+            rising: step,
+        }
+    }
+
+    /// The sum of two logarithms, of which one may equal the order.
+    #[inline(always)]
+    const fn add(&self, a: u32, b: u32) -> u32 {
+        let order: u32 = self.field.tables().order() as u32;
+        if a + b < order { a + b } else { a + b - order }
+    }
+
+    /// The logarithm of 1 - α^log.
+    #[inline(always)]
+    const fn one_minus(&self, log: u32) -> u32 {
+        let tables = self.field.tables();
+        tables.logarithms[self.field.difference(1, tables.powers[log as usize]) as usize] as u32
+    }
+
+    /// The next coefficient. None is zero.
+    #[inline]
+    pub const fn next_tap(&mut self) -> u16 {
+        let order: u32 = self.field.tables().order() as u32;
+        let ratio: u32 =
+            self.add(self.one_minus(self.falling), order - self.one_minus(self.rising));
+        self.last = self.add(self.last, self.add(self.root, ratio));
+        self.root = self.add(self.root, self.step);
+        self.falling = self.add(self.falling, order - self.step);
+        self.rising = self.add(self.rising, self.step);
+        self.field.tables().powers[self.last as usize]
+    }
+}

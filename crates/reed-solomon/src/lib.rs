@@ -3,27 +3,35 @@
 
 #[cfg(feature = "alloc")]
 extern crate alloc;
+#[cfg(test)]
+extern crate std;
 
 mod builder;
+mod contract;
+mod definition;
+mod engine;
+mod error;
+mod inline;
+pub mod standards;
+
 #[cfg(feature = "alloc")]
 mod code;
-mod definition;
-mod inline;
+#[cfg(feature = "alloc")]
+mod message;
 #[cfg(feature = "alloc")]
 pub mod shards;
-pub mod standards;
-#[cfg(feature = "alloc")]
-mod tuned;
 
 pub use block_code::{self, Error, prelude};
-pub use builder::{BuildError, Builder};
+pub use builder::Builder;
 pub use cyclic::{Order, algebraic::Solver};
+pub use error::BuildError;
 pub use gf_core::{self, Backend};
 pub use gf_poly;
 pub use inline::InlineReedSolomon;
 #[cfg(feature = "alloc")]
 pub use {
-    block_code::Interleaved,
+    block_code::{Interleaved, stream},
     code::ReedSolomon,
     cyclic::algebraic::{Erratum, Steps, Trace},
+    message::MessageCodec,
 };

@@ -2,24 +2,31 @@ use anyhow::{Result, ensure};
 use bch::{BinaryBch, standards};
 use block_code::Code;
 use block_code::testing::Noise;
+use gf_core::Field;
 
 use super::POOL;
 use crate::foreign::linux_bch::{self, LinuxBch};
-use crate::race::{Peer, Race, pass};
+use crate::race::{Peer, Race, Targets, Workload, pass};
 
-/// Each workload's errors per word, or `None` to encode, and its target.
-type Jobs = [(Option<usize>, f64)];
+/// Each workload's errors per word, or `None` to encode, and its targets.
+pub type Jobs = [(Option<usize>, Targets)];
 
+const SHORT: &Jobs = &[(None, Targets::same(2.0)), (Some(4), Targets::same(2.0))];
 const SMALL: &Jobs = &[
-    (None, 12.0),
-    (Some(0), 12.0),
-    (Some(1), 1.0),
-    (Some(2), 1.0),
-    (Some(4), 1.0),
-    (Some(8), 4.0),
+    (None, Targets::gfni(12.0)),
+    (Some(0), Targets::gfni(12.0)),
+    (Some(1), Targets::same(1.0)),
+    (Some(2), Targets::both(7.0, 10.0)),
+    (Some(4), Targets::both(6.0, 8.0)),
+    (Some(8), Targets::both(6.0, 10.0)),
 ];
-const LARGE: &Jobs =
-    &[(None, 8.0), (Some(1), 1.0), (Some(2), 1.0), (Some(4), 1.0), (Some(40), 4.0)];
+const LARGE: &Jobs = &[
+    (None, Targets::both(7.0, 15.0)),
+    (Some(1), Targets::same(1.0)),
+    (Some(2), Targets::same(1.0)),
+    (Some(4), Targets::same(1.0)),
+    (Some(40), Targets::both(7.0, 12.0)),
+];
 
 fn random_word(code: &BinaryBch, len: usize, noise: &mut Noise) -> Vec<u8> {
     let mut word = noise.symbols(len + code.parity_bytes(), 256);
@@ -63,50 +70,84 @@ fn exchange(race: &Race<'_>) -> Result<()> {
     Ok(())
 }
 
-fn family(race: &mut Race<'_>, (m, t, len): (usize, usize, usize), jobs: &Jobs) -> Result<()> {
-    let code = standards::linux(m, t)?.data_bits(8 * len).backend(race.backend()).build()?;
-    let (n, mut noise) = (len + code.parity_bytes(), Noise::new(13));
-    let sent: Vec<u8> = (0..POOL).flat_map(|_| random_word(&code, len, &mut noise)).collect();
-    for &(errors, target) in jobs {
-        let name = match errors {
-            None => format!("bch{m}-encode"),
-            Some(0) => format!("bch{m}-clean"),
-            Some(count) => format!("bch{m}-{count}err"),
-        };
-        let mut input = sent.clone();
-        input.chunks_exact_mut(n).for_each(|word| match errors {
-            None => word[len..].fill(0),
-            Some(count) => flip(word, count, 8 * len + m * t, &mut noise),
-        });
-        let ours = pass(&input, &sent, |words| {
-            for (data, parity) in words.chunks_exact_mut(n).map(|word| word.split_at_mut(len)) {
-                match errors {
-                    None => assert!(code.encode_bytes(data, parity).is_ok()),
-                    Some(count) => assert!(code.correct_bytes(data, parity, t) == Ok(count)),
+/// Times one job on a code's whole data. With more than t errors, any result passes.
+pub fn contest(
+    race: &mut Race<'_>,
+    workload: &Workload<'_>,
+    code: &BinaryBch,
+    errors: Option<usize>,
+) -> Result<()> {
+    let (len, t) = (code.k() / 8, code.t());
+    let n: usize = len + code.parity_bytes();
+    let mut noise = Noise::new(13);
+    let sent: Vec<u8> =
+        (0..workload.items).flat_map(|_| random_word(code, len, &mut noise)).collect();
+    let mut input: Vec<u8> = sent.clone();
+    input.chunks_exact_mut(n).for_each(|word| match errors {
+        None => word[len..].fill(0),
+        Some(count) => flip(word, count, code.n(), &mut noise),
+    });
+    let is_noise: bool = errors > Some(t);
+    let expected: &[u8] = if is_noise { &[] } else { &sent };
+    let ours = pass(&input, expected, |words| {
+        for (data, parity) in words.chunks_exact_mut(n).map(|word| word.split_at_mut(len)) {
+            match errors {
+                None => assert!(code.encode_bytes(data, parity).is_ok()),
+                Some(count) => {
+                    assert!(code.correct_bytes(data, parity, t) == Ok(count) || is_noise)
                 }
             }
-        });
-        let mut peers = Vec::new();
-        for library in &race.options.linux_bch {
-            let mut peer = LinuxBch::new(library, m, t)?;
-            let work = move |words: &mut [u8]| {
-                words.chunks_exact_mut(n).for_each(|word| match errors {
-                    None => peer.encode(word),
-                    Some(_) => assert!(peer.correct(word)),
-                });
-            };
-            peers.push(Peer::Foreign("Linux BCH", pass(&input, &sent, work)));
         }
-        if peers.is_empty() {
-            peers.push(Peer::Missing("Linux BCH", linux_bch::INSTALL));
+    });
+    let mut peers: Vec<Peer<'_>> = Vec::new();
+    for library in &race.options.linux_bch {
+        let mut peer = LinuxBch::new(library, code.root_field().degree() as usize, t)?;
+        let work = move |words: &mut [u8]| {
+            words.chunks_exact_mut(n).for_each(|word| match errors {
+                None => peer.encode(word),
+                Some(_) => assert!(peer.correct(word) || is_noise),
+            });
+        };
+        peers.push(Peer::Foreign("Linux BCH", pass(&input, expected, work)));
+    }
+    if peers.is_empty() {
+        peers.push(Peer::Missing("Linux BCH", linux_bch::INSTALL));
+    }
+    race.run(workload, ours, peers);
+    Ok(())
+}
+
+pub fn family(
+    race: &mut Race<'_>,
+    prefix: &str,
+    code: &BinaryBch,
+    jobs: &Jobs,
+    is_released: bool,
+) -> Result<()> {
+    for &(errors, targets) in jobs {
+        let name: String = match errors {
+            None => format!("{prefix}-encode"),
+            Some(0) => format!("{prefix}-clean"),
+            Some(count) => format!("{prefix}-{count}err"),
+        };
+        if race.wants(&name) {
+            contest(
+                race,
+                &Workload { is_released, ..race.workload(&name, POOL, targets) },
+                code,
+                errors,
+            )?;
         }
-        race.run(&race.workload(&name, POOL, Some(target)), ours, peers);
     }
     Ok(())
 }
 
 pub fn run(race: &mut Race<'_>) -> Result<()> {
     exchange(race)?;
-    family(race, (13, 8, 512), SMALL)?;
-    family(race, (14, 40, 1024), LARGE)
+    for (m, t, len, jobs) in [(8, 4, 16, SHORT), (13, 8, 512, SMALL), (14, 40, 1024, LARGE)] {
+        let code: BinaryBch =
+            standards::linux(m, t)?.data_bits(8 * len).backend(race.backend()).build()?;
+        family(race, &format!("bch{m}"), &code, jobs, true)?;
+    }
+    Ok(())
 }

@@ -5,7 +5,7 @@ use burst::Product;
 use fec::reed_solomon::{Decoder, Encoder};
 use reed_solomon::ReedSolomon;
 
-use crate::race::{Peer, Race, pass};
+use crate::race::{Peer, Race, Targets, pass};
 
 /// Each block is 390 Reed-Solomon words.
 const BLOCKS: usize = 16;
@@ -98,7 +98,11 @@ pub fn run(race: &mut Race<'_>) -> Result<()> {
         let pairs = messages.chunks_exact(k).zip(blocks.chunks_exact_mut(n));
         pairs.for_each(|(message, block)| encode(message, block));
     });
-    race.run(&race.workload("dvd-encode", BLOCKS, Some(50.0)), ours, vec![Peer::Rust("fec", peer)]);
+    race.run(
+        &race.workload("dvd-encode", BLOCKS, Targets::gfni(50.0)),
+        ours,
+        vec![Peer::Rust("fec", peer)],
+    );
 
     let ours = pass(&received, &sent, |blocks| {
         blocks.chunks_exact_mut(n).for_each(|block| assert!(dvd.correct(block) == Ok(BURST)));
@@ -107,6 +111,10 @@ pub fn run(race: &mut Race<'_>) -> Result<()> {
         let pairs = received.chunks_exact(n).zip(decoded.chunks_exact_mut(k));
         pairs.for_each(|(block, message)| decode(block, message));
     });
-    race.run(&race.workload("dvd-burst", BLOCKS, Some(25.0)), ours, vec![Peer::Rust("fec", peer)]);
+    race.run(
+        &race.workload("dvd-burst", BLOCKS, Targets::gfni(25.0)),
+        ours,
+        vec![Peer::Rust("fec", peer)],
+    );
     Ok(())
 }

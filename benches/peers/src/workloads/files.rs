@@ -10,7 +10,8 @@ use anyhow::{Context, Result};
 use block_code::testing::Noise;
 use tempfile::TempDir;
 
-use crate::race::{Pass, Peer, Race, timed};
+use crate::options::Side;
+use crate::race::{Pass, Peer, Race, Targets, Workload, timed};
 
 const FILE_BYTES: usize = 256 << 20;
 const RUN_BYTES: usize = 10 << 20;
@@ -89,7 +90,7 @@ impl Scene {
 }
 
 pub fn run(race: &mut Race<'_>) -> Result<()> {
-    if race.options.rust_peers_only {
+    if race.options.serve == Some(Side::RustPeers) {
         return Ok(());
     }
     let version = Command::new("par2").arg("--version").output();
@@ -98,27 +99,39 @@ pub fn run(race: &mut Race<'_>) -> Result<()> {
         folder: TempDir::new()?,
         original: noise.symbols(FILE_BYTES, 256),
         ecc: race.options.ecc.clone().context("the ecc command was not built")?,
-        has_par2: version
-            .is_ok_and(|output| String::from_utf8_lossy(&output.stdout).contains("turbo")),
+        has_par2: race.options.serve.is_none()
+            && version
+                .is_ok_and(|output| String::from_utf8_lossy(&output.stdout).contains("turbo")),
     };
     fs::write(scene.path(), &scene.original)?;
     File::open(scene.path())?.sync_all()?;
     let backend = race.backend();
     let [protect, verify, repair] = ["protect", "verify", "repair"]
         .map(|verb| format!("{verb} data --threads 2 --backend {backend}"));
-    let create = "c -r10 -t2 -q data.par2 data";
+    // With as many blocks as we have rows, par2 does the same arithmetic; its default does nine times that.
+    let create = "c -b232 -r10 -t2 -q data.par2 data";
     scene.execute(&scene.ecc, &protect);
     if scene.has_par2 {
         scene.execute(Path::new("par2"), create);
     }
-    let mut contest = |name: &str, target: f64, ours: Pass<'_>, peers: Vec<Peer<'_>>| {
-        race.run_rounds(&race.workload(name, 1, Some(target)), ROUNDS, ours, peers);
+    let mut contest = |name: &str, target: Targets, ours: Pass<'_>, peers: Vec<Peer<'_>>| {
+        race.run(&Workload { rounds: ROUNDS, ..race.workload(name, 1, target) }, ours, peers);
     };
 
     let ours = scene.pass(&scene.ecc, &protect, || scene.remove("ecc"));
-    contest("files-protect", 2.0, ours, scene.par2(create, || scene.remove("par2")));
+    contest(
+        "files-protect",
+        Targets::both(3.0, 4.0),
+        ours,
+        scene.par2(create, || scene.remove("par2")),
+    );
     let ours = scene.pass(&scene.ecc, &verify, || Ok(()));
-    contest("files-verify", 3.0, ours, scene.par2("v -t2 -q data.par2", || Ok(())));
+    contest(
+        "files-verify",
+        Targets::both(4.0, 7.0),
+        ours,
+        scene.par2("v -t2 -q data.par2", || Ok(())),
+    );
 
     let run = [(FILE_BYTES / 3, noise.symbols(RUN_BYTES, 256))];
     let repair_run = || scene.pass(&scene.ecc, &repair, || scene.damage(&run));
@@ -142,7 +155,7 @@ pub fn run(race: &mut Race<'_>) -> Result<()> {
         };
         peers.push(Peer::Foreign(name, Box::new(then_tidy)));
     }
-    contest("files-repair-run", 2.0, repair_run(), peers);
+    contest("files-repair-run", Targets::gfni(2.0), repair_run(), peers);
 
     // The allowance is 1.5 times our repair of the run, or one second.
     let flip = |offset: usize| (offset, vec![scene.original[offset] ^ 1 << (offset % 8)]);
@@ -150,6 +163,11 @@ pub fn run(race: &mut Race<'_>) -> Result<()> {
     let mut yardstick = repair_run();
     let allowance = Box::new(move || yardstick().mul_f64(1.5).max(Duration::from_secs(1)));
     let ours = scene.pass(&scene.ecc, &repair, || scene.damage(&flips));
-    contest("files-repair-flips", 1.0, ours, vec![Peer::Foreign("the allowance", allowance)]);
+    contest(
+        "files-repair-flips",
+        Targets::same(1.0),
+        ours,
+        vec![Peer::Foreign("the allowance", allowance)],
+    );
     Ok(())
 }

@@ -3,10 +3,14 @@
 
 mod bch;
 mod dvd;
+mod everyday;
 mod files;
+mod no_peer;
 mod reed_solomon;
 mod shards;
 mod short_codes;
+mod streams;
+mod sweep;
 
 use anyhow::Result;
 
@@ -17,21 +21,23 @@ const POOL: usize = 1024;
 
 type Family = fn(&mut Race<'_>) -> Result<()>;
 
-pub fn run(race: &mut Race<'_>) -> Result<()> {
-    let families: [(&str, Family); 8] = [
-        ("rs", reed_solomon::run),
-        ("golay", short_codes::golay),
-        ("secded", short_codes::secded),
-        ("bch", bch::run),
-        ("interleaved", shards::interleaved),
-        ("dvd", dvd::run),
-        ("shards", shards::run),
-        ("files", files::run),
-    ];
-    for (prefix, family) in families {
-        if race.wants_family(prefix) {
-            family(race)?;
-        }
-    }
-    Ok(())
-}
+/// Each with the start of its workloads' names.
+pub const FAMILIES: [(&str, Family); 17] = [
+    ("rs", reed_solomon::run),
+    ("lengths", everyday::lengths),
+    ("once", everyday::once),
+    ("noheap", everyday::no_heap),
+    ("golay", short_codes::golay),
+    ("secded", short_codes::secded),
+    ("bch", bch::run),
+    ("pdf417", no_peer::pdf417),
+    ("cdrom", no_peer::cdrom),
+    ("dmr", no_peer::dmr),
+    ("pocsag", no_peer::pocsag),
+    ("interleaved", shards::interleaved),
+    ("dvd", dvd::run),
+    ("shards", shards::run),
+    ("stream", streams::run),
+    ("files", files::run),
+    ("sweep", sweep::run),
+];

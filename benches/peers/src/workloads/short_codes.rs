@@ -6,7 +6,7 @@ use golay::standards::GOLAY24_C75;
 use secded::secded7264;
 
 use super::POOL;
-use crate::race::{Pass, Peer, Race, pass, timed};
+use crate::race::{Pass, Peer, Race, Targets, pass, timed};
 
 /// These codes are so quick that the usual pool would time the clock.
 const WORDS: usize = 4 * POOL;
@@ -21,7 +21,7 @@ pub fn golay(race: &mut Race<'_>) -> Result<()> {
     let encode = |message: u32| GOLAY24_C75.encode_word(message as u16).expect("twelve bits");
     let sent: Vec<u32> = messages.iter().map(|&message| encode(message)).collect();
     let peer = map_words(&messages, &sent, |message| cai::encode(message as u16));
-    let workload = race.workload("golay-encode", WORDS, Some(3.0));
+    let workload = race.workload("golay-encode", WORDS, Targets::gfni(3.0));
     race.run(&workload, map_words(&messages, &sent, encode), vec![Peer::Rust("cai_golay", peer)]);
 
     let damage =
@@ -30,7 +30,7 @@ pub fn golay(race: &mut Race<'_>) -> Result<()> {
     let ours = |word: u32| GOLAY24_C75.decode_word(word).expect("three errors").message.into();
     let peer =
         map_words(&received, &messages, |word| cai::decode(word).expect("three errors").0.into());
-    let workload = race.workload("golay-3err", WORDS, Some(8.0));
+    let workload = race.workload("golay-3err", WORDS, Targets::gfni(8.0));
     race.run(&workload, map_words(&received, &messages, ours), vec![Peer::Rust("cai_golay", peer)]);
     Ok(())
 }
@@ -49,7 +49,7 @@ pub fn secded(race: &mut Race<'_>) -> Result<()> {
     let peer = pass(&[0; WORDS], &their_checks, |checks| {
         checks.iter_mut().zip(&bytes).for_each(|(check, &word)| *check = secded7264::encode(word));
     });
-    let workload = race.workload("secded-encode", WORDS, Some(1.0));
+    let workload = race.workload("secded-encode", WORDS, Targets::gfni(1.0));
     race.run(&workload, ours, vec![Peer::Rust("secded", peer)]);
 
     let received: Vec<u64> = words.iter().map(|word| word ^ 1 << noise.up_to(63)).collect();
@@ -70,7 +70,7 @@ pub fn secded(race: &mut Race<'_>) -> Result<()> {
             pairs.map(|(word, &check)| usize::from(secded7264::decode(word, check).is_err()));
         assert!(failed.sum::<usize>() == 0);
     });
-    let workload = race.workload("secded-1err", WORDS, Some(1.0));
+    let workload = race.workload("secded-1err", WORDS, Targets::gfni(1.0));
     race.run(&workload, ours, vec![Peer::Rust("secded", peer)]);
     Ok(())
 }

@@ -1,11 +1,22 @@
-use cyclic::algebraic::{Decoder, Roots};
-use gf_core::{Backend, Field, Gf};
-use gf_poly::Cosets;
-
-use super::{BinaryBch, MAX_ERRORS, MAX_WORDS};
+use block_code::RangeError;
 use block_code::check::in_range;
+use gf_core::{Backend, Field, Gf};
+use gf_simd::division::shift_register::BitOrder;
+use gf_simd::field::Logarithms;
 
-use crate::{BuildError, Order};
+use super::generator::write_generator;
+use super::{BinaryBch, Inline, MAX_ERRORS, MAX_WORDS, Prepared};
+use crate::BuildError;
+
+/// The `?` of a `const fn`.
+macro_rules! checked {
+    ($outcome:expr) => {
+        match $outcome {
+            Ok(value) => value,
+            Err(error) => return Err(error),
+        }
+    };
+}
 
 /// The parameters of a [`BinaryBch`].
 ///
@@ -24,7 +35,8 @@ pub struct BinaryBuilder {
     nominal_parity: bool,
     reflected: bool,
     inverted: bool,
-    backend: Option<Backend>,
+    max_errors: usize,
+    pub(super) backend: Option<Backend>,
 }
 
 impl BinaryBuilder {
@@ -37,6 +49,7 @@ impl BinaryBuilder {
             nominal_parity: false,
             reflected: false,
             inverted: false,
+            max_errors: MAX_ERRORS,
             backend: None,
         }
     }
@@ -54,6 +67,7 @@ impl BinaryBuilder {
     }
 
     /// In the byte methods, takes each byte lowest bit first: Linux's `swap_bits`.
+    #[doc(alias = "swap_bits")]
     pub const fn reflected(mut self, reflected: bool) -> Self {
         self.reflected = reflected;
         self
@@ -72,75 +86,62 @@ impl BinaryBuilder {
         self
     }
 
-    /// Builds the code and the tables of its kernels.
-    ///
-    /// # Errors
-    /// As [`build_inline`](Self::build_inline), or a back end that the CPU lacks.
-    #[cfg(feature = "alloc")]
-    pub fn build(self) -> Result<BinaryBch, BuildError> {
-        let (backend, t) = (self.backend.unwrap_or_else(Backend::best), self.t);
-        let mut code = self.build_inline()?;
-        code.decoder = code.decoder.with_backend(backend, t)?;
-        code.kernels = super::kernels::Kernels::new(&code, backend);
-        Ok(code)
+    /// Allows as many errors as a remainder has room for. `None` if that is not enough.
+    #[allow(dead_code, reason = "only a code on the heap asks")]
+    pub(crate) fn without_limit(self) -> Option<Self> {
+        (self.t <= 4 * MAX_WORDS).then_some(Self { max_errors: 4 * MAX_WORDS, ..self })
     }
 
-    /// Builds a code with no heap and no tables but the field's. It is small rather than fast.
+    /// A code that is not yet built.
+    const fn blank(&self, field: Gf<u16>) -> BinaryBch {
+        let order = BitOrder { reflected: self.reflected, inverted: self.inverted };
+        let inline = Inline { field, t: self.t, degree: 0, order, table: [0; MAX_WORDS] };
+        BinaryBch { k: 0, parity_bytes: 0, inline, prepared: Prepared::NONE }
+    }
+
+    /// Builds a blank code in place, over a binary field.
+    const fn fill(&self, field: Logarithms<'_>, code: &mut BinaryBch) -> Result<(), RangeError> {
+        let order: usize = field.order();
+        let m: usize = checked!(in_range("m", order.count_ones() as usize, 3, 16));
+        let most: usize = if self.max_errors < order / 2 { self.max_errors } else { order / 2 };
+        let t: usize = checked!(in_range("t", self.t, 1, most));
+        let degree: usize = write_generator(field, t, &mut code.inline.table);
+        let k: usize = if let Some(k) = self.k { k } else { order - degree };
+        code.k = checked!(in_range("the number of data bits", k, 1, order - degree));
+        code.parity_bytes = if self.nominal_parity { m * t } else { degree }.div_ceil(8);
+        code.inline.degree = degree;
+        code.inline.fill_multiples();
+        Ok(())
+    }
+
+    /// Builds a code with no heap. It holds a kibibyte of tables, beside the field's.
     ///
     /// # Errors
     /// A field that is not GF(2^m) with m from 3 to 16, a `t` of zero or too large for it or above
     /// [`MAX_ERRORS`], or more data bits than fit.
     pub fn build_inline(self) -> Result<BinaryBch, BuildError> {
         in_range("the characteristic", self.field.characteristic() as usize, 2, 2)?;
-        let (m, order) =
-            (in_range("m", self.field.degree() as usize, 3, 16)?, self.field.q() as usize - 1);
-        let t = in_range("t", self.t, 1, MAX_ERRORS.min(order / 2))?;
-        let (generator, degree) = generator(&self.field, t).map_err(cyclic::BuildError::from)?;
-        let k = in_range(
-            "the number of data bits",
-            self.k.unwrap_or(order - degree),
-            1,
-            order - degree,
-        )?;
-        Ok(BinaryBch {
-            decoder: Decoder::new(
-                self.field,
-                Roots::new(1, 1, 2 * t),
-                k + degree,
-                k,
-                Order::HighFirst,
-            )?,
-            generator,
-            parity_bytes: if self.nominal_parity { m * t } else { degree }.div_ceil(8),
-            reflected: self.reflected,
-            inverted: self.inverted,
-            #[cfg(feature = "alloc")]
-            kernels: None,
-        })
+        let mut code: BinaryBch = self.blank(self.field.clone());
+        self.fill(self.field.borrowed().tables(), &mut code)?;
+        Ok(code)
     }
-}
 
-/// The product of the minimal polynomials, left-aligned without its leading one, and its degree.
-fn generator(field: &Gf<u16>, t: usize) -> Result<([u64; MAX_WORDS], usize), gf_poly::PolyError> {
-    let cosets = Cosets::new(2, field.q() - 1)?;
-    // Word 0 holds the leading one, so multiplying only ever shifts to the right.
-    let (mut product, mut degree) = ([0u64; MAX_WORDS + 1], 0);
-    product[0] = 1;
-    for leader in cosets.leaders().skip(1).take_while(|&leader| leader as usize <= 2 * t) {
-        let mut minimal = [0; 16];
-        let minimal = &mut minimal[..cosets.of(leader).count()];
-        gf_poly::slices::from_roots(
-            field,
-            cosets.of(leader).map(|exponent| field.exp(exponent)),
-            minimal,
+    /// As [`build_inline`](Self::build_inline), for the value of a `static` or `const`.
+    ///
+    /// # Panics
+    /// Where that returns an error, or with a field that is not from [`Gf::from_const`]. In a
+    /// `static`, this stops the build.
+    pub const fn build_const(self) -> BinaryBch {
+        let field = self.field.constant();
+        assert!((field.tables().order() + 1).is_power_of_two(), "the field must be binary");
+        let mut code: BinaryBch = self.blank(Gf::from_constant(field));
+        assert!(
+            self.fill(field.tables(), &mut code).is_ok(),
+            "m, t or the number of data bits is out of range"
         );
-        degree += minimal.len();
-        for at in (1..=degree.div_ceil(64)).rev() {
-            let window = u128::from(product[at - 1]) << 64 | u128::from(product[at]);
-            let shifts = (1..=minimal.len()).filter(|shift| minimal[minimal.len() - shift] == 1);
-            product[at] = shifts.fold(product[at], |word, shift| word ^ (window >> shift) as u64);
-        }
+        // A constant field owns nothing, but the compiler cannot run its destructor.
+        #[allow(clippy::forget_non_drop)]
+        core::mem::forget(self);
+        code
     }
-    let [_, words @ ..] = product;
-    Ok((words, degree))
 }

@@ -1,41 +1,35 @@
-//! The fast codec for binary narrow-sense codes.
+//! The fast codec for binary narrow-sense codes (section 2.8 of Blaum's notes).
 //!
-//! A remainder is held left-aligned in 64-bit words, highest first. Working space comes in three
-//! sizes, so that small codes neither clear nor reserve the stack that large ones need.
+//! The parity is the remainder of the data times x^(n - k), modulo the generator. A received word
+//! differs from a codeword by its parity less that remainder, and this difference names the errors.
+//! A remainder is held left-aligned in 64-bit words, highest first.
 
+mod bits;
 mod builder;
 mod bytes;
-#[cfg(feature = "alloc")]
-mod kernels;
+mod engine;
+mod generator;
 mod symbols;
 
-use block_code::Error;
-use cyclic::algebraic::Decoder;
-use gf_core::{Backend, Field, Gf};
+use core::fmt;
+
+use block_code::{Code, Error};
+use gf_core::{Backend, Gf};
+use gf_simd::division::shift_register::BitOrder;
 
 pub use builder::BinaryBuilder;
+use engine::{Engine, Inline, Prepared};
 
 /// The most errors that a [`BinaryBch`] corrects.
 pub const MAX_ERRORS: usize = 256;
 
-const MAX_WORDS: usize = MAX_ERRORS / 4;
-
-/// Calls a method whose const parameter is the number of words that the code needs.
-macro_rules! sized {
-    ($code:ident . $method:ident ($($argument:expr),*)) => {
-        match $code.decoder.roots().count / 2 {
-            ..=8 => $code.$method::<2>($($argument),*),
-            9..=64 => $code.$method::<16>($($argument),*),
-            _ => $code.$method::<{ super::MAX_WORDS }>($($argument),*),
-        }
-    };
-}
-use sized;
+/// The most words in a remainder. A code from `Bch::to_binary` may correct twice [`MAX_ERRORS`].
+const MAX_WORDS: usize = 128;
 
 /// A binary BCH code whose roots are α to α^2t. From [`BinaryBuilder`]. No call allocates.
 ///
 /// The packed methods take data of any length up to k bits, as a shortened word. The traits of
-/// `block-code` take whole words of one bit per `u8`, and add erasures.
+/// `block-code` take one bit per `u8`, and add erasures.
 ///
 /// ```
 /// let code = bch::BinaryBuilder::new(bch::gf_core::Gf::new(32)?, 3).build()?;
@@ -44,123 +38,140 @@ use sized;
 /// assert_eq!(parity, [0x50, 0xe8]);
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 pub struct BinaryBch {
-    decoder: Decoder<Gf<u16>>,
-    /// Without its leading one.
-    generator: [u64; MAX_WORDS],
+    k: usize,
     parity_bytes: usize,
-    reflected: bool,
-    inverted: bool,
-    #[cfg(feature = "alloc")]
-    kernels: Option<kernels::Kernels>,
+    /// What the code is, and the engine of one that has no other.
+    inline: Inline,
+    prepared: Prepared,
+}
+
+impl fmt::Debug for BinaryBch {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let BitOrder { reflected, inverted } = self.bit_order();
+        let mut fields = f.debug_struct("BinaryBch");
+        fields
+            .field("n", &self.n())
+            .field("k", &self.k)
+            .field("t", &self.t())
+            .field("field", self.root_field());
+        fields.field("reflected", &reflected).field("inverted", &inverted).finish_non_exhaustive()
+    }
+}
+
+/// Not inlined, so that small codes neither clear nor reserve the stack that large ones need.
+#[inline(never)]
+fn with_zeros<T: Copy + Default, const N: usize, R>(
+    len: usize,
+    work: impl FnOnce(&mut [T]) -> R,
+) -> R {
+    work(&mut [T::default(); N][..len])
 }
 
 impl BinaryBch {
     /// The field of the roots.
     pub fn root_field(&self) -> &Gf<u16> {
-        self.decoder.field()
-    }
-
-    /// The generator polynomial.
-    #[cfg(feature = "alloc")]
-    pub fn generator(&self) -> gf_poly::BinaryPoly {
-        let words = self.generator[..self.words()].iter().rev().copied().chain([1]);
-        let power = |exponent: usize| gf_poly::BinaryPoly::from(1 << exponent);
-        gf_poly::BinaryPoly::from_words(words.collect::<alloc::vec::Vec<_>>())
-            / power(64 * self.words() - self.degree())
+        &self.inline.field
     }
 
     /// The bytes of parity in the byte methods. The parity bits come first; the rest is filler.
-    pub fn parity_bytes(&self) -> usize {
+    #[doc(alias = "ecc_bytes")]
+    pub const fn parity_bytes(&self) -> usize {
         self.parity_bytes
     }
 
     /// The back end in use.
     pub fn backend(&self) -> Backend {
-        #[cfg(feature = "alloc")]
-        if let Some(kernels) = &self.kernels {
-            return kernels.backend;
-        }
-        Backend::Reference
+        self.prepared.backend()
     }
 
     #[inline]
-    fn degree(&self) -> usize {
-        self.decoder.n() - self.decoder.k()
+    pub(crate) fn bit_order(&self) -> BitOrder {
+        self.inline.order
     }
 
     #[inline]
-    fn words(&self) -> usize {
-        self.degree().div_ceil(64)
+    fn engine(&self) -> &dyn Engine {
+        self.prepared.engine().unwrap_or(&self.inline)
     }
 
-    /// The parity, with any filler bits, of data given as bytes in the order of their powers.
-    /// `bits` is its length: the first byte may be partial.
-    fn parity_of<const W: usize>(&self, bytes: impl Iterator<Item = u8>, bits: usize) -> [u64; W] {
-        // An inverted code is the plain one on complemented data and parity.
-        let (flip, partial) = (if self.inverted { 0xff } else { 0 }, 0xff >> ((8 - bits % 8) % 8));
-        let bytes = bytes
-            .enumerate()
-            .map(|(at, byte)| (byte ^ flip) & if at == 0 { partial } else { 0xff });
-        let mut remainder = [0; W];
-        self.divide(bytes, &mut remainder[..self.words()]);
-        remainder.map(|word| if self.inverted { !word } else { word })
-    }
-
-    fn divide(&self, bytes: impl Iterator<Item = u8>, remainder: &mut [u64]) {
-        #[cfg(feature = "alloc")]
-        if let Some(kernels) = &self.kernels {
-            return kernels.divide(bytes, self.reflected, remainder);
-        }
-        for byte in bytes {
-            remainder[0] ^= u64::from(byte) << 56;
-            for _ in 0..8 {
-                gf_simd::times_x(remainder, &self.generator);
-            }
+    /// Lends `work` a remainder of zeros.
+    #[inline(always)]
+    fn with_remainder<R>(&self, work: impl FnOnce(&mut [u64]) -> R) -> R {
+        match self.inline.words() {
+            1 => work(&mut [0; 1]),
+            2 => work(&mut [0; 2]),
+            len @ ..=16 => with_zeros::<u64, 16, R>(len, work),
+            len => with_zeros::<u64, MAX_WORDS, R>(len, work),
         }
     }
 
-    /// Turns the computed parity into its difference from the received one. True if that is zero.
+    /// Adds the received parity, as coefficients, to the remainder of the data, and clears the
+    /// filler. Returns whether any difference is left.
+    #[inline(always)]
+    fn differs(&self, remainder: &mut [u64], received: impl Iterator<Item = u64>) -> bool {
+        remainder.iter_mut().zip(received).for_each(|(word, received)| *word ^= received);
+        remainder[remainder.len() - 1] &= u64::MAX << (64 * remainder.len() - self.parity_len());
+        remainder.iter().fold(0, |any, word| any | word) != 0
+    }
+
+    /// Finds the errors of a word of `len` bits, and if all lie in it, hands each position to `flip`.
     #[inline]
-    fn subtract(&self, parity: &mut [u64], received: impl Iterator<Item = u64>) -> bool {
-        let parity = &mut parity[..self.words()];
-        parity.iter_mut().zip(received).for_each(|(word, received)| *word ^= received);
-        parity[parity.len() - 1] &= u64::MAX << (64 * parity.len() - self.degree());
-        parity.iter().fold(0, |any, word| any | word) == 0
-    }
-
-    fn odd_syndromes(&self, difference: &[u64], syndromes: &mut [u16]) {
-        #[cfg(feature = "alloc")]
-        if let Some(kernels) = &self.kernels {
-            return kernels.odd_syndromes(difference, syndromes);
-        }
-        for at in (0..self.degree()).filter(|at| difference[at / 64] << (at % 64) >> 63 == 1) {
-            for (index, syndrome) in syndromes.iter_mut().enumerate().step_by(2) {
-                *syndrome ^= self.root_field().exp(((index + 1) * (self.degree() - 1 - at)) as u32);
-            }
-        }
-    }
-
-    /// Finds the errors of a word of `len` bits, and if all lie in it, flips each.
-    #[inline(never)]
-    fn flip_errors<const W: usize>(
+    fn flip_errors(
         &self,
-        difference: &[u64; W],
+        difference: &[u64],
         len: usize,
         max_errors: usize,
-        flip: &mut dyn FnMut(usize),
+        mut flip: impl FnMut(usize),
     ) -> Result<usize, Error> {
-        let mut scratch = [[0; 33]; W];
-        let (syndromes, scratch) =
-            scratch.as_flattened_mut().split_at_mut(self.decoder.roots().count);
-        self.odd_syndromes(&difference[..self.words()], syndromes);
-        let field = self.root_field().borrowed();
-        for half in 0..syndromes.len() / 2 {
-            syndromes[2 * half + 1] = field.mul(syndromes[half], syndromes[half]);
+        let outcome: Option<usize> =
+            self.engine().locate(difference, len, max_errors, &mut |locations| {
+                locations.iter().for_each(|&location| flip(len - 1 - usize::from(location)));
+            });
+        outcome.ok_or(Error::Uncorrectable)
+    }
+
+    /// The remainder of `len` data bits that are not stored as bytes. `byte` packs some of them,
+    /// at most eight, into the low bits of a byte.
+    fn divide_unpacked(
+        &self,
+        len: usize,
+        byte: impl Fn(core::ops::Range<usize>) -> u8,
+        remainder: &mut [u64],
+    ) {
+        let order: BitOrder = self.bit_order();
+        let bytes: usize = len.div_ceil(8);
+        let missing: usize = 8 * bytes - len;
+        let stored = |index: usize| match index {
+            // The bits before the word are zeros of the code, which for an inverted one are ones.
+            0 => byte(0..8 - missing) | ((order.mask() << 8 >> missing) as u8),
+            _ => byte(8 * index - missing..8 * index + 8 - missing),
+        };
+        let divide = |buffer: &mut [u8]| {
+            let mut done: usize = 0;
+            while done < bytes {
+                let piece_len: usize = (bytes - done - 1) % buffer.len() + 1;
+                let piece: &mut [u8] = &mut buffer[..piece_len];
+                for (index, slot) in (done..).zip(piece.iter_mut()) {
+                    *slot = stored(index);
+                }
+                // The remainder so far lines up with the start of the next piece.
+                for (slot, carried) in
+                    piece.iter_mut().zip(remainder.iter().flat_map(|word| word.to_be_bytes()))
+                {
+                    *slot ^= carried;
+                }
+                if order.reflected {
+                    piece.iter_mut().for_each(|slot| *slot = slot.reverse_bits());
+                }
+                self.engine().remainder(piece, remainder);
+                done += piece_len;
+            }
+        };
+        match self.inline.words() {
+            ..=16 => with_zeros::<u8, 256, ()>(256, divide),
+            _ => with_zeros::<u8, { 8 * MAX_WORDS }, ()>(8 * MAX_WORDS, divide),
         }
-        let (positions, missing) =
-            (self.decoder.bit_errors(syndromes, len, max_errors, scratch)?, self.decoder.n() - len);
-        Ok(positions.map(|position| flip(position - missing)).count())
     }
 }

@@ -1,80 +1,78 @@
 //! The traits of `block-code`, on one bit per `u8`.
 
-use block_code::{Code, CorrectErasures, Detect, Encode, Error, check};
-use cyclic::algebraic::Alphabet;
+use block_code::internal::pack_byte;
+use block_code::{Code, CorrectErasures, Detect, Encode, Error, Shorten, check};
 
-use super::{BinaryBch, sized};
-
-struct Bit;
-
-impl Alphabet<u16> for Bit {
-    type Symbol = u8;
-
-    fn size(&self) -> u32 {
-        2
-    }
-    fn element(&self, symbol: u8) -> u16 {
-        symbol.into()
-    }
-    fn symbol(&self, element: u16) -> Option<u8> {
-        (element < 2).then_some(element as u8)
-    }
-}
+use super::{BinaryBch, MAX_WORDS, with_zeros};
 
 fn pack(bits: &[u8]) -> u64 {
-    bits.iter().fold(0, |word, &bit| word << 1 | u64::from(bit))
+    match bits.try_into() {
+        Ok(eight) => pack_byte(eight).into(),
+        Err(_) => bits.iter().fold(0, |word, &bit| word << 1 | u64::from(bit)),
+    }
 }
 
 impl BinaryBch {
-    fn parity_of_symbols<const W: usize>(&self, word: &[u8]) -> [u64; W] {
-        self.parity_of(word[..self.k()].rchunks(8).rev().map(|bits| pack(bits) as u8), self.k())
+    fn check_shortened(&self, word: &[u8]) -> Result<usize, Error> {
+        check::shortened_len(word.len(), self.parity_len() + 1, self.n())?;
+        Ok(word.len() - self.parity_len())
     }
 
-    #[inline(never)]
-    fn encode_in<const W: usize>(&self, word: &mut [u8]) {
-        let parity = self.parity_of_symbols::<W>(word);
-        word[self.k()..]
-            .iter_mut()
-            .enumerate()
-            .for_each(|(at, bit)| *bit = (parity[at / 64] << (at % 64) >> 63) as u8);
+    /// Sets `difference` from a word of bits, and says whether there is any.
+    fn has_difference(&self, word: &[u8], difference: &mut [u64]) -> bool {
+        let (data, parity) = word.split_at(word.len() - self.parity_len());
+        self.divide_unpacked(data.len(), |bits| pack(&data[bits]) as u8, difference);
+        let received =
+            parity.chunks(64).map(|bits| pack(bits) << (64 - bits.len()) ^ self.bit_order().mask());
+        self.differs(difference, received)
     }
 
-    /// The word's remainder, unless that is zero.
-    fn difference<const W: usize>(&self, word: &[u8]) -> Option<[u64; W]> {
-        let mut difference = self.parity_of_symbols::<W>(word);
-        let received = word[self.k()..].chunks(64).map(|bits| pack(bits) << (64 - bits.len()));
-        (!self.subtract(&mut difference, received)).then_some(difference)
+    /// Corrects up to `radius` errors that are not erased, after the erasures were given a value.
+    /// Returns how many of those there were; with `None`, the word is as it was.
+    fn correct_filled(&self, word: &mut [u8], erased: &[usize], radius: usize) -> Option<usize> {
+        self.with_remainder(|difference| {
+            if !self.has_difference(word, difference) {
+                return Some(0);
+            }
+            let mut outcome: Option<usize> = None;
+            let len: usize = word.len();
+            self.engine().locate(difference, len, radius + erased.len(), &mut |locations| {
+                let positions = locations.iter().map(|&location| len - 1 - usize::from(location));
+                let errors: usize =
+                    positions.clone().filter(|position| !erased.contains(position)).count();
+                if errors <= radius {
+                    positions.for_each(|position| word[position] ^= 1);
+                    outcome = Some(errors);
+                }
+            });
+            outcome
+        })
     }
 
-    #[inline(never)]
-    fn is_codeword_in<const W: usize>(&self, word: &[u8]) -> bool {
-        self.difference::<W>(word).is_none()
-    }
-
-    #[inline(never)]
-    fn correct_in<const W: usize>(
+    /// Filled with zeros or with ones, at most half of the erased bits are wrong, which leaves
+    /// no more than t errors in all. `store` has two places for each erasure that fits.
+    fn correct_erased(
         &self,
         word: &mut [u8],
         erasures: &[usize],
         max_errors: usize,
+        store: &mut [usize],
     ) -> Result<usize, Error> {
-        if erasures.is_empty() {
-            let Some(difference) = self.difference::<W>(word) else { return Ok(0) };
-            return self.flip_errors(&difference, word.len(), max_errors, &mut |at| word[at] ^= 1);
+        let (positions, received) = store.split_at_mut(store.len() / 2);
+        let erased: &[usize] = check::distinct(erasures, positions)?;
+        let radius: usize = check::radius(self.d(), erased.len(), max_errors)?;
+        received.iter_mut().zip(erased).for_each(|(slot, &position)| *slot = word[position].into());
+        let before = || erased.iter().copied().zip(received.iter().map(|&value| value as u8));
+        for filling in [0, 1] {
+            erased.iter().for_each(|&position| word[position] = filling);
+            if let Some(errors) = self.correct_filled(word, erased, radius) {
+                return Ok(
+                    errors + before().filter(|&(position, value)| word[position] != value).count()
+                );
+            }
         }
-        // Erasures need the general decoder, which knows only the plain code.
-        let complement =
-            |word: &mut [u8]| word.iter_mut().for_each(|bit| *bit ^= u8::from(self.inverted));
-        complement(word);
-        let outcome = self.decoder.correct(
-            &Bit,
-            [word, &mut []],
-            erasures,
-            max_errors,
-            [[0; 41]; W].as_flattened_mut(),
-        );
-        complement(word);
-        outcome
+        before().for_each(|(position, value)| word[position] = value);
+        Err(Error::Uncorrectable)
     }
 }
 
@@ -83,33 +81,73 @@ impl Code for BinaryBch {
 
     #[inline]
     fn n(&self) -> usize {
-        self.decoder.n()
+        self.k + self.inline.degree
     }
     #[inline]
     fn k(&self) -> usize {
-        self.decoder.k()
+        self.k
     }
     fn d(&self) -> usize {
-        self.decoder.roots().count + 1
+        2 * self.inline.t + 1
     }
     fn q(&self) -> u32 {
         2
     }
 }
 
+impl Shorten for BinaryBch {
+    fn encode_shortened(&self, word: &mut [u8]) -> Result<(), Error> {
+        let (data, parity) = word.split_at_mut(self.check_shortened(word)?);
+        check::symbols(data, 2)?;
+        self.with_remainder(|remainder| {
+            self.divide_unpacked(data.len(), |bits| pack(&data[bits]) as u8, remainder);
+            for (at, bit) in parity.iter_mut().enumerate() {
+                *bit = ((remainder[at / 64] ^ self.bit_order().mask()) << (at % 64) >> 63) as u8;
+            }
+        });
+        Ok(())
+    }
+
+    fn is_shortened_codeword(&self, word: &[u8]) -> Result<bool, Error> {
+        self.check_shortened(word)?;
+        check::symbols(word, 2)?;
+        Ok(!self.with_remainder(|difference| self.has_difference(word, difference)))
+    }
+
+    fn correct_shortened_with_erasures_capped(
+        &self,
+        word: &mut [u8],
+        erasures: &[usize],
+        max_errors: usize,
+    ) -> Result<usize, Error> {
+        self.check_shortened(word)?;
+        check::received(word, word.len(), 2, erasures)?;
+        if erasures.is_empty() {
+            return self
+                .correct_filled(word, &[], max_errors.min(self.t()))
+                .ok_or(Error::Uncorrectable);
+        }
+        let work: &mut dyn FnMut(&mut [usize]) -> Result<usize, Error> =
+            &mut |store| self.correct_erased(word, erasures, max_errors, store);
+        match 4 * self.t() {
+            len @ ..=32 => with_zeros::<usize, 32, _>(len, work),
+            len @ ..=256 => with_zeros::<usize, 256, _>(len, work),
+            len => with_zeros::<usize, { 16 * MAX_WORDS }, _>(len, work),
+        }
+    }
+}
+
 impl Encode for BinaryBch {
     fn encode(&self, word: &mut [u8]) -> Result<(), Error> {
         check::word_len(word.len(), self.n())?;
-        check::symbols(&word[..self.k()], 2)?;
-        sized!(self.encode_in(word));
-        Ok(())
+        self.encode_shortened(word)
     }
 }
 
 impl Detect for BinaryBch {
     fn is_codeword(&self, word: &[u8]) -> Result<bool, Error> {
-        check::received(word, self.n(), 2, &[])?;
-        Ok(sized!(self.is_codeword_in(word)))
+        check::word_len(word.len(), self.n())?;
+        self.is_shortened_codeword(word)
     }
 }
 
@@ -122,7 +160,7 @@ impl CorrectErasures for BinaryBch {
         erasures: &[usize],
         max_errors: usize,
     ) -> Result<usize, Error> {
-        check::received(word, self.n(), 2, erasures)?;
-        sized!(self.correct_in(word, erasures, max_errors))
+        check::word_len(word.len(), self.n())?;
+        self.correct_shortened_with_erasures_capped(word, erasures, max_errors)
     }
 }

@@ -169,11 +169,7 @@ impl<R: BlockCode, C: BlockCode<Symbol = R::Symbol>> Product<R, C> {
                 columns: self.bad_columns(&cells)?,
             })
         })?;
-        let differing = |(old, new): (&[R::Symbol], &[R::Symbol])| {
-            old.iter().zip(new).map(|(a, b)| u8::from(a != b)).sum::<u8>()
-        };
-        let changed: usize =
-            received.chunks(128).zip(cells.chunks(128)).map(differing).map(usize::from).sum();
+        let changed: usize = crate::measures::count_differences(&received, &cells);
         if changed - erased.iter().filter(|&&cell| received[cell] != cells[cell]).count()
             > max_errors
         {

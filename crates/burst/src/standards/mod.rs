@@ -1,4 +1,15 @@
 //! The burst codes of real standards, bit for bit. Scrambling and framing lie outside the codes.
+//!
+//! ```
+//! use burst::{prelude::*, standards};
+//!
+//! let dvd = standards::dvd();
+//! let mut block = dvd.encode_to_vec(&vec![7; dvd.k()])?;
+//! block[9000..11_000].fill(0x55); // a scratch
+//! dvd.correct(&mut block)?;
+//! assert_eq!(block[9000], 7);
+//! # Ok::<(), burst::Error>(())
+//! ```
 
 #[cfg(feature = "cdrom")]
 mod cdrom;
@@ -49,11 +60,13 @@ fn commit(
     erasures: &[usize],
     max_errors: usize,
 ) -> Result<usize, crate::Error> {
-    let changes = || block_code::changes(word, corrected);
-    if changes().filter(|change| !erasures.contains(&change.position)).count() > max_errors {
+    let changed: usize = crate::measures::count_differences(word, corrected);
+    let errors = || {
+        block_code::changes(word, corrected).filter(|change| !erasures.contains(&change.position))
+    };
+    if changed > max_errors && errors().count() > max_errors {
         return Err(crate::Error::Uncorrectable);
     }
-    let changed = changes().count();
     word.copy_from_slice(corrected);
     Ok(changed)
 }

@@ -3,7 +3,8 @@
 use block_code::Error;
 use gf_core::{Element, Field};
 
-use super::{Alphabet, Decoder, errata::generates};
+use super::{Alphabet, Decoder};
+use crate::stages::massey::generates;
 
 impl<F: Field> Decoder<F> {
     /// Corrects up to two errors with no iterative solver. The outcome is that of
@@ -19,9 +20,10 @@ impl<F: Field> Decoder<F> {
         let field = self.field.borrowed();
         let (zero, one) = (F::Element::ZERO, F::Element::ONE);
         let minor = |a, b, c, d| field.sub(field.mul(a, d), field.mul(b, c));
-        let mut syndromes = self.checked_syndromes(alphabet, [word, &[]], &[])?;
+        let mut syndromes = self.syndromes(self.checked(alphabet, [word, &[]], &[])?);
         let first: [_; 4] = core::array::from_fn(|_| syndromes.next().unwrap_or(zero));
-        let ([s1, s2, s3, s4], count) = (first, self.roots.count);
+        let [s1, s2, s3, s4] = first;
+        let count: usize = self.roots().count;
 
         // Cramer's rule on the 2 x 2 system; if that is singular, the one locator is S2 / S1.
         let determinant = minor(s1, s2, s2, s3);

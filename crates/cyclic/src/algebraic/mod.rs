@@ -5,22 +5,19 @@
 
 mod closed_form;
 mod errata;
-#[cfg(feature = "alloc")]
-mod kernels;
-pub(crate) mod massey;
-#[cfg(feature = "alloc")]
-mod textbook;
-#[cfg(feature = "alloc")]
-mod trace;
+#[cfg_attr(not(feature = "alloc"), path = "no_heap.rs")]
+mod heap;
 mod word;
 
 use gf_core::Field;
 
+use crate::geometry::Geometry;
 use crate::{BuildError, Order};
+use heap::Tables;
 
 pub use errata::Errata;
 #[cfg(feature = "alloc")]
-pub use trace::{Erratum, Steps, Trace};
+pub use heap::{Erratum, Steps, Trace};
 pub use word::Alphabet;
 
 /// A method for the key equation. All give the same outcome on every input.
@@ -72,16 +69,9 @@ impl Roots {
 #[derive(Clone, Debug)]
 pub struct Decoder<F> {
     field: F,
-    /// Both exponents are reduced modulo q - 1.
-    roots: Roots,
-    n: usize,
-    k: usize,
-    /// The symbols that shortening removed.
-    gap: usize,
-    order: Order,
+    geometry: Geometry,
     solver: Solver,
-    #[cfg(feature = "alloc")]
-    kernels: kernels::Kernels,
+    tables: Tables,
 }
 
 impl<F: Field> Decoder<F> {
@@ -96,26 +86,23 @@ impl<F: Field> Decoder<F> {
         k: usize,
         order: Order,
     ) -> Result<Self, BuildError> {
-        let limit = field.order(field.exp(roots.step)).unwrap_or(0) as usize;
-        if n == 0 || n > limit {
-            return Err(BuildError::Length { n, limit });
-        }
-        if k == 0 || roots.count == 0 || roots.count > n.saturating_sub(k) {
-            return Err(BuildError::Dimension { n, k });
-        }
-        let roots =
-            Roots::new(roots.first % (field.q() - 1), roots.step % (field.q() - 1), roots.count);
-        Ok(Self {
-            field,
-            roots,
-            n,
-            k,
-            gap: limit - n,
-            order,
-            solver: Solver::BerlekampMassey,
-            #[cfg(feature = "alloc")]
-            kernels: kernels::Kernels::default(),
-        })
+        let geometry = Geometry::new(field.q(), roots, n, k, order)?;
+        Ok(Self::from_geometry(field, geometry))
+    }
+
+    /// A decoder for a shape that was checked against this field.
+    #[doc(hidden)]
+    #[inline]
+    pub const fn from_geometry(field: F, geometry: Geometry) -> Self {
+        Self { field, geometry, solver: Solver::BerlekampMassey, tables: Tables::NONE }
+    }
+
+    /// The same decoder and tables for a word that is no longer, and has some data.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn with_len(mut self, len: usize) -> Self {
+        self.geometry = self.geometry.with_len(len);
+        self
     }
 
     /// Chooses the solver.
@@ -125,26 +112,6 @@ impl<F: Field> Decoder<F> {
         self
     }
 
-    /// Prepares the vector kernels for locators of up to `degree`, where they apply: in binary
-    /// fields, in wire order.
-    ///
-    /// # Errors
-    /// A back end that this CPU lacks.
-    #[cfg(feature = "alloc")]
-    pub fn with_backend(
-        mut self,
-        backend: gf_core::Backend,
-        degree: usize,
-    ) -> Result<Self, BuildError> {
-        if !backend.is_available() {
-            return Err(BuildError::Backend(backend));
-        }
-        let prepare = |backend: gf_simd::Backend| kernels::Kernels::new(&self, backend, degree);
-        self.kernels =
-            gf_simd::Backend::from_rank(backend as usize).map(prepare).unwrap_or_default();
-        Ok(self)
-    }
-
     /// The field of the roots.
     pub fn field(&self) -> &F {
         &self.field
@@ -152,22 +119,22 @@ impl<F: Field> Decoder<F> {
 
     /// The roots.
     pub fn roots(&self) -> Roots {
-        self.roots
+        self.geometry.roots
     }
 
     /// Symbols in a word.
     pub fn n(&self) -> usize {
-        self.n
+        self.geometry.n
     }
 
     /// Data symbols in a word.
     pub fn k(&self) -> usize {
-        self.k
+        self.geometry.k
     }
 
     /// The order of the symbols.
     pub fn order(&self) -> Order {
-        self.order
+        self.geometry.order
     }
 
     /// The solver in use.
@@ -177,28 +144,25 @@ impl<F: Field> Decoder<F> {
 
     /// The elements of scratch that any method needs: five per root, and two.
     pub fn scratch_len(&self) -> usize {
-        5 * self.roots.count + 2
+        5 * self.roots().count + 2
     }
 
     /// The root of syndrome `index`, from 0.
     pub fn root(&self, index: usize) -> F::Element {
         let order = self.field.q() - 1;
-        self.field
-            .exp(self.roots.step * ((self.roots.first + (index % order as usize) as u32) % order))
+        self.field.exp(
+            self.roots().step * ((self.roots().first + (index % order as usize) as u32) % order),
+        )
     }
 
     /// The power of x at a position of the word.
     pub fn location(&self, position: usize) -> usize {
-        match self.order {
-            Order::HighFirst => (self.n - 1).saturating_sub(position),
-            Order::LowFirst if position < self.k => position,
-            Order::LowFirst => position.min(self.n) + self.gap,
-        }
+        self.geometry.location(position)
     }
 
     /// The locator of a position: β to the power of its location.
     #[inline]
     pub fn locator(&self, position: usize) -> F::Element {
-        self.field.exp(self.roots.step * self.location(position) as u32)
+        self.field.exp(self.roots().step * self.location(position) as u32)
     }
 }

@@ -1,14 +1,14 @@
 //! From a word to its syndromes, and from the errata back into the word.
 
 use block_code::{Error, check};
-use gf_core::{Element, Field};
+use gf_core::{Element, Field, with_view};
 
 use super::Decoder;
 use super::errata::{Errata, take};
-use crate::Order;
+use crate::stages::progression::add_values;
 
-/// Roots evaluated in one pass, so that their chains of multiplications overlap.
-const BATCH: usize = 4;
+/// Roots evaluated in one pass over the word.
+const BATCH: usize = 16;
 
 /// How a word's symbols stand for elements `E` of the decoder's field. The map is additive.
 ///
@@ -60,22 +60,32 @@ impl<F: Field> Decoder<F> {
         element: impl Fn(usize) -> F::Element,
     ) -> impl Iterator<Item = F::Element> {
         let batch = move |first: usize| {
-            let field = self.field.borrowed();
-            let roots: [_; BATCH] = core::array::from_fn(|index| self.root(first + index));
-            let mut sums = [F::Element::ZERO; BATCH];
-            for step in 0..self.n {
-                let position =
-                    if self.order == Order::HighFirst { step } else { self.n - 1 - step };
-                let (symbol, at_gap) =
-                    (element(position), self.order == Order::LowFirst && position + 1 == self.k);
-                for (sum, &root) in sums.iter_mut().zip(&roots) {
-                    let factor = if at_gap { field.pow(root, self.gap as u32 + 1) } else { root };
-                    *sum = field.add(field.mul(*sum, factor), symbol);
-                }
-            }
+            let mut sums: [F::Element; BATCH] = [F::Element::ZERO; BATCH];
+            self.fill_syndromes(first, &element, &mut sums);
             sums
         };
-        (0..self.roots.count).step_by(BATCH).flat_map(batch).take(self.roots.count)
+        (0..self.roots().count).step_by(BATCH).flat_map(batch).take(self.roots().count)
+    }
+
+    /// Overwrites `sums` with the syndromes from number `first` on.
+    fn fill_syndromes(
+        &self,
+        first: usize,
+        element: impl Fn(usize) -> F::Element,
+        sums: &mut [F::Element],
+    ) {
+        let geometry = &self.geometry;
+        let exponents: [u32; 2] =
+            [self.field.log(self.root(first)).unwrap_or(0), geometry.roots.step];
+        let by_offset = (0..geometry.n).map(|offset| element(geometry.position_at_offset(offset)));
+        sums.fill(F::Element::ZERO);
+        with_view!(&self.field, |field| add_values(&field, by_offset, exponents, sums));
+        // Each term lacks the power of x at offset 0.
+        for (index, sum) in (first..).zip(sums) {
+            *sum = self
+                .field
+                .mul(*sum, self.field.pow(self.root(index), geometry.first_location() as u32));
+        }
     }
 
     /// Whether all syndromes of a word are zero.
@@ -87,26 +97,25 @@ impl<F: Field> Decoder<F> {
         alphabet: &A,
         word: &[A::Symbol],
     ) -> Result<bool, Error> {
-        check::received(word, self.n, alphabet.size(), &[])?;
+        check::received(word, self.n(), alphabet.size(), &[])?;
         Ok(self
             .syndromes(|position| alphabet.element(word[position]))
             .all(|sum| sum == F::Element::ZERO))
     }
 
-    /// Checks a word that is given in two parts, and returns its syndromes.
-    pub(super) fn checked_syndromes<A: Alphabet<F::Element>>(
+    /// Checks a word that is given in two parts, and returns a reader of its elements.
+    pub(super) fn checked<A: Alphabet<F::Element>>(
         &self,
         alphabet: &A,
         [head, tail]: [&[A::Symbol]; 2],
         erasures: &[usize],
-    ) -> Result<impl Iterator<Item = F::Element>, Error> {
-        check::word_len(head.len() + tail.len(), self.n)?;
-        check::erasures(erasures, self.n)?;
+    ) -> Result<impl Fn(usize) -> F::Element, Error> {
+        check::word_len(head.len() + tail.len(), self.n())?;
+        check::erasures(erasures, self.n())?;
         check::unerased_symbols(head.iter().chain(tail).copied(), alphabet.size(), erasures)?;
-        let symbol = move |position: usize| {
-            *head.get(position).unwrap_or_else(|| &tail[position - head.len()])
-        };
-        Ok(self.syndromes(move |position| read(alphabet, symbol(position))))
+        Ok(move |position: usize| {
+            read(alphabet, *head.get(position).unwrap_or_else(|| &tail[position - head.len()]))
+        })
     }
 
     /// Corrects a word that is given in two parts, cut anywhere, and returns how many symbols
@@ -123,14 +132,19 @@ impl<F: Field> Decoder<F> {
         mut scratch: &mut [F::Element],
     ) -> Result<usize, Error> {
         let (syndromes, rest) =
-            take(&mut scratch, self.scratch_len())?.split_at_mut(self.roots.count);
-        let computed = self.checked_syndromes(alphabet, [word[0], word[1]], erasures)?;
-        syndromes.iter_mut().zip(computed).for_each(|(slot, syndrome)| *slot = syndrome);
+            take(&mut scratch, self.scratch_len())?.split_at_mut(self.roots().count);
+        let element = self.checked(alphabet, [word[0], word[1]], erasures)?;
+        match self.tables.for_decoder(self) {
+            Some(tables) => tables.syndromes(self.n(), element, syndromes),
+            None => self.fill_syndromes(0, element, syndromes),
+        }
         self.subtract(alphabet, word, erasures, self.errata(syndromes, erasures, max_errors, rest)?)
     }
 
     /// Subtracts the errata, unless one leaves the alphabet.
-    pub(super) fn subtract<A: Alphabet<F::Element>>(
+    #[doc(hidden)]
+    #[allow(clippy::missing_errors_doc)]
+    pub fn subtract<A: Alphabet<F::Element>>(
         &self,
         alphabet: &A,
         mut word: [&mut [A::Symbol]; 2],
@@ -146,8 +160,8 @@ impl<F: Field> Decoder<F> {
             errata.chain(erasures.iter().map(|&position| (position, F::Element::ZERO)))
         {
             let symbol = at(&mut word, position);
-            let corrected =
-                alphabet.symbol(self.field.sub(read(alphabet, *symbol), value)).unwrap_or_default();
+            let difference: F::Element = self.field.sub(read(alphabet, *symbol), value);
+            let corrected: A::Symbol = alphabet.symbol(difference).ok_or(Error::Uncorrectable)?;
             changed += usize::from(core::mem::replace(symbol, corrected) != corrected);
         }
         Ok(changed)

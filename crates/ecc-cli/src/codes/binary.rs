@@ -4,16 +4,23 @@ use std::path::Path;
 
 use anyhow::{Result, bail};
 use binary_codes::{Hamming, LinearCode, secded};
-use block_code::prelude::*;
+use block_code::{Padding, prelude::*};
 use burst::Fire;
 use gf_poly::{BinaryPoly, Poly};
 use golay::textbook;
 
-use super::{AnyCodec, Codec, Shortening, Spec};
+use super::{AnyCodec, Codec, Spec};
 use crate::{text::read_matrix, trace};
 
+fn padded(
+    code: impl BlockCode<Symbol = u8> + Send + Sync + 'static,
+    padding: Padding,
+) -> Codec<u8> {
+    Codec::padded(code, padding).with_field_fact("field", &gf_core::Gf2::new())
+}
+
 fn bits(code: impl BlockCode<Symbol = u8> + Send + Sync + 'static) -> Codec<u8> {
-    Codec::new(code).with_field_fact("field", &gf_core::Gf2::new())
+    padded(code, Padding::None)
 }
 
 /// A standard word, which has no shorter form.
@@ -22,7 +29,7 @@ pub fn fixed(code: impl BlockCode<Symbol = u8> + Send + Sync + 'static) -> Resul
 }
 
 fn open(code: impl BlockCode<Symbol = u8> + Send + Sync + 'static) -> Codec<u8> {
-    bits(code).shortenable(Shortening::ZerosInFront)
+    padded(code, Padding::ZerosInFront)
 }
 
 pub fn hamming(spec: &Spec) -> Result<AnyCodec> {
@@ -85,13 +92,14 @@ pub fn dmr(_: &Spec) -> Result<AnyCodec> {
     Ok(Codec { bounded_len: None, ..bits(burst::standards::dmr_bptc()) }.into())
 }
 
-pub fn burst_corrector(code: Fire) -> Codec<u8> {
+pub fn burst_corrector(code: Fire, padding: Padding) -> Codec<u8> {
     let (burst_len, generator) = (code.burst_len(), BinaryPoly::from(code.generator()));
-    Codec { burst_len, bounded_len: None, ..bits(code) }.with_generator(&Poly::from(&generator))
+    Codec { burst_len, bounded_len: None, ..padded(code, padding) }
+        .with_generator(&Poly::from(&generator))
 }
 
 pub fn fire(spec: &Spec) -> Result<AnyCodec> {
     let code = Fire::new(spec.required("burst")?, spec.required("poly")?)?;
     let k = spec.number("k")?.unwrap_or(code.k());
-    Ok(burst_corrector(code.shortened(k)?).shortenable(Shortening::ZerosInFront).into())
+    Ok(burst_corrector(code.shortened(k)?, Padding::ZerosInFront).into())
 }

@@ -88,6 +88,6 @@ pub const ENTRIES: &[Entry] = &[
     named("p25-hamming-10-6", "P25 voice frames", |_| fixed(short::P25_10_6)),
     named("dmr-bptc-196-96", "DMR data bursts", binary::dmr),
     named("gsm-fire", "GSM control channels", |_| {
-        Ok(binary::burst_corrector(burst::standards::gsm_fire()).into())
+        Ok(binary::burst_corrector(burst::standards::gsm_fire(), block_code::Padding::None).into())
     }),
 ];

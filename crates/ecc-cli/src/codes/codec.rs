@@ -1,10 +1,7 @@
 //! A code, with what the commands need beyond its traits.
 
-use std::ops::Range;
-
 use anyhow::{Result, ensure};
-use bch::BinaryBch;
-use block_code::{BlockCode, Error, Interleaved, prelude::*};
+use block_code::{Error, Interleaved, Padded, Padding, prelude::*};
 use cyclic::algebraic::Solver;
 use gf_core::{Backend, Element, Field, Gf, Notation};
 use gf_poly::Poly;
@@ -15,22 +12,16 @@ const MAX_BLOCK_BITS: usize = 1 << 24;
 /// The most symbols in one block.
 const MAX_BLOCK_SYMBOLS: usize = 1 << 21;
 
-/// Where the symbols that a short word lacks are taken to be.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Shortening {
-    Refused,
-    ZerosInFront,
-    OnesInFront,
-    ZerosAfterData,
-}
+pub type Shortenable<S> = Box<dyn Shorten<Symbol = S> + Send + Sync>;
 
 /// Describes the decoding of a word with erasures.
 pub type Explainer<S> = Box<dyn Fn(&[S], &[usize], Solver) -> Result<String> + Send + Sync>;
 
 pub struct Codec<S> {
-    pub code: Box<dyn BlockCode<Symbol = S> + Send + Sync>,
+    pub code: Shortenable<S>,
     pub depth: usize,
-    pub shortening: Shortening,
+    /// How a short block is filled, once the code is interleaved.
+    pub padding: Padding,
     /// The field of the symbols, for reading powers.
     pub field: Option<Gf<S>>,
     pub backend: Backend,
@@ -42,8 +33,6 @@ pub struct Codec<S> {
     pub in_bytes: bool,
     /// For a bit code: the hex digits of a message.
     pub message_digits: usize,
-    /// For a bit code made of whole bytes: the same code, without unpacking them.
-    pub packed: Option<BinaryBch>,
     pub facts: Map<String, Value>,
     pub explainer: Option<Explainer<S>>,
 }
@@ -58,29 +47,37 @@ fn describe(field: &impl Field) -> String {
 }
 
 impl<S: Element> Codec<S> {
+    /// A code with a fixed frame.
     pub fn new(code: impl BlockCode<Symbol = S> + Send + Sync + 'static) -> Self {
+        Self::padded(code, Padding::None)
+    }
+
+    /// A code that takes short words by filling them.
+    pub fn padded(
+        code: impl BlockCode<Symbol = S> + Send + Sync + 'static,
+        padding: Padding,
+    ) -> Self {
+        Self::shortenable(Padded::new(code, padding), padding)
+    }
+
+    /// A code that takes short words itself, as if it filled them so.
+    pub fn shortenable(
+        code: impl Shorten<Symbol = S> + Send + Sync + 'static,
+        padding: Padding,
+    ) -> Self {
         Self {
             depth: 1,
-            shortening: Shortening::Refused,
+            padding: if code.starts_with_message() { padding } else { Padding::None },
             field: None,
             backend: Backend::Reference,
             burst_len: code.t(),
             bounded_len: Some(code.n()),
             in_bytes: false,
             message_digits: code.k().div_ceil(4),
-            packed: None,
             facts: Map::new(),
             explainer: None,
             code: Box::new(code),
         }
-    }
-
-    /// Allows short words, if the message stands in front where it can be cut.
-    pub fn shortenable(mut self, shortening: Shortening) -> Self {
-        if self.code.starts_with_message() {
-            self.shortening = shortening;
-        }
-        self
     }
 
     pub fn with_fact(mut self, key: &str, value: impl Into<Value>) -> Self {
@@ -102,10 +99,11 @@ impl<S: Element> Codec<S> {
         ensure!(limit > 0, "a word has {n} symbols, but the limit is {symbols}");
         ensure!((1..=limit).contains(&depth), "depth is {depth}, but must be from 1 to {limit}");
         if depth > 1 {
-            self.code = Box::new(Interleaved::new(self.code, depth)?);
+            self.code = Box::new(Padded::new(Interleaved::new(self.code, depth)?, self.padding));
             self.message_digits = self.code.k().div_ceil(4);
-            (self.depth, self.burst_len) = (depth, self.burst_len * depth);
-            (self.explainer, self.packed) = (None, None);
+            self.depth = depth;
+            self.burst_len *= depth;
+            self.explainer = None;
         }
         Ok(self)
     }
@@ -115,39 +113,15 @@ impl<S: Element> Codec<S> {
         self.code.q().is_power_of_two().then(|| self.code.q().ilog2() as usize)
     }
 
-    /// Fills a word that has `data_len` data symbols to full length. Returns where, and with what.
-    fn pad(&self, word: &mut Vec<S>, data_len: usize) -> (Range<usize>, S) {
-        let start = if self.shortening == Shortening::ZerosAfterData { data_len } else { 0 };
-        let fill = S::truncate((self.shortening == Shortening::OnesInFront).into());
-        let count = self.code.k() - data_len;
-        word.splice(start..start, std::iter::repeat_n(fill, count));
-        (start..start + count, fill)
-    }
-
     /// Turns a message, whole or short, into its word.
     pub fn encode(&self, word: &mut Vec<S>) -> Result<(), Error> {
-        let padding = if word.len() < self.code.k() { self.pad(word, word.len()).0 } else { 0..0 };
-        word.resize(self.code.n(), S::ZERO);
-        self.code.encode(word)?;
-        word.drain(padding);
-        Ok(())
+        word.resize(word.len() + self.code.parity_len(), S::ZERO);
+        self.code.encode_shortened(word)
     }
 
     /// Corrects a word, whole or short. After an error it is as it was.
     pub fn correct(&self, word: &mut [S], erasures: &[usize], cap: usize) -> Result<usize, Error> {
-        if word.len() == self.code.n() {
-            return self.code.correct_with_erasures_capped(word, erasures, cap);
-        }
-        let mut full = word.to_vec();
-        let (padding, fill) = self.pad(&mut full, word.len() - self.code.parity_len());
-        let shift = |&at: &usize| if at < padding.start { at } else { at + padding.len() };
-        let erasures: Vec<usize> = erasures.iter().map(shift).collect();
-        let changed = self.code.correct_with_erasures_capped(&mut full, &erasures, cap)?;
-        if full.drain(padding).any(|symbol| symbol != fill) {
-            return Err(Error::Uncorrectable);
-        }
-        word.copy_from_slice(&full);
-        Ok(changed)
+        self.code.correct_shortened_with_erasures_capped(word, erasures, cap)
     }
 
     /// Turns a word, whole or short, into its message.

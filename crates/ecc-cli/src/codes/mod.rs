@@ -3,8 +3,6 @@
 mod binary;
 pub mod catalog;
 mod codec;
-
-mod linux_layout;
 mod packed_bch;
 mod reed_solomon;
 mod spec;
@@ -13,7 +11,7 @@ mod subfield;
 use anyhow::{Context, Result};
 use gf_core::Backend;
 
-pub use codec::{Codec, Shortening};
+pub use codec::Codec;
 use spec::{Spec, suggestion};
 
 /// A code whose symbols fit a byte, or one whose symbols do not.

@@ -1,15 +1,18 @@
 //! The standard BCH codes whose words are strings of bytes.
 
 use anyhow::{Context, Result};
-use bch::{BinaryBch, standards, standards::Frame};
-use block_code::prelude::*;
+use bch::{BinaryBch, ByteLayout, standards, standards::Frame};
+use block_code::{Padding, prelude::*};
 use gf_poly::Poly;
 
-use super::{AnyCodec, Codec, Shortening, Spec, linux_layout::LinuxLayout};
+use super::{AnyCodec, Codec, Spec};
 
-fn described(mut codec: Codec<u8>, code: &BinaryBch) -> AnyCodec {
-    (codec.backend, codec.bounded_len, codec.in_bytes) = (code.backend(), Some(code.n()), true);
-    codec.packed = Some(code.clone());
+fn in_bytes(code: &BinaryBch, padding: Padding) -> Result<Codec<u8>> {
+    let codec = Codec::shortenable(ByteLayout::new(code.clone())?, padding);
+    Ok(Codec { backend: code.backend(), bounded_len: Some(code.n()), in_bytes: true, ..codec })
+}
+
+fn described(codec: Codec<u8>, code: &BinaryBch) -> AnyCodec {
     codec
         .with_field_fact("field", &gf_core::Gf2::new())
         .with_field_fact("root_field", code.root_field())
@@ -18,17 +21,14 @@ fn described(mut codec: Codec<u8>, code: &BinaryBch) -> AnyCodec {
 }
 
 pub fn linux(spec: &Spec) -> Result<AnyCodec> {
-    let (reflected, inverted) = (spec.flag("swap")?, spec.flag("mask")?);
+    let inverted: bool = spec.flag("mask")?;
     let builder = standards::linux(spec.required("m")?, spec.required("t")?)?.inverted(inverted);
     let bytes: usize = spec.number("bytes")?.unwrap_or(builder.clone().build_inline()?.k() / 8);
     let builder = builder.data_bits(bytes.saturating_mul(8)).backend(spec.backend);
-    let code = builder.clone().build()?;
-    let padding = if inverted { Shortening::OnesInFront } else { Shortening::ZerosInFront };
-    let mut codec =
-        Codec::new(LinuxLayout { code: code.clone(), reflected, filler: inverted.into() })
-            .with_fact("filler_bits", 8 * code.parity_bytes() - code.parity_len());
-    codec.shortening = padding;
-    Ok(described(codec, &if reflected { builder.reflected(true).build()? } else { code }))
+    let code: BinaryBch = builder.reflected(spec.flag("swap")?).build()?;
+    let padding: Padding = if inverted { Padding::OnesInFront } else { Padding::ZerosInFront };
+    let filler_bits: usize = 8 * code.parity_bytes() - code.parity_len();
+    Ok(described(in_bytes(&code, padding)?.with_fact("filler_bits", filler_bits), &code))
 }
 
 pub fn dvb_s2(spec: &Spec) -> Result<AnyCodec> {
@@ -37,5 +37,5 @@ pub fn dvb_s2(spec: &Spec) -> Result<AnyCodec> {
     let rate = rate.and_then(|(data, all)| Some((data.parse().ok()?, all.parse().ok()?)));
     let builder = standards::dvb_s2(frame, rate.context("it needs a rate such as rate=3/4")?)?;
     let code = builder.backend(spec.backend).build()?;
-    Ok(described(Codec::new(code.clone()).shortenable(Shortening::ZerosInFront), &code))
+    Ok(described(in_bytes(&code, Padding::ZerosInFront)?, &code))
 }

@@ -1,19 +1,19 @@
 //! Reed-Solomon codes, by their parameters and by standard.
 
 use anyhow::{Context, Result, ensure};
-use block_code::prelude::*;
+use block_code::{Padding, prelude::*};
 use gf_core::{Element, Field, Gf, default_polynomial};
 use reed_solomon::{Builder, Order, standards};
 
-use super::{AnyCodec, Codec, Shortening, Spec};
+use super::{AnyCodec, Codec, Spec};
 use crate::trace;
 
 pub fn order(spec: &Spec) -> Result<Order> {
     spec.choice("order", &[("high-first", Order::HighFirst), ("low-first", Order::LowFirst)])
 }
 
-pub fn shortening(order: Order) -> Shortening {
-    if order == Order::LowFirst { Shortening::ZerosAfterData } else { Shortening::ZerosInFront }
+pub fn padding(order: Order) -> Padding {
+    if order == Order::LowFirst { Padding::ZerosAfterData } else { Padding::ZerosInFront }
 }
 
 /// The field of `q` elements that the keys `poly` and `generator` describe.
@@ -48,8 +48,7 @@ where
     AnyCodec: From<Codec<E>>,
 {
     let code = builder.backend(spec.backend).build()?;
-    let mut codec = Codec::new(code.clone())
-        .shortenable(shortening(order(spec)?))
+    let mut codec = Codec::shortenable(code.clone(), padding(order(spec)?))
         .with_field_fact("field", code.field())
         .with_generator(code.generator());
     (codec.field, codec.backend) = (Some(code.field().clone()), code.backend());

@@ -1,13 +1,13 @@
 //! BCH and cyclic codes by their parameters.
 
 use anyhow::{Context, Result, bail, ensure};
-use bch::{Bch, BinaryBuilder, Builder, Order};
+use bch::{Bch, Builder};
 use block_code::prelude::*;
 use cyclic::CyclicCode;
 use gf_core::{Field, Gf, MAX_FIELD_SIZE};
 use gf_poly::Poly;
 
-use super::reed_solomon::{field, order, shortening, size_from_polynomial};
+use super::reed_solomon::{field, order, padding, size_from_polynomial};
 use super::{AnyCodec, Codec, Spec};
 use crate::trace;
 
@@ -60,14 +60,14 @@ pub fn bch(spec: &Spec) -> Result<AnyCodec> {
     let builder = Builder::new(symbols.clone(), roots.clone());
     let code = design(spec, builder.length(length).first_root(first).order(order))?;
 
-    let is_plain = (symbols.q(), length, first, order) == (2, primitive, 1, Order::HighFirst);
-    let builder = BinaryBuilder::new(roots.clone(), code.t()).data_bits(code.k());
-    let mut codec = match is_plain.then(|| builder.backend(spec.backend).build()) {
-        Some(Ok(fast)) => Codec { backend: fast.backend(), ..Codec::new(fast) },
-        _ => Codec::new(code.clone()),
-    };
+    let mut codec =
+        match code.to_binary().map(|builder| builder.backend(spec.backend).build()).transpose()? {
+            Some(fast) => {
+                Codec { backend: fast.backend(), ..Codec::shortenable(fast, padding(order)) }
+            }
+            None => Codec::padded(code.clone(), padding(order)),
+        };
     codec = codec
-        .shortenable(shortening(order))
         .with_field_fact("field", &symbols)
         .with_field_fact("root_field", &roots)
         .with_generator(code.generator());
@@ -87,8 +87,7 @@ pub fn cyclic(spec: &Spec) -> Result<AnyCodec> {
     let generator = Poly::from_integer(symbols.clone(), spec.required("g")?);
     let code = CyclicCode::new(spec.required("n")?, generator)?;
     let code = code.shortened(spec.number("k")?.unwrap_or(code.k()))?;
-    let mut codec = Codec::new(code.codec(order)?)
-        .shortenable(shortening(order))
+    let mut codec = Codec::padded(code.codec(order)?, padding(order))
         .with_field_fact("field", &symbols)
         .with_generator(code.generator());
     codec.field = Some(symbols);

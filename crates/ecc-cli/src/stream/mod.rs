@@ -1,22 +1,20 @@
 //! `ecc encode` and `ecc decode`.
 
-mod corrector;
 mod erasures;
 mod lines;
-mod packing;
 mod raw;
+mod report;
 
 use std::path::PathBuf;
 
 use anyhow::Result;
+use block_code::stream::{Erasures, Tally};
 use gf_core::{Backend, Element};
 
 use crate::codes::{self, Codec, with_codec};
 use crate::io::{Input, Output};
 use crate::text::TextFormat;
 use crate::{Status, note};
-use corrector::Corrector;
-use erasures::Erasures;
 
 #[derive(Clone, Copy, clap::ValueEnum)]
 enum Format {
@@ -49,8 +47,8 @@ pub struct Decode {
     #[command(flatten)]
     stream: Encode,
     /// Symbols known to be bad, counted from 0 at the start of the stream: 3,40,100-120
-    #[arg(long, value_name = "LIST")]
-    erasures: Option<Erasures>,
+    #[arg(long, value_name = "LIST", value_parser = erasures::parse, default_value = "", hide_default_value = true)]
+    erasures: Erasures,
     /// Fail a word rather than correct more errors than this
     #[arg(long, value_name = "N")]
     max_errors: Option<usize>,
@@ -95,21 +93,25 @@ impl Decode {
         with_codec!(&codes::build(&self.stream.code, backend)?, |codec| self.run_with(codec))
     }
 
+    fn max_errors(&self) -> usize {
+        self.max_errors.unwrap_or(usize::MAX)
+    }
+
     fn run_with<S: Element>(&self, codec: &Codec<S>) -> Result<Status> {
         let (mut input, mut output) = self.stream.open()?;
         let report = self.report.as_deref().map(|path| Output::create(Some(path), Some(&input)));
         let mut report = report.transpose()?;
         let is_apart = report.as_ref().is_none_or(|report| !report.has_target_of(&output));
         anyhow::ensure!(is_apart, "the report and the output are the same file");
-        let mut corrector = Corrector::new(codec, self, report.as_mut());
-        match self.stream.text_format() {
-            Some(format) => lines::decode(&mut corrector, format, &mut input, &mut output)?,
-            None => raw::decode(&mut corrector, &mut input, &mut output)?,
-        }
-        let tally = corrector.tally;
+        let tally: Tally = match self.stream.text_format() {
+            Some(format) => {
+                lines::decode(codec, self, format, &mut input, &mut output, report.as_mut())?
+            }
+            None => raw::decode(codec, self, &mut input, &mut output, report.as_mut())?,
+        };
         output.finish()?;
         report.map(Output::finish).transpose()?;
-        note!("{tally}");
+        note!("{}", report::summary(&tally));
         Ok(if tally.failed == 0 { Status::Fine } else { Status::Uncorrected })
     }
 }

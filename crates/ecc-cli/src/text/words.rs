@@ -3,10 +3,11 @@
 use std::io::{self, Write};
 
 use anyhow::{Result, ensure};
+use block_code::Padding;
 use gf_core::{Element, Field, Notation};
 
 use super::tokens::{Fault, Token, is_separator_hint, tokens};
-use crate::codes::{Codec, Shortening};
+use crate::codes::Codec;
 
 const MAX_LINE_SYMBOLS: usize = 1 << 21;
 
@@ -71,7 +72,7 @@ impl<'a, S: Element> Syntax<'a, S> {
         let what = if self.side == Side::Message { "message" } else { "word" };
         let unit = if self.is_bit_code() { "bits" } else { "symbols" };
         if !count.is_multiple_of(len) {
-            let may_be_short = count < len && self.codec.shortening != Shortening::Refused;
+            let may_be_short = count < len && self.codec.padding != Padding::None;
             ensure!(may_be_short, "line {number} has {count} {unit}, but a {what} has {len}");
             let parity = len - self.codec.code.k();
             ensure!(

@@ -3,10 +3,10 @@
 use core::arch::x86_64::*;
 use core::mem::transmute;
 
-use crate::LinearMap;
-use crate::vector::{Cache, Carryless, Gfni, Nibbles, Simd};
+use super::vector::{Cache, Carryless, Gfni, Nibbles, Simd};
 
 cpufeatures::new!(plain_cpu, "avx2", "pclmulqdq", "bmi1", "bmi2", "popcnt");
+cpufeatures::new!(clmul_cpu, "avx2", "pclmulqdq", "vpclmulqdq", "bmi1", "bmi2", "popcnt");
 cpufeatures::new!(gfni_cpu, "avx2", "gfni", "vpclmulqdq", "bmi1", "bmi2", "popcnt");
 
 pub const IDENTITY: i64 = 0x0102_0408_1020_4080;
@@ -40,6 +40,17 @@ impl Avx2 {
     #[inline]
     pub fn new() -> Option<Self> {
         plain_cpu::get().then_some(Self(()))
+    }
+}
+
+/// With carry-less products on whole vectors, as Zen 3 has.
+#[derive(Clone, Copy)]
+pub struct Avx2Clmul(());
+
+impl Avx2Clmul {
+    #[inline]
+    pub fn new() -> Option<Self> {
+        clmul_cpu::get().then_some(Self(()))
     }
 }
 
@@ -100,8 +111,15 @@ macro_rules! common_operations {
         }
 
         #[inline(always)]
-        fn first(self, vector: __m256i) -> u8 {
-            on_registers!(_mm_cvtsi128_si32(_mm256_castsi256_si128(vector)) as u8)
+        fn first_word(self, vector: __m256i) -> u64 {
+            on_registers!(_mm_cvtsi128_si64(_mm256_castsi256_si128(vector)) as u64)
+        }
+
+        #[inline(always)]
+        fn shift_down_word(self, vector: __m256i, next: __m256i) -> __m256i {
+            on_registers!({
+                _mm256_alignr_epi8::<8>(_mm256_permute2x128_si256::<0x21>(vector, next), vector)
+            })
         }
 
         #[inline(always)]
@@ -121,7 +139,7 @@ macro_rules! common_operations {
     };
 }
 
-/// The carry-less operations that both tokens do alike.
+/// The carry-less operations that all tokens do alike.
 macro_rules! common_carryless {
     () => {
         #[inline(always)]
@@ -139,34 +157,44 @@ macro_rules! common_carryless {
     };
 }
 
+/// The multiplication of the tokens that have no GFNI.
+macro_rules! nibble_operations {
+    () => {
+        type Factor = [u8; 32];
+        type Split = [__m256i; 2];
+
+        #[inline(always)]
+        fn split(self, vector: __m256i) -> [__m256i; 2] {
+            let nibble: __m256i = self.splat(15);
+            on_registers!([
+                _mm256_and_si256(vector, nibble),
+                _mm256_and_si256(_mm256_srli_epi16::<4>(vector), nibble),
+            ])
+        }
+
+        #[inline(always)]
+        fn map(self, split: &[__m256i; 2], factor: &[u8; 32]) -> __m256i {
+            on_registers!({
+                let [low, high] = transmute::<[u8; 32], [__m128i; 2]>(*factor);
+                self.xor(
+                    _mm256_shuffle_epi8(_mm256_broadcastsi128_si256(low), split[0]),
+                    _mm256_shuffle_epi8(_mm256_broadcastsi128_si256(high), split[1]),
+                )
+            })
+        }
+    };
+}
+
 impl Simd for Avx2 {
-    type Factor = [u8; 32];
-    type Split = [__m256i; 2];
-
     common_operations!();
+    nibble_operations!();
     enter_with!("avx2,pclmulqdq,bmi1,bmi2,popcnt");
+}
 
-    fn factor(map: &LinearMap) -> [u8; 32] {
-        map.nibble_tables()
-    }
-
-    #[inline(always)]
-    fn split(self, vector: __m256i) -> [__m256i; 2] {
-        let nibble = self.splat(15);
-        on_registers!([
-            _mm256_and_si256(vector, nibble),
-            _mm256_and_si256(_mm256_srli_epi16::<4>(vector), nibble),
-        ])
-    }
-
-    #[inline(always)]
-    fn map(self, split: &[__m256i; 2], factor: &[u8; 32]) -> __m256i {
-        on_registers!({
-            let [low, high] = transmute::<[u8; 32], [__m128i; 2]>(*factor);
-            let low = self.lookup(_mm256_broadcastsi128_si256(low), split[0]);
-            self.xor(low, self.lookup(_mm256_broadcastsi128_si256(high), split[1]))
-        })
-    }
+impl Simd for Avx2Clmul {
+    common_operations!();
+    nibble_operations!();
+    enter_with!("avx2,pclmulqdq,vpclmulqdq,bmi1,bmi2,popcnt");
 }
 
 impl Nibbles for Avx2 {
@@ -200,10 +228,6 @@ impl Simd for Avx2Gfni {
 
     common_operations!();
     enter_with!("avx2,gfni,vpclmulqdq,bmi1,bmi2,popcnt");
-
-    fn factor(map: &LinearMap) -> u64 {
-        map.affine_matrix()
-    }
 
     #[inline(always)]
     fn split(self, vector: __m256i) -> __m256i {
@@ -241,18 +265,31 @@ impl Gfni for Avx2Gfni {
     }
 
     #[inline(always)]
+    fn zip_blocks(self, a: __m256i, b: __m256i) -> [__m256i; 2] {
+        on_registers!([_mm256_unpacklo_epi8(a, b), _mm256_unpackhi_epi8(a, b)])
+    }
+
+    #[inline(always)]
     fn where_zero(self, test: __m256i, vector: __m256i) -> __m256i {
         on_registers!(_mm256_and_si256(_mm256_cmpeq_epi8(test, self.zero()), vector))
     }
 }
 
-impl Carryless for Avx2Gfni {
-    common_carryless!();
+macro_rules! carryless_on_whole_vectors {
+    ($token:ty) => {
+        impl Carryless for $token {
+            common_carryless!();
 
-    #[inline(always)]
-    fn dot_words(self, a: __m256i, b: __m256i) -> __m256i {
-        on_registers!({
-            self.xor(_mm256_clmulepi64_epi128::<0>(a, b), _mm256_clmulepi64_epi128::<0x11>(a, b))
-        })
-    }
+            #[inline(always)]
+            fn dot_words(self, a: __m256i, b: __m256i) -> __m256i {
+                on_registers!(self.xor(
+                    _mm256_clmulepi64_epi128::<0>(a, b),
+                    _mm256_clmulepi64_epi128::<0x11>(a, b)
+                ))
+            }
+        }
+    };
 }
+
+carryless_on_whole_vectors!(Avx2Clmul);
+carryless_on_whole_vectors!(Avx2Gfni);

@@ -5,8 +5,7 @@ use core::mem::transmute;
 use core::sync::atomic::{AtomicU32, Ordering};
 
 use super::avx2::{IDENTITY, SWAP_WORD_BYTES, prefetch, product};
-use crate::LinearMap;
-use crate::vector::{Cache, Carryless, Gfni, Simd};
+use super::vector::{Cache, Carryless, Gfni, Permutes, Simd};
 
 cpufeatures::new!(
     cpu,
@@ -42,16 +41,11 @@ impl Avx512 {
         }
         FAMILY.load(Ordering::Relaxed)
     }
+}
 
-    /// Lane i of the result is the lane of `vector` that `indices[i]` names.
+impl Permutes for Avx512 {
     #[inline(always)]
-    pub fn permute(self, vector: __m512i, indices: __m512i) -> __m512i {
-        on_registers!(_mm512_permutexvar_epi8(indices, vector))
-    }
-
-    /// As [`permute`](Self::permute) in the lanes of `mask`, and `others` in the rest.
-    #[inline(always)]
-    pub fn permute_into(
+    fn permute_into(
         self,
         others: __m512i,
         mask: u64,
@@ -61,20 +55,18 @@ impl Avx512 {
         on_registers!(_mm512_mask_permutexvar_epi8(others, mask, indices, vector))
     }
 
-    /// Maps the bytes of word i by the affine matrix in word i of `matrices`.
     #[inline(always)]
-    pub fn map_by_word(self, vector: __m512i, matrices: __m512i) -> __m512i {
+    fn map_by_word(self, vector: __m512i, matrices: __m512i) -> __m512i {
         on_registers!(_mm512_gf2p8affine_epi64_epi8::<0>(vector, matrices))
     }
 
     #[inline(always)]
-    pub fn join_words(self, words: [u64; 8]) -> __m512i {
+    fn join_words(self, words: [u64; 8]) -> __m512i {
         on_registers!(transmute::<[u64; 8], __m512i>(words))
     }
 
-    /// The entry of the table for each lane.
     #[inline(always)]
-    pub fn look_up(self, table: &[u8; 256], indices: __m512i) -> __m512i {
+    fn look_up(self, table: &[u8; 256], indices: __m512i) -> __m512i {
         on_registers!({
             let low = _mm512_permutex2var_epi8(self.load(table), indices, self.load(&table[64..]));
             let high = _mm512_permutex2var_epi8(
@@ -86,9 +78,8 @@ impl Avx512 {
         })
     }
 
-    /// Flips one bit of each word; none for a position of 64 or more.
     #[inline(always)]
-    pub fn flip_bits(self, words: [u64; 8], positions: [u8; 8]) -> [u64; 8] {
+    fn flip_bits(self, words: [u64; 8], positions: [u8; 8]) -> [u64; 8] {
         on_registers!({
             let positions = _mm512_cvtepu8_epi64(_mm_cvtsi64_si128(i64::from_le_bytes(positions)));
             let flips = _mm512_sllv_epi64(_mm512_set1_epi64(1), positions);
@@ -96,9 +87,8 @@ impl Avx512 {
         })
     }
 
-    /// The sum of the eight words.
     #[inline(always)]
-    pub fn fold_words(self, vector: __m512i) -> u64 {
+    fn fold_words(self, vector: __m512i) -> u64 {
         on_registers!({
             let block = transmute::<[u8; 16], __m128i>(self.fold(vector));
             _mm_cvtsi128_si64(_mm_xor_si128(block, _mm_unpackhi_epi64(block, block))) as u64
@@ -154,6 +144,22 @@ impl Simd for Avx512 {
     }
 
     #[inline(always)]
+    fn load_at_end(self, bytes: &[u8]) -> __m512i {
+        let skipped: usize = 64usize.saturating_sub(bytes.len());
+        let start: *const u8 = bytes.as_ptr().wrapping_sub(skipped);
+        // SAFETY: the token proves AVX-512, and the lanes before the slice are masked off.
+        unsafe { _mm512_maskz_loadu_epi8(!low_lanes(skipped), start.cast()) }
+    }
+
+    #[inline(always)]
+    fn store_from_end(self, vector: __m512i, bytes: &mut [u8]) {
+        let skipped: usize = 64usize.saturating_sub(bytes.len());
+        let start: *mut u8 = bytes.as_mut_ptr().wrapping_sub(skipped);
+        // SAFETY: the token proves AVX-512, and the lanes before the slice are masked off.
+        unsafe { _mm512_mask_storeu_epi8(start.cast(), !low_lanes(skipped), vector) }
+    }
+
+    #[inline(always)]
     fn prefetch(self, bytes: &[u8], offset: usize, cache: Cache) {
         prefetch(bytes, offset, cache);
     }
@@ -179,8 +185,13 @@ impl Simd for Avx512 {
     }
 
     #[inline(always)]
-    fn first(self, vector: __m512i) -> u8 {
-        on_registers!(_mm_cvtsi128_si32(_mm512_castsi512_si128(vector)) as u8)
+    fn first_word(self, vector: __m512i) -> u64 {
+        on_registers!(_mm_cvtsi128_si64(_mm512_castsi512_si128(vector)) as u64)
+    }
+
+    #[inline(always)]
+    fn shift_down_word(self, vector: __m512i, next: __m512i) -> __m512i {
+        on_registers!(_mm512_alignr_epi64::<1>(next, vector))
     }
 
     #[inline(always)]
@@ -194,10 +205,6 @@ impl Simd for Avx512 {
             lanes
         };
         on_registers!(_mm512_permutex2var_epi8(vector, self.load(&NEXT_LANE), next))
-    }
-
-    fn factor(map: &LinearMap) -> u64 {
-        map.affine_matrix()
     }
 
     #[inline(always)]
@@ -241,6 +248,11 @@ impl Gfni for Avx512 {
     #[inline(always)]
     fn rotate_blocks(self, vector: __m512i) -> __m512i {
         on_registers!(_mm512_alignr_epi8::<1>(vector, vector))
+    }
+
+    #[inline(always)]
+    fn zip_blocks(self, a: __m512i, b: __m512i) -> [__m512i; 2] {
+        on_registers!([_mm512_unpacklo_epi8(a, b), _mm512_unpackhi_epi8(a, b)])
     }
 
     #[inline(always)]

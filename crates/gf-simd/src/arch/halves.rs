@@ -1,11 +1,10 @@
 //! 32-byte vectors made of two 16-byte registers, for SSSE3 and NEON.
 
-use crate::vector::{Nibbles, Simd};
-use crate::{Immutable, LinearMap};
+use super::vector::{Immutable, Nibbles, Simd};
 
 /// A token for an instruction set with 16-byte registers. The methods mirror [`Simd`].
 pub trait Half: Copy + Immutable {
-    type Register: Copy;
+    type Register: Copy + Immutable;
 
     fn enter<R>(self, kernel: impl FnOnce() -> R) -> R;
     fn register(self, bytes: [u8; 16]) -> Self::Register;
@@ -14,6 +13,7 @@ pub trait Half: Copy + Immutable {
     fn or(self, a: Self::Register, b: Self::Register) -> Self::Register;
     fn nonzero(self, register: Self::Register) -> u16;
     fn shift_down(self, register: Self::Register, next: Self::Register) -> Self::Register;
+    fn shift_down_word(self, register: Self::Register, next: Self::Register) -> Self::Register;
     /// The low nibbles and the high nibbles.
     fn nibbles(self, register: Self::Register) -> [Self::Register; 2];
     fn lookup(self, table: Self::Register, indices: Self::Register) -> Self::Register;
@@ -68,17 +68,18 @@ impl<H: Half> Simd for Halves<H> {
     }
 
     #[inline(always)]
-    fn first(self, vector: Self::Vector) -> u8 {
-        self.0.bytes(vector[0])[0]
+    fn first_word(self, vector: Self::Vector) -> u64 {
+        u128::from_le_bytes(self.0.bytes(vector[0])) as u64
+    }
+
+    #[inline(always)]
+    fn shift_down_word(self, vector: Self::Vector, next: Self::Vector) -> Self::Vector {
+        [self.0.shift_down_word(vector[0], vector[1]), self.0.shift_down_word(vector[1], next[0])]
     }
 
     #[inline(always)]
     fn shift_down(self, vector: Self::Vector, next: Self::Vector) -> Self::Vector {
         [self.0.shift_down(vector[0], vector[1]), self.0.shift_down(vector[1], next[0])]
-    }
-
-    fn factor(map: &LinearMap) -> [u8; 32] {
-        map.nibble_tables()
     }
 
     #[inline(always)]

@@ -4,7 +4,7 @@ use core::arch::aarch64::*;
 use core::mem::transmute;
 
 use super::halves::{Half, Halves};
-use crate::vector::Carryless;
+use super::vector::Carryless;
 
 // Rust's "aes" feature covers PMULL.
 cpufeatures::new!(pmull_cpu, "aes");
@@ -63,6 +63,11 @@ impl<const PMULL: bool> Half for Neon<PMULL> {
     #[inline(always)]
     fn shift_down(self, register: uint8x16_t, next: uint8x16_t) -> uint8x16_t {
         on_registers!(vextq_u8::<1>(register, next))
+    }
+
+    #[inline(always)]
+    fn shift_down_word(self, register: uint8x16_t, next: uint8x16_t) -> uint8x16_t {
+        on_registers!(vextq_u8::<8>(register, next))
     }
 
     #[inline(always)]

@@ -1,6 +1,6 @@
 //! Vectors of four 64-bit words, for any CPU.
 
-use crate::{LinearMap, vector::Simd};
+use super::vector::Simd;
 
 const LOW_BITS: u64 = 0x0101_0101_0101_0101;
 
@@ -57,18 +57,19 @@ impl Simd for Portable {
     }
 
     #[inline(always)]
-    fn first(self, vector: [u64; 4]) -> u8 {
-        vector[0] as u8
+    fn first_word(self, vector: [u64; 4]) -> u64 {
+        vector[0]
+    }
+
+    #[inline(always)]
+    fn shift_down_word(self, vector: [u64; 4], next: [u64; 4]) -> [u64; 4] {
+        [vector[1], vector[2], vector[3], next[0]]
     }
 
     #[inline(always)]
     fn shift_down(self, vector: [u64; 4], next: [u64; 4]) -> [u64; 4] {
-        let above = [vector[1], vector[2], vector[3], next[0]];
+        let above: [u64; 4] = self.shift_down_word(vector, next);
         core::array::from_fn(|at| vector[at] >> 8 | above[at] << 56)
-    }
-
-    fn factor(map: &LinearMap) -> [u8; 8] {
-        map.0
     }
 
     #[inline(always)]

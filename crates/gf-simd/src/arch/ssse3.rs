@@ -53,6 +53,11 @@ impl Half for Ssse3 {
     }
 
     #[inline(always)]
+    fn shift_down_word(self, register: __m128i, next: __m128i) -> __m128i {
+        on_registers!(_mm_alignr_epi8::<8>(next, register))
+    }
+
+    #[inline(always)]
     fn nibbles(self, register: __m128i) -> [__m128i; 2] {
         on_registers!({
             let nibble = _mm_set1_epi8(15);

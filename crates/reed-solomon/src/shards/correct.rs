@@ -8,7 +8,7 @@
 use alloc::{vec, vec::Vec};
 use core::ops::Range;
 
-use cyclic::__private::berlekamp_massey;
+use cyclic::internal::berlekamp_massey;
 use gf_core::Field;
 
 use super::{CHUNK, FIELD, Plan, ShardCodec, ShardError, common_len, vanishing};
@@ -125,8 +125,9 @@ impl Survey<'_> {
         let mut sources: Vec<usize> = (0..count).filter(|shard| !rebuilt.contains(shard)).collect();
         let trusted = sources.split_off(codec.data);
         let others = (0..count).filter(|shard| sources.binary_search(shard).is_err()).collect();
-        [others, trusted]
-            .map(|targets| Plan::new(&codec.scales, sources.clone(), targets, codec.backend))
+        [others, trusted].map(|targets| {
+            Plan::new(&codec.scales, sources.clone(), targets, codec.encoder.kernel().cloned())
+        })
     }
 
     /// Surveys from `start` on, until the end or until other shards look worth suspecting.

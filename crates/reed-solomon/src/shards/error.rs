@@ -62,3 +62,5 @@ pub enum ShardError {
     #[error("this CPU cannot run the {0} back end")]
     Backend(gf_core::Backend),
 }
+
+block_code::into_io_error!(ShardError);

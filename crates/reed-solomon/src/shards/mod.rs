@@ -24,6 +24,8 @@ mod plan;
 use alloc::{vec, vec::Vec};
 
 use gf_core::{Backend, Field, Gf256};
+use gf_simd::field::ByteField;
+use gf_simd::linear::rows::RowKernel;
 
 pub use correct::Report;
 pub use error::ShardError;
@@ -121,8 +123,10 @@ impl ShardCodec {
     }
 
     fn from_scales(data: usize, scales: Vec<u8>, backend: Backend) -> Self {
+        let kernel =
+            backend.kernels().and_then(|kernels| RowKernel::new(kernels, &ByteField::common()));
         let encoder =
-            Plan::new(&scales, (0..data).collect(), (data..scales.len()).collect(), backend);
+            Plan::new(&scales, (0..data).collect(), (data..scales.len()).collect(), kernel);
         Self { data, backend, scales, encoder }
     }
 
@@ -163,6 +167,7 @@ impl ShardCodec {
         common_len(shards.iter_mut().map(|shard| shard.as_mut().len()), self.scales.len())?;
         let (data, parity) = shards.split_at_mut(self.data);
         kernel.multiply(
+            self.encoder.matrix(),
             data.iter_mut().map(|shard| &*shard.as_mut()),
             parity.iter_mut().map(AsMut::as_mut),
         );
@@ -273,7 +278,7 @@ impl ShardCodec {
             &self.scales,
             sources,
             (0..wanted.len()).filter(|&shard| wanted[shard]).collect(),
-            self.backend,
+            self.encoder.kernel().cloned(),
         ))
     }
 

@@ -1,10 +1,9 @@
 use alloc::vec::Vec;
 
-use gf_core::{Backend, Field};
-use gf_simd::{LinearMap, RowMatrix};
-use smallvec::SmallVec;
+use gf_core::Field;
+use gf_simd::linear::rows::{Coefficients, RowKernel, Rows};
 
-use super::{FIELD, MAX_SHARDS, ShardError, common_len, vanishing};
+use super::{FIELD, ShardError, common_len, vanishing};
 
 /// A prepared way to compute some shards from k others, for use on any number of stripes.
 /// From [`ShardCodec::plan`](super::ShardCodec::plan).
@@ -14,16 +13,26 @@ use super::{FIELD, MAX_SHARDS, ShardError, common_len, vanishing};
 /// assert_eq!((plan.sources(), plan.targets()), (&[1, 3][..], &[0][..]));
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 pub struct Plan {
     count: usize,
     /// Both rise.
     sources: Vec<usize>,
     targets: Vec<usize>,
-    /// By target, then by source.
+    /// By source, then by target.
     coefficients: Vec<u8>,
     /// `None` on the reference back end.
-    kernel: Option<RowMatrix>,
+    kernel: Option<RowKernel>,
+}
+
+impl core::fmt::Debug for Plan {
+    fn fmt(&self, f: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
+        let mut fields = f.debug_struct("Plan");
+        fields
+            .field("sources", &self.sources)
+            .field("targets", &self.targets)
+            .finish_non_exhaustive()
+    }
 }
 
 impl Plan {
@@ -32,26 +41,20 @@ impl Plan {
         scales: &[u8],
         sources: Vec<usize>,
         targets: Vec<usize>,
-        backend: Backend,
+        kernel: Option<RowKernel>,
     ) -> Self {
         let weight =
             |&shard: &usize| FIELD.mul(scales[shard], vanishing(shard, sources.iter().copied()));
-        let source_weights: Vec<u8> = sources.iter().map(weight).collect();
-        let mut coefficients = Vec::with_capacity(sources.len() * targets.len());
-        for (target, numerator) in targets.iter().zip(targets.iter().map(weight)) {
-            let denominators = sources
-                .iter()
-                .zip(&source_weights)
-                .map(|(source, &weight)| FIELD.mul(weight, (source ^ target) as u8));
-            coefficients.extend(
-                denominators.map(|denominator| FIELD.div(numerator, denominator).unwrap_or(0)),
-            );
+        let numerators: Vec<u8> = targets.iter().map(weight).collect();
+        let mut coefficients: Vec<u8> = Vec::with_capacity(sources.len() * targets.len());
+        for source in &sources {
+            let source_weight: u8 = weight(source);
+            for (target, &numerator) in targets.iter().zip(&numerators) {
+                let denominator: u8 = FIELD.mul(source_weight, (source ^ target) as u8);
+                coefficients
+                    .push(FIELD.div(numerator, denominator).expect("no source is a target"));
+            }
         }
-        let entry = |target: usize, source: usize| {
-            LinearMap::from_fn(|bit| FIELD.mul(bit, coefficients[target * sources.len() + source]))
-        };
-        let kernel = gf_simd::Backend::from_rank(backend as usize)
-            .and_then(|kernels| RowMatrix::new(kernels, targets.len(), sources.len(), &entry));
         Self { count: scales.len(), sources, targets, coefficients, kernel }
     }
 
@@ -76,8 +79,8 @@ impl Plan {
     }
 
     pub(super) fn apply_to<'a>(&self, shards: impl Iterator<Item = &'a mut [u8]>) {
-        let (mut inputs, mut outputs) =
-            (SmallVec::<[&[u8]; MAX_SHARDS]>::new(), SmallVec::<[&mut [u8]; MAX_SHARDS]>::new());
+        let mut inputs: Rows<&[u8]> = Rows::new();
+        let mut outputs: Rows<&mut [u8]> = Rows::new();
         for (index, shard) in shards.enumerate() {
             if self.sources.get(inputs.len()) == Some(&index) {
                 inputs.push(shard);
@@ -86,18 +89,23 @@ impl Plan {
             }
         }
         match &self.kernel {
-            Some(kernel) => kernel.multiply_listed(&inputs, &mut outputs),
+            Some(kernel) => kernel.multiply_listed(self.matrix(), &inputs, &mut outputs),
             None => self.multiply(inputs.iter().copied(), outputs.drain(..)),
         }
     }
 
     #[inline]
-    pub(super) fn kernel(&self) -> Option<&RowMatrix> {
+    pub(super) fn kernel(&self) -> Option<&RowKernel> {
         self.kernel.as_ref()
     }
 
+    #[inline]
+    pub(super) fn matrix(&self) -> Coefficients<'_> {
+        Coefficients { entries: &self.coefficients, stride: self.targets.len() }
+    }
+
     pub(super) fn coefficient(&self, target: usize, source: usize) -> u8 {
-        self.coefficients[target * self.sources.len() + source]
+        self.coefficients[source * self.targets.len() + target]
     }
 
     fn reference<'a>(
@@ -118,7 +126,7 @@ impl Plan {
         outputs: impl Iterator<Item = &'o mut [u8]>,
     ) {
         match &self.kernel {
-            Some(kernel) => kernel.multiply(inputs, outputs),
+            Some(kernel) => kernel.multiply(self.matrix(), inputs, outputs),
             None => outputs.enumerate().for_each(|(target, output)| {
                 output.iter_mut().enumerate().for_each(|(column, byte)| {
                     *byte = self.reference(target, column, inputs.clone())
@@ -139,7 +147,7 @@ impl Plan {
             .map(|indices| indices.iter().map(|&index| &shard(index)[..len]));
         differences.fill(0);
         match &self.kernel {
-            Some(kernel) => kernel.compare(inputs, expected, differences),
+            Some(kernel) => kernel.compare(self.matrix(), inputs, expected, differences),
             None => expected.enumerate().for_each(|(target, stored)| {
                 (0..len).for_each(|column| {
                     differences[column] |=

@@ -12,7 +12,7 @@ use reed_solomon_erasure::galois_8;
 
 #[cfg(feature = "isa-l")]
 use crate::foreign::isa_l::Tables;
-use crate::race::{Peer, Race};
+use crate::race::{Peer, Race, Targets};
 use stripes::{Shape, Stripes};
 
 #[cfg(not(feature = "isa-l"))]
@@ -98,7 +98,7 @@ impl Contest {
             Peer::Rust("reed-solomon-erasure", erasure),
         ];
         race.run(
-            &race.workload(name, self.items(), Some(target)),
+            &race.workload(name, self.items(), Targets::gfni(target)),
             stripes.pass(ours, lost, ours),
             peers,
         );
@@ -139,7 +139,11 @@ impl Contest {
             Peer::Rust("rusty_erasure", rusty),
             Peer::Rust("reed-solomon-erasure", erasure),
         ];
-        race.run(&race.workload("shards-rebuild-1m", self.items(), Some(1.0)), ours, peers);
+        race.run(
+            &race.workload("shards-rebuild-1m", self.items(), Targets::gfni(1.0)),
+            ours,
+            peers,
+        );
         Ok(())
     }
 
@@ -151,7 +155,7 @@ impl Contest {
         });
         let peer = Peer::Foreign("our encode", self.stripes.pass(encode, self.parity(), encode));
         race.run(
-            &race.workload("shards-correct-1m", self.items(), Some(1.0 / 3.0)),
+            &race.workload("shards-correct-1m", self.items(), Targets::gfni(1.0 / 3.0)),
             ours,
             vec![peer],
         );
@@ -175,7 +179,7 @@ pub fn interleaved(race: &mut Race<'_>) -> Result<()> {
     let block = Interleaved::new(&code, DEPTH)?;
     // One buffer serves both sides, aligned as ISA-L likes it.
     let stripes = Stripes::new(shape(1, 0, 255 * DEPTH, 8));
-    let workload = race.workload("interleaved-encode", 8 * DEPTH, Some(1.0));
+    let workload = race.workload("interleaved-encode", 8 * DEPTH, Targets::gfni(1.0));
     let by_words = |cells: &mut [u8]| {
         for column in 0..DEPTH {
             let mut word: Vec<u8> = cells[column..].iter().step_by(DEPTH).copied().collect();

@@ -1,0 +1,149 @@
+//! The engine with tables on the heap, and the calls that need a heap.
+
+use alloc::vec::Vec;
+
+use cyclic::algebraic::Roots;
+use cyclic::internal::{Finder, Searches, binary};
+use gf_core::internal::Binary;
+use gf_core::{Backend, Field};
+use gf_poly::BinaryPoly;
+use gf_simd::arch::Backend as Kernels;
+use gf_simd::division::binary::Divider;
+use gf_simd::linear::digits::BitMatrix;
+use gf_simd::memory::{Scratch, Shared};
+
+use super::{Engine, Inline};
+use crate::{BinaryBch, BinaryBuilder, BuildError};
+
+/// Formulas find the roots of locators up to this degree, with no tables.
+const FORMULA_DEGREE: usize = 4;
+
+#[derive(Clone)]
+pub struct Prepared(Option<Shared<Tables>>);
+
+impl Prepared {
+    pub const NONE: Self = Self(None);
+
+    pub fn backend(&self) -> Backend {
+        self.0.as_ref().map_or(Backend::Reference, |tables| tables.backend)
+    }
+
+    #[inline]
+    pub fn engine(&self) -> Option<&dyn Engine> {
+        self.0.as_deref().map(|tables| tables as &dyn Engine)
+    }
+}
+
+struct Tables {
+    backend: Backend,
+    t: usize,
+    divider: Divider,
+    /// From a remainder to S_1, S_3 and so on.
+    odd_syndromes: BitMatrix,
+    finder: Finder,
+}
+
+impl Tables {
+    /// `None` if the CPU lacks the kernels.
+    fn new(code: &Inline, k: usize, backend: Backend, kernels: Kernels) -> Option<Self> {
+        let Inline { field, t, degree, order, .. } = code;
+        let divider = Divider::new(kernels, code.generator(), k.div_ceil(8), *order)?;
+        let powers_of_bit = |bit: usize, row: &mut [u16]| {
+            row.fill(0);
+            code.add_odd_syndromes(bit, row.iter_mut());
+        };
+        let odd_syndromes = BitMatrix::new(kernels, *degree, *t, &powers_of_bit)?;
+        let searches = Searches { traces: if *t > FORMULA_DEGREE { *t } else { 0 }, chirp: false };
+        let finder =
+            Finder::new(field.clone(), Roots::new(1, 1, 2 * t), k + degree, kernels, searches);
+        Some(Self { backend, t: *t, divider, odd_syndromes, finder })
+    }
+}
+
+impl Engine for Tables {
+    #[inline]
+    fn remainder(&self, data: &[u8], remainder: &mut [u64]) {
+        self.divider.remainder(data, remainder);
+    }
+
+    fn locate(
+        &self,
+        difference: &[u64],
+        len: usize,
+        max_errors: usize,
+        found: &mut dyn FnMut(&[u16]),
+    ) -> Option<usize> {
+        let t: usize = self.t;
+        let mut scratch: Scratch<u16, { 28 * crate::MAX_ERRORS }> = Scratch::new();
+        let scratch: &mut [u16] =
+            scratch.zeroed(2 * t + t.next_multiple_of(16) + binary::scratch_len(t));
+        let (syndromes, scratch) = scratch.split_at_mut(2 * t);
+        let (odd, scratch) = scratch.split_at_mut(t.next_multiple_of(16));
+        self.odd_syndromes.product(difference, odd);
+        syndromes
+            .as_chunks_mut::<2>()
+            .0
+            .iter_mut()
+            .zip(odd.iter())
+            .for_each(|(pair, &odd)| pair[0] = odd);
+        binary::fill_even_syndromes(&Binary(self.finder.field().borrowed()), syndromes);
+
+        let locations: &mut [u16] = odd;
+        let count: usize =
+            self.finder.bit_errors(syndromes, len, max_errors, scratch, locations)?;
+        found(&locations[..count]);
+        Some(count)
+    }
+}
+
+impl BinaryBuilder {
+    /// Builds the code and the tables of its kernels.
+    ///
+    /// # Errors
+    /// As [`build_inline`](Self::build_inline), or a back end that the CPU lacks.
+    #[doc(alias = "init_bch")]
+    #[doc(alias = "bch_init")]
+    pub fn build(self) -> Result<BinaryBch, BuildError> {
+        let backend: Backend = self.backend.unwrap_or_else(Backend::best);
+        self.build_on(backend, backend.kernels())
+    }
+
+    fn build_on(self, backend: Backend, kernels: Option<Kernels>) -> Result<BinaryBch, BuildError> {
+        let mut code: BinaryBch = self.build_inline()?;
+        if let Some(kernels) = kernels {
+            let tables = Tables::new(&code.inline, code.k, backend, kernels);
+            code.prepared =
+                Prepared(Some(Shared::new(tables.ok_or(cyclic::BuildError::Backend(backend))?)));
+        }
+        Ok(code)
+    }
+}
+
+impl BinaryBch {
+    /// The generator polynomial.
+    pub fn generator(&self) -> BinaryPoly {
+        let words: Vec<u64> = self.inline.generator().iter().rev().copied().chain([1]).collect();
+        let alignment: usize = 64 * self.inline.words() - self.inline.degree;
+        BinaryPoly::from_words(words) / BinaryPoly::from(1 << alignment)
+    }
+}
+
+#[cfg(test)]
+#[test]
+fn the_models_of_gfni_agree_with_the_inline_engine() {
+    for (m, t, bytes) in [(8, 4, 16), (13, 8, 512), (14, 40, 700)] {
+        let builder = crate::standards::linux(m, t)
+            .unwrap()
+            .data_bits(8 * bytes)
+            .reflected(m == 13)
+            .inverted(m == 14);
+        for model in [Kernels::Avx512Model, Kernels::Avx2GfniModel] {
+            let code = builder.clone().build_on(Backend::Reference, Some(model)).unwrap();
+            block_code::testing::check_agreement(
+                &builder.clone().build_inline().unwrap(),
+                &code,
+                6,
+            );
+        }
+    }
+}

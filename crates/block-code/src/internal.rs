@@ -1,0 +1,89 @@
+//! What the sibling crates need. Not part of the stable interface.
+
+#![allow(clippy::missing_errors_doc, reason = "the public methods that call these say")]
+
+use crate::Error;
+
+/// A code of bits whose data and parity are whole bytes.
+pub trait Packed {
+    /// As [`Shorten::encode_shortened`](crate::Shorten::encode_shortened).
+    fn encode_packed(&self, word: &mut [u8]) -> Result<(), Error>;
+
+    /// Corrects, and returns how many bits changed.
+    fn correct_packed(&self, word: &mut [u8], max_errors: usize) -> Result<usize, Error>;
+}
+
+/// Moves bit 7 - i of a byte to the lowest bit of byte i, or back, in one product.
+const SPREAD: u64 = 0x8040_2010_0804_0201;
+const LOW_BITS: u64 = 0x0101_0101_0101_0101;
+
+/// The byte of eight bits, highest first.
+#[inline(always)]
+pub const fn pack_byte(bits: [u8; 8]) -> u8 {
+    ((u64::from_le_bytes(bits) & LOW_BITS).wrapping_mul(SPREAD) >> 56) as u8
+}
+
+/// The inverse of [`pack_byte`].
+#[inline(always)]
+pub const fn unpack_byte(byte: u8) -> [u8; 8] {
+    ((byte as u64).wrapping_mul(SPREAD) >> 7 & LOW_BITS).to_le_bytes()
+}
+
+/// Corrects a word of bits by trying each value of its few erasures. `find` gives the errors in
+/// the word that it is shown, if they are within the radius.
+pub fn correct_by_filling<I: Iterator<Item = usize> + Clone>(
+    word: &mut [u8],
+    erased: &[usize],
+    find: impl Fn(&dyn Fn(usize) -> u8) -> Option<I>,
+) -> Result<usize, Error> {
+    for filling in 0..1u8 << erased.len() {
+        let filled = |at: usize| match erased.iter().position(|&erasure| erasure == at) {
+            Some(index) => filling >> index & 1,
+            None => word[at],
+        };
+        let Some(errors) = find(&filled) else { continue };
+        if errors.clone().any(|at| erased.contains(&at)) {
+            continue;
+        }
+        let mut changed: usize = 0;
+        for (index, &at) in erased.iter().enumerate() {
+            let bit: u8 = filling >> index & 1;
+            changed += usize::from(word[at] != bit);
+            word[at] = bit;
+        }
+        for at in errors {
+            word[at] ^= 1;
+            changed += 1;
+        }
+        return Ok(changed);
+    }
+    Err(Error::Uncorrectable)
+}
+
+/// Lets a crate's error pass through `?` in a function that returns `std::io::Result`.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! into_io_error {
+    ($error:ty) => {
+        #[cfg(feature = "std")]
+        const _: () = {
+            extern crate std;
+
+            impl From<$error> for std::io::Error {
+                fn from(error: $error) -> Self {
+                    Self::new(std::io::ErrorKind::InvalidInput, error)
+                }
+            }
+        };
+    };
+}
+
+/// A [`RangeError`](crate::RangeError) for a parameter that is known to be outside its range.
+pub const fn out_of_range(
+    parameter: &'static str,
+    value: usize,
+    least: usize,
+    most: usize,
+) -> Error {
+    Error::Range(crate::RangeError { parameter, value, least, most })
+}

@@ -1,0 +1,126 @@
+use alloc::vec::Vec;
+use core::ops::Range;
+
+use crate::{BlockCode, Code, CorrectErasures, Detect, Encode, Error, Shorten, check};
+
+/// Where the symbols that a short word lacks are taken to be, and what they are.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Padding {
+    /// The code has a fixed frame, and only whole words are taken.
+    None,
+    /// The usual shortening, with the highest power first.
+    ZerosInFront,
+    /// For a complemented code, as in flash memory.
+    OnesInFront,
+    /// The shortening of a code with the lowest power first.
+    ZerosAfterData,
+}
+
+/// Any code, with words of any length: a short word is filled to full length, and a correction
+/// that changes the filling fails. That takes a copy; Reed-Solomon and binary BCH codes need none.
+///
+/// ```
+/// # use block_code::{WordCode, impl_word_code};
+/// # struct EvenParity;
+/// # impl WordCode for EvenParity {
+/// #     fn word_bits(&self) -> u32 { 8 }
+/// #     fn message_bits(&self) -> u32 { 7 }
+/// #     fn distance(&self) -> u32 { 2 }
+/// #     fn has_message_first(&self) -> bool { true }
+/// #     fn codeword_of(&self, message: u128) -> u128 { message << 1 | u128::from(message.count_ones() % 2) }
+/// #     fn message_of(&self, word: u128) -> u128 { word >> 1 }
+/// #     fn nearest(&self, word: u128) -> Option<u128> { (word.count_ones() % 2 == 0).then_some(word) }
+/// # }
+/// # impl_word_code!(EvenParity);
+/// use block_code::{Padded, Padding, prelude::*};
+///
+/// // `EvenParity` adds one check to seven bits.
+/// let code = Padded::new(EvenParity, Padding::ZerosInFront);
+/// let mut word = [1, 0, 0];
+/// code.encode_shortened(&mut word)?;
+/// assert_eq!(word, [1, 0, 1]);
+/// # Ok::<(), block_code::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Padded<C> {
+    inner: C,
+    padding: Padding,
+}
+
+impl<C: BlockCode> Padded<C> {
+    /// A code whose words do not start with their message cannot be cut, and gets [`Padding::None`].
+    pub fn new(inner: C, padding: Padding) -> Self {
+        let padding: Padding = if inner.starts_with_message() { padding } else { Padding::None };
+        Self { inner, padding }
+    }
+
+    /// The code of whole words.
+    pub fn inner(&self) -> &C {
+        &self.inner
+    }
+
+    fn filler(&self) -> C::Symbol {
+        crate::traits::symbol((self.padding == Padding::OnesInFront).into())
+    }
+
+    /// Checks a short word, and returns it at full length, and where the filling is.
+    fn filled(
+        &self,
+        word: &[C::Symbol],
+        checked: usize,
+        erasures: &[usize],
+    ) -> Result<(Vec<C::Symbol>, Range<usize>), Error> {
+        check::shortened_len(word.len(), self.min_message_len() + self.parity_len(), self.n())?;
+        check::received(&word[..checked], checked, self.q(), erasures)?;
+        let data_len: usize = word.len() - self.parity_len();
+        let start: usize = if self.padding == Padding::ZerosAfterData { data_len } else { 0 };
+        let filling: Range<usize> = start..start + self.k() - data_len;
+        let mut full: Vec<C::Symbol> = word.to_vec();
+        full.splice(start..start, core::iter::repeat_n(self.filler(), filling.len()));
+        Ok((full, filling))
+    }
+}
+
+impl<C: BlockCode> Shorten for Padded<C> {
+    fn encode_shortened(&self, word: &mut [C::Symbol]) -> Result<(), Error> {
+        if word.len() == self.n() {
+            return self.encode(word);
+        }
+        let data_len: usize = word.len().saturating_sub(self.parity_len());
+        let (mut full, _) = self.filled(word, data_len, &[])?;
+        self.encode(&mut full)?;
+        word[data_len..].copy_from_slice(&full[self.k()..]);
+        Ok(())
+    }
+
+    fn is_shortened_codeword(&self, word: &[C::Symbol]) -> Result<bool, Error> {
+        self.is_codeword(&self.filled(word, word.len(), &[])?.0)
+    }
+
+    fn correct_shortened_with_erasures_capped(
+        &self,
+        word: &mut [C::Symbol],
+        erasures: &[usize],
+        max_errors: usize,
+    ) -> Result<usize, Error> {
+        if word.len() == self.n() {
+            return self.correct_with_erasures_capped(word, erasures, max_errors);
+        }
+        let (mut full, filling) = self.filled(word, word.len(), erasures)?;
+        let moved = |&at: &usize| if at < filling.start { at } else { at + filling.len() };
+        let erasures: Vec<usize> = erasures.iter().map(moved).collect();
+        let changed: usize = self.correct_with_erasures_capped(&mut full, &erasures, max_errors)?;
+        if full.drain(filling).any(|symbol| symbol != self.filler()) {
+            return Err(Error::Uncorrectable);
+        }
+        word.copy_from_slice(&full);
+        Ok(changed)
+    }
+
+    fn min_message_len(&self) -> usize {
+        if self.padding == Padding::None { self.k() } else { 1 }
+    }
+}
+
+crate::forward::forward!(Padded<C>, Sized, |this| &this.inner);

@@ -1,0 +1,244 @@
+//! From blocks, as they arrive, back to bytes. A block that fails passes as it was received, so
+//! that later data keeps its place.
+
+use alloc::collections::VecDeque;
+use alloc::vec::Vec;
+
+use super::encoder::BATCH_SYMBOLS;
+use super::packing::{Packer, Unpacker, put_block, take_block};
+use super::shape::Shape;
+use super::{BlockReport, Erasures, Tally};
+use crate::internal::Packed;
+use crate::{Error, Shorten, Symbol, WordCode, changes};
+
+#[derive(Debug)]
+pub struct Options {
+    pub erasures: Erasures,
+    pub max_errors: usize,
+    pub keeps_parity: bool,
+    pub reports: bool,
+}
+
+impl Default for Options {
+    fn default() -> Self {
+        Self {
+            erasures: Erasures::default(),
+            max_errors: usize::MAX,
+            keeps_parity: false,
+            reports: false,
+        }
+    }
+}
+
+/// A block that could not be corrected.
+#[derive(Debug)]
+pub struct Failure {
+    pub block: u64,
+    /// Where its bytes start in the output.
+    #[cfg_attr(not(feature = "std"), allow(dead_code, reason = "only a reader goes on"))]
+    pub offset: usize,
+}
+
+#[derive(Debug)]
+pub struct Decoder<S> {
+    pub options: Options,
+    pub tally: Tally,
+    pub failures: VecDeque<Failure>,
+    pub reports: Vec<BlockReport>,
+    shape: Shape,
+    /// The symbols so far.
+    position: u64,
+    input: Unpacker,
+    output: Packer,
+    words: Vec<S>,
+    received: Vec<S>,
+    message: Vec<S>,
+    outcomes: Vec<Result<usize, Error>>,
+}
+
+impl<S: Symbol> Decoder<S> {
+    pub fn new(code: &(impl Shorten<Symbol = S> + ?Sized)) -> Result<Self, Error> {
+        Ok(Self {
+            options: Options::default(),
+            tally: Tally::default(),
+            failures: VecDeque::new(),
+            reports: Vec::new(),
+            shape: Shape::of(code)?,
+            position: 0,
+            input: Unpacker::default(),
+            output: Packer::default(),
+            words: Vec::new(),
+            received: Vec::new(),
+            message: Vec::new(),
+            outcomes: Vec::new(),
+        })
+    }
+
+    /// The bytes that are ready, for the caller to take.
+    pub fn output(&mut self) -> &mut Vec<u8> {
+        &mut self.output.bytes
+    }
+
+    /// Decodes every block that is now known to be whole.
+    pub fn push(
+        &mut self,
+        code: &(impl Shorten<Symbol = S> + ?Sized),
+        bytes: &[u8],
+    ) -> Result<(), Error> {
+        self.input.push(bytes);
+        let blocks: usize =
+            self.input.bits().saturating_sub(self.shape.lookahead()) / self.shape.block();
+        let needs_positions: bool = self.options.reports || self.options.erasures.last().is_some();
+        if let (Some(words), false) = (code.as_word_code(), needs_positions) {
+            return (0..blocks).try_for_each(|_| self.decode_number(words));
+        }
+        if let (Some(packed), false) = (code.as_packed(), needs_positions) {
+            return (0..blocks).try_for_each(|_| self.decode_bytes(packed));
+        }
+        let batch: usize = BATCH_SYMBOLS.div_ceil(code.n());
+        for done in (0..blocks).step_by(batch) {
+            self.words.resize(batch.min(blocks - done) * code.n(), S::default());
+            self.input.take(self.shape.symbol, &mut self.words);
+            self.decode_words(code, code.n(), self.shape.symbol)?;
+        }
+        Ok(())
+    }
+
+    /// Decodes the blocks that only the end of the stream could tell the lengths of.
+    pub fn finish(&mut self, code: &(impl Shorten<Symbol = S> + ?Sized)) -> Result<(), Error> {
+        let Shape { symbol: width, data, parity, .. } = self.shape;
+        let mut left: usize = self.shape.data_in_tail(self.tally.blocks, self.input.bits())?;
+        let len: u64 = self.position + (left + left.div_ceil(data) * parity).div_ceil(width) as u64;
+        self.options.erasures.check_within(len)?;
+        while left > 0 {
+            let bits: usize = left.min(data);
+            let first_bits: usize = (bits - 1) % width + 1;
+            self.words.resize((bits + parity).div_ceil(width), S::default());
+            take_block(&mut self.input, width, first_bits, &mut self.words);
+            self.decode_words(code, self.words.len(), first_bits)?;
+            left -= bits;
+        }
+        self.output.finish();
+        Ok(())
+    }
+
+    /// Counts the next block, whose bytes are not yet in the output.
+    #[inline]
+    fn record(&mut self, outcome: Result<usize, Error>, symbols: usize) -> Result<(), Error> {
+        match outcome {
+            Err(error) if !error.is_uncorrectable() => return Err(error),
+            Err(_) => self
+                .failures
+                .push_back(Failure { block: self.tally.blocks, offset: self.output.bytes.len() }),
+            Ok(_) => {}
+        }
+        self.tally.record(outcome.ok());
+        self.position += symbols as u64;
+        Ok(())
+    }
+
+    fn decode_number(&mut self, code: &dyn WordCode) -> Result<(), Error> {
+        let bits: usize = self.shape.block();
+        let received: u128 = self.input.take_number(bits);
+        let decoded = code.decode_with_erasures(received, 0, self.options.max_errors);
+        self.record(decoded.map(|decoded| decoded.changed as usize), bits)?;
+        match (decoded, self.options.keeps_parity) {
+            (Ok(decoded), true) => self.output.put_number(bits, decoded.codeword),
+            (Ok(decoded), false) => self.output.put_number(self.shape.data, decoded.message),
+            (Err(_), true) => self.output.put_number(bits, received),
+            (Err(_), false) => self.output.put_number(self.shape.data, code.message_of(received)),
+        }
+        Ok(())
+    }
+
+    fn decode_bytes(&mut self, code: &dyn Packed) -> Result<(), Error> {
+        let mut input: Unpacker = core::mem::take(&mut self.input);
+        let word: &mut [u8] = input.take_bytes(self.shape.block() / 8);
+        let counted =
+            self.record(code.correct_packed(word, self.options.max_errors), self.shape.block());
+        let kept: usize = if self.options.keeps_parity { word.len() } else { self.shape.data / 8 };
+        self.output.bytes.extend_from_slice(&word[..kept]);
+        self.input = input;
+        counted
+    }
+
+    /// Corrects the words of `len` symbols in `self.words`, and lists their outcomes.
+    fn correct_words(
+        &mut self,
+        code: &(impl Shorten<Symbol = S> + ?Sized),
+        len: usize,
+    ) -> Result<(), Error> {
+        let Options { erasures, max_errors, .. } = &self.options;
+        self.outcomes.clear();
+        let has_erasures: bool = erasures.within(self.position, self.words.len()).next().is_some();
+        if len == code.n() && *max_errors == usize::MAX && !has_erasures {
+            self.outcomes.resize(self.words.len() / len, Ok(0));
+            code.correct_many(&mut self.words, &mut |index, outcome| {
+                self.outcomes[index] = outcome
+            })?;
+            return Ok(());
+        }
+        for (start, word) in (self.position..).step_by(len).zip(self.words.chunks_exact_mut(len)) {
+            let erased: Vec<usize> = erasures.within(start, len).collect();
+            self.outcomes.push(code.correct_shortened_with_erasures_capped(
+                word,
+                &erased,
+                *max_errors,
+            ));
+        }
+        Ok(())
+    }
+
+    /// Decodes `self.words`. Only `first_bits` bits of its first symbol were sent.
+    fn decode_words(
+        &mut self,
+        code: &(impl Shorten<Symbol = S> + ?Sized),
+        len: usize,
+        first_bits: usize,
+    ) -> Result<(), Error> {
+        let width: usize = self.shape.symbol;
+        if self.options.reports || first_bits < width {
+            self.received.clone_from(&self.words);
+        }
+        self.correct_words(code, len)?;
+        if self.words[0].into() >> first_bits != 0 {
+            self.words.clone_from(&self.received);
+            self.outcomes[0] = Err(Error::Uncorrectable);
+        }
+        let is_cut_short: bool = !self.options.keeps_parity && code.starts_with_message();
+        let kept: usize = if is_cut_short { len - code.parity_len() } else { len };
+        for index in 0..self.outcomes.len() {
+            let outcome: Result<usize, Error> = self.outcomes[index];
+            if self.options.reports {
+                self.report(index * len..(index + 1) * len, outcome);
+            }
+            self.record(outcome, len)?;
+            let mut symbols: &[S] = &self.words[index * len..][..kept];
+            if !self.options.keeps_parity && !is_cut_short {
+                self.message.resize(code.k(), S::default());
+                code.extract_message(symbols, &mut self.message)?;
+                symbols = &self.message;
+            }
+            match first_bits == width {
+                true => self.output.put(width, symbols),
+                false => put_block(&mut self.output, width, first_bits, symbols),
+            }
+        }
+        Ok(())
+    }
+
+    fn report(&mut self, word: core::ops::Range<usize>, outcome: Result<usize, Error>) {
+        let mut positions: Vec<usize> = Vec::new();
+        if let Ok(1..) = outcome {
+            let changes = changes(&self.received[word.clone()], &self.words[word]);
+            positions.extend(changes.map(|change| change.position));
+        }
+        let block: u64 = self.tally.blocks;
+        self.reports.push(BlockReport {
+            block,
+            start: self.position,
+            failed: outcome.is_err(),
+            positions,
+        });
+    }
+}

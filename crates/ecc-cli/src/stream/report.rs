@@ -1,0 +1,39 @@
+//! What `decode` says of each word, and of them all.
+
+use std::io::{self, Write};
+
+use block_code::stream::Tally;
+use serde_json::json;
+
+/// One JSON line. `positions` is `None` for a word that failed.
+pub fn write_word(
+    report: &mut dyn Write,
+    word: u64,
+    positions: Option<&[usize]>,
+) -> io::Result<()> {
+    let status: &str = match positions {
+        None => "failed",
+        Some([]) => "clean",
+        Some(_) => "corrected",
+    };
+    writeln!(
+        report,
+        "{}",
+        json!({"word": word, "status": status, "positions": positions.unwrap_or(&[])})
+    )
+}
+
+pub fn summary(tally: &Tally) -> String {
+    let Tally { blocks, corrected, failed, changes, .. } = *tally;
+    let clean: u64 = blocks - corrected - failed;
+    let plural: &str = if blocks == 1 { "" } else { "s" };
+    let mut text: String =
+        format!("{blocks} word{plural}: {clean} clean, {corrected} corrected, {failed} failed");
+    if changes > 0 {
+        text += &format!("; symbols changed: {changes}");
+    }
+    if let Some(first) = tally.first_failed {
+        text += &format!("; failed words pass as received, the first is word {first}");
+    }
+    text
+}

@@ -1,0 +1,202 @@
+//! What the kernels need from an instruction set. `model.rs` says in plain Rust what each does.
+//!
+//! Every method must be inlined into [`Simd::enter`], which alone is compiled with the instruction
+//! set enabled. Kernels therefore use loops and `#[inline(always)]`, and avoid plain closures.
+
+use core::panic::{RefUnwindSafe, UnwindSafe};
+
+use super::short::read_short_at_end;
+use crate::field::Factor;
+
+/// What prepared tables must be for the code that holds them to be usable anywhere.
+pub trait Immutable: Send + Sync + RefUnwindSafe + UnwindSafe + 'static {}
+
+impl<T: Send + Sync + RefUnwindSafe + UnwindSafe + 'static> Immutable for T {}
+
+/// A value on a cache-line boundary, so that no vector load of it straddles two lines.
+#[derive(Clone, Copy)]
+#[repr(C, align(64))]
+pub struct Aligned<T>(pub T);
+
+/// Where a prefetch puts its line.
+#[derive(Clone, Copy)]
+pub enum Cache {
+    /// The nearest cache.
+    First,
+    /// The one behind it.
+    Second,
+}
+
+/// A token that proves that the CPU has an instruction set, and its operations on byte vectors.
+pub trait Simd: Copy + Immutable {
+    /// `LANES` bytes.
+    type Vector: Copy + Immutable;
+    /// A linear map in the form that [`map`](Self::map) reads.
+    type Factor: Factor;
+    /// A vector prepared for any number of maps.
+    type Split: Copy + Immutable;
+
+    /// Bytes in a vector: 32 or 64.
+    const LANES: usize;
+    /// Output rows that the row kernel keeps in registers at once.
+    const ROW_GROUP: usize = 4;
+    /// Whether the row kernel takes several vectors from each row at once.
+    const WIDE_ROW_STEPS: bool = false;
+    /// Whether one instruction adds three vectors.
+    const THREE_WAY_XOR: bool = false;
+
+    /// Runs a kernel with the instruction set enabled.
+    fn enter<R>(self, kernel: impl FnOnce() -> R) -> R;
+
+    /// The byte in every lane.
+    fn splat(self, byte: u8) -> Self::Vector;
+    /// Reads the first `LANES` bytes.
+    fn load(self, bytes: &[u8]) -> Self::Vector;
+    /// Writes the first `LANES` bytes.
+    fn store(self, vector: Self::Vector, bytes: &mut [u8]);
+    /// Bit by bit.
+    fn xor(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
+    /// Bit by bit.
+    fn or(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
+    /// Bit i is set where lane i is not zero.
+    fn nonzero(self, vector: Self::Vector) -> u64;
+    /// Lanes 0 to 7, as a little-endian number.
+    fn first_word(self, vector: Self::Vector) -> u64;
+    /// Drops lane 0, and appends lane 0 of `next`.
+    fn shift_down(self, vector: Self::Vector, next: Self::Vector) -> Self::Vector;
+    /// Drops eight lanes, and appends the first eight of `next`.
+    fn shift_down_word(self, vector: Self::Vector, next: Self::Vector) -> Self::Vector;
+    /// Prepares a vector for [`map`](Self::map).
+    fn split(self, vector: Self::Vector) -> Self::Split;
+    /// The image of each lane.
+    fn map(self, split: &Self::Split, factor: &Self::Factor) -> Self::Vector;
+
+    /// Zero in every lane.
+    #[inline(always)]
+    fn zero(self) -> Self::Vector {
+        self.splat(0)
+    }
+
+    /// Lane 0.
+    #[inline(always)]
+    fn first(self, vector: Self::Vector) -> u8 {
+        self.first_word(vector) as u8
+    }
+
+    /// Reads up to `LANES` bytes; the missing lanes are zero.
+    #[inline(always)]
+    fn load_partial(self, bytes: &[u8]) -> Self::Vector {
+        if bytes.len() >= Self::LANES {
+            return self.load(bytes);
+        }
+        let mut padded: [u8; 64] = [0; 64];
+        padded[..bytes.len()].copy_from_slice(bytes);
+        self.load(&padded)
+    }
+
+    /// Writes up to `LANES` bytes.
+    #[inline(always)]
+    fn store_partial(self, vector: Self::Vector, bytes: &mut [u8]) {
+        if bytes.len() >= Self::LANES {
+            return self.store(vector, bytes);
+        }
+        let mut padded: [u8; 64] = [0; 64];
+        self.store(vector, &mut padded);
+        bytes.copy_from_slice(&padded[..bytes.len()]);
+    }
+
+    /// Reads at most `LANES` bytes into the last lanes; those before them are zero.
+    #[inline(always)]
+    fn load_at_end(self, bytes: &[u8]) -> Self::Vector {
+        const { assert!(Self::LANES == 32, "wider vectors have masked loads") };
+        let (low, high) = bytes.split_at(bytes.len().saturating_sub(16));
+        let halves: [[u8; 16]; 2] =
+            [read_short_at_end(low).to_le_bytes(), read_short_at_end(high).to_le_bytes()];
+        self.load(halves.as_flattened())
+    }
+
+    /// Writes the last lanes to at most `LANES` bytes.
+    #[inline(always)]
+    fn store_from_end(self, vector: Self::Vector, bytes: &mut [u8]) {
+        let mut lanes: [u8; 64] = [0; 64];
+        self.store(vector, &mut lanes);
+        bytes.copy_from_slice(&lanes[Self::LANES - bytes.len()..Self::LANES]);
+    }
+
+    /// Hints that the byte `offset` into `bytes`, which may lie past its end, is wanted soon.
+    #[inline(always)]
+    fn prefetch(self, _bytes: &[u8], _offset: usize, _cache: Cache) {}
+
+    /// The cache that this CPU's row kernel does best to prefetch into.
+    fn row_cache(self) -> Cache {
+        Cache::First
+    }
+
+    /// The sum of the vector's 16-byte blocks.
+    #[inline(always)]
+    fn fold(self, vector: Self::Vector) -> [u8; 16] {
+        let mut bytes: [u8; 64] = [0; 64];
+        self.store(vector, &mut bytes);
+        let mut sum: [u8; 16] = [0; 16];
+        for lane in 0..Self::LANES {
+            sum[lane % 16] ^= bytes[lane];
+        }
+        sum
+    }
+}
+
+/// Byte shuffles on 32-byte vectors, whose factors are nibble tables.
+pub trait Nibbles: Simd<Factor = [u8; 32]> {
+    /// In each half, the table bytes that the indices name. An index is below 16, or else 0x80,
+    /// which gives zero.
+    fn lookup(self, tables: Self::Vector, indices: Self::Vector) -> Self::Vector;
+}
+
+/// Arithmetic in the field of 0x11b.
+pub trait Gfni: Simd<Factor = u64, Split = <Self as Simd>::Vector> {
+    /// Lane by lane.
+    fn mul(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
+    /// Lane by lane; zero stays zero.
+    fn inverse(self, vector: Self::Vector) -> Self::Vector;
+    /// Lane 0 in every lane.
+    fn splat_first(self, vector: Self::Vector) -> Self::Vector;
+    /// Rotates each 16-byte block down by one lane.
+    fn rotate_blocks(self, vector: Self::Vector) -> Self::Vector;
+    /// In each 16-byte block, the lanes of `a` and `b` by turns: the first 16, and the rest.
+    fn zip_blocks(self, a: Self::Vector, b: Self::Vector) -> [Self::Vector; 2];
+    /// `vector` where `test` is zero, and zero elsewhere.
+    fn where_zero(self, test: Self::Vector, vector: Self::Vector) -> Self::Vector;
+}
+
+/// Moves of bytes across a whole 64-byte vector, which is also seen as eight words.
+pub trait Permutes: Gfni {
+    /// Lane i is the lane of `vector` that `indices[i]` names if `mask` has bit i, and else that
+    /// of `others`.
+    fn permute_into(
+        self,
+        others: Self::Vector,
+        mask: u64,
+        vector: Self::Vector,
+        indices: Self::Vector,
+    ) -> Self::Vector;
+    /// Maps the bytes of word i by the affine matrix in word i of `matrices`.
+    fn map_by_word(self, vector: Self::Vector, matrices: Self::Vector) -> Self::Vector;
+    /// The words' little-endian bytes.
+    fn join_words(self, words: [u64; 8]) -> Self::Vector;
+    /// The entry of the table for each lane.
+    fn look_up(self, table: &[u8; 256], indices: Self::Vector) -> Self::Vector;
+    /// Flips one bit of each word; none for a position of 64 or more.
+    fn flip_bits(self, words: [u64; 8], positions: [u8; 8]) -> [u64; 8];
+    /// The sum of the eight words.
+    fn fold_words(self, vector: Self::Vector) -> u64;
+}
+
+/// Products of binary polynomials.
+pub trait Carryless: Simd {
+    /// In each 16-byte block, the product of the low words plus the product of the high words.
+    fn dot_words(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
+    /// Reverses the bytes of each word.
+    fn swap_word_bytes(self, vector: Self::Vector) -> Self::Vector;
+    /// One product.
+    fn product(self, a: u64, b: u64) -> u128;
+}

@@ -1,0 +1,109 @@
+//! The remainder of a long binary polynomial: a CRC of up to thousands of bits.
+//!
+//! **Formula.** data(x) x^(64 W), modulo a divisor of W words.
+//!
+//! **Layout.** As in [`shift_register`](super::shift_register). The work is done by carry-less
+//! products where the CPU has them, and otherwise by [`slicing`](super::slicing).
+//!
+//! **Equals** [`times_x`] after each bit.
+
+use alloc::vec::Vec;
+
+use super::folding::Folding;
+use super::shift_register::{BitOrder, times_x};
+use super::slicing::{Digits, Slicer};
+use crate::arch::{Backend, Immutable, with_carryless};
+use crate::memory::{Scratch, Shared};
+
+/// Up to this many words, the tables for whole bytes stay within 256 KiB.
+const MAX_WORDS_BY_BYTES: usize = 16;
+
+/// Division by one polynomial, prepared for one back end.
+#[derive(Clone)]
+pub struct Divider(Shared<dyn Kernel>);
+
+pub(super) trait Kernel: Immutable {
+    fn remainder(&self, data: &[u8], remainder: &mut [u64]);
+}
+
+impl Divider {
+    /// Prepares for data of up to `max_bytes`. `None` if the CPU lacks the back end.
+    pub fn new(
+        backend: Backend,
+        divisor: &[u64],
+        max_bytes: usize,
+        order: BitOrder,
+    ) -> Option<Self> {
+        let folding: Option<Self> = with_carryless!(backend, |simd| {
+            Self(Shared::new(Folding::new(simd, divisor, max_bytes, order)))
+        });
+        folding.or_else(|| Some(Self(Shared::new(ByTables::new(backend, divisor, order)?))))
+    }
+
+    /// Overwrites the W words of `remainder`.
+    #[inline]
+    pub fn remainder(&self, data: &[u8], remainder: &mut [u64]) {
+        self.0.remainder(data, remainder);
+    }
+}
+
+/// Its register is in the bit order of the data, so that no byte needs reflecting.
+struct ByTables {
+    slicer: Slicer,
+    order: BitOrder,
+}
+
+impl ByTables {
+    fn new(backend: Backend, divisor: &[u64], order: BitOrder) -> Option<Self> {
+        let words: usize = divisor.len();
+        let mut power: Vec<u64> = divisor.to_vec();
+        let mut powers: Vec<u8> = Vec::with_capacity(64 * 8 * words);
+        for _ in 0..64 {
+            powers.extend(power.iter().flat_map(|&word| order.reflect(word).to_be_bytes()));
+            times_x(&mut power, divisor);
+        }
+        let image = |byte: usize, bit: usize, row: &mut [u8]| {
+            let exponent: usize = 8 * (7 - byte) + if order.reflected { 7 - bit } else { bit };
+            row.copy_from_slice(&powers[exponent * 8 * words..][..8 * words]);
+        };
+        let digits: Digits =
+            if words <= MAX_WORDS_BY_BYTES { Digits::Bytes } else { Digits::Nibbles };
+        Some(Self { slicer: Slicer::new(backend, digits, 8 * words, &mut { image })?, order })
+    }
+}
+
+impl Kernel for ByTables {
+    fn remainder(&self, data: &[u8], remainder: &mut [u64]) {
+        let mut scratch: Scratch<[u8; 8], 128> = Scratch::new();
+        let register: &mut [[u8; 8]] = scratch.zeroed(remainder.len());
+        self.slicer.remainder(data, self.order.mask(), register.as_flattened_mut());
+        for (word, &bytes) in remainder.iter_mut().zip(&*register) {
+            *word = self.order.reflect(u64::from_be_bytes(bytes));
+        }
+    }
+}
+
+#[cfg(test)]
+#[test]
+fn remainders_equal_those_of_the_shift_register() {
+    let mut random = crate::testing::Random::new(10);
+    for (trial, words) in
+        [1, 2, 3, 4, 5, 9, 13, 16, 17, 128].into_iter().cycle().take(30).enumerate()
+    {
+        let order = BitOrder { reflected: trial % 3 == 1, inverted: trial % 4 >= 2 };
+        let divisor = random.words(words);
+        for backend in Backend::testable() {
+            let divider = Divider::new(backend, &divisor, 200, order).unwrap();
+            for len in [0, 1, 7, 8, 17, 32, 64, 65, 200, random.below(200)] {
+                let (data, mut plain) = (random.bytes(len), std::vec![0; words]);
+                for &byte in &data {
+                    plain[0] ^= order.convert(byte.into()) << 56;
+                    (0..8).for_each(|_| _ = times_x(&mut plain, &divisor));
+                }
+                let mut found = std::vec![1; words];
+                divider.remainder(&data, &mut found);
+                assert_eq!(found, plain, "{backend:?} {words} {len} {order:?}");
+            }
+        }
+    }
+}

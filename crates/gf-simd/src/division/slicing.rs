@@ -1,0 +1,277 @@
+//! A shift register that takes eight bytes at a step, by tables. It divides over any binary field.
+//!
+//! **Formula.** With `top` the register's first eight bytes plus the next eight of data, a step
+//! drops those eight bytes of the register, and adds the image of each bit of `top`.
+//!
+//! **Layout.** `top` is cut into digits. Each has a table of the sums of its bits' images, one row
+//! for each of its values. No table depends on the length of the data.
+//!
+//! **Equals** the formula, bit by bit, as the test below has it.
+
+use crate::arch::{Backend, Immutable, Simd, read_short, with_simd, write_short};
+use crate::linear::digits::complete_sums;
+use crate::memory::{Shared, Table};
+
+/// The longest register.
+pub const MAX_REGISTER_BYTES: usize = 1024;
+
+/// How eight bytes are cut into digits. Wider ones need fewer steps and larger tables.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Digits {
+    /// Sixteen of four bits.
+    Nibbles,
+    /// Two of five bits from each little-endian pair of bytes, for symbols of up to 10 bits.
+    Fives,
+    /// Two of six bits from each such pair, for symbols of up to 12 bits.
+    Sixes,
+    /// Eight of eight bits.
+    Bytes,
+}
+
+/// The digits in a word, when each has `bits` bits.
+const fn digit_count(bits: usize) -> usize {
+    if bits == 4 { 16 } else { 8 }
+}
+
+/// Where a digit starts in the word.
+const fn digit_start(bits: usize, digit: usize) -> usize {
+    if bits == 4 { 4 * digit } else { digit / 2 * 16 + digit % 2 * bits }
+}
+
+/// The tables of one register, prepared for one back end.
+#[derive(Clone)]
+pub struct Slicer(Shared<dyn Kernel>);
+
+/// Writes the image of one bit of one byte of `top`.
+pub type Image<'a> = &'a mut dyn FnMut(usize, usize, &mut [u8]);
+
+impl Slicer {
+    /// Prepares a register of `len` bytes. `None` if the CPU lacks the back end.
+    pub fn new(backend: Backend, digits: Digits, len: usize, image: Image<'_>) -> Option<Self> {
+        assert!((1..=MAX_REGISTER_BYTES).contains(&len));
+        if len <= 2 * Word::LEN {
+            return backend.is_available().then(|| Self::with(Word, digits, len, image));
+        }
+        with_simd!(backend.without_gfni(), |_simd|
+            gfni: None,
+            nibbles: Some(Self::with(_simd, digits, len, image)),
+            portable: Some(Self::with(_simd, digits, len, image)))?
+    }
+
+    fn with<C: Cells>(cells: C, digits: Digits, len: usize, image: Image<'_>) -> Self {
+        match digits {
+            Digits::Nibbles => Prepared::<C, 4>::new(cells, len, image).sized(),
+            Digits::Fives => Prepared::<C, 5>::new(cells, len, image).sized(),
+            Digits::Sixes => Prepared::<C, 6>::new(cells, len, image).sized(),
+            Digits::Bytes => Prepared::<C, 8>::new(cells, len, image).sized(),
+        }
+    }
+
+    /// Runs the data, plus `mask` in each word, through an empty register, and writes the result.
+    #[inline]
+    pub fn remainder(&self, data: &[u8], mask: u64, register: &mut [u8]) {
+        self.0.remainder(data, mask, register);
+    }
+}
+
+trait Kernel: Immutable {
+    fn remainder(&self, data: &[u8], mask: u64, register: &mut [u8]);
+}
+
+/// The pieces that a register is held in: vectors, or for a short one plain words.
+trait Cells: Copy + Immutable {
+    type Cell: Copy;
+    const LEN: usize;
+
+    fn run<R>(self, kernel: impl FnOnce() -> R) -> R;
+    fn read(self, bytes: &[u8]) -> Self::Cell;
+    fn write(self, cell: Self::Cell, bytes: &mut [u8]);
+    fn add(self, a: Self::Cell, b: Self::Cell) -> Self::Cell;
+    fn top(self, cell: Self::Cell) -> u64;
+    fn shifted(self, cell: Self::Cell, next: Self::Cell) -> Self::Cell;
+}
+
+#[derive(Clone, Copy)]
+struct Word;
+
+impl Cells for Word {
+    type Cell = u64;
+    const LEN: usize = 8;
+
+    #[inline(always)]
+    fn run<R>(self, kernel: impl FnOnce() -> R) -> R {
+        kernel()
+    }
+    #[inline(always)]
+    fn read(self, bytes: &[u8]) -> u64 {
+        u64::from_le_bytes(bytes.as_chunks().0[0])
+    }
+    #[inline(always)]
+    fn write(self, cell: u64, bytes: &mut [u8]) {
+        let len: usize = bytes.len().min(8);
+        write_short(cell.into(), &mut bytes[..len]);
+    }
+    #[inline(always)]
+    fn add(self, a: u64, b: u64) -> u64 {
+        a ^ b
+    }
+    #[inline(always)]
+    fn top(self, cell: u64) -> u64 {
+        cell
+    }
+    #[inline(always)]
+    fn shifted(self, _: u64, next: u64) -> u64 {
+        next
+    }
+}
+
+impl<S: Simd> Cells for S {
+    type Cell = S::Vector;
+    const LEN: usize = S::LANES;
+
+    #[inline(always)]
+    fn run<R>(self, kernel: impl FnOnce() -> R) -> R {
+        self.enter(kernel)
+    }
+    #[inline(always)]
+    fn read(self, bytes: &[u8]) -> S::Vector {
+        self.load(bytes)
+    }
+    #[inline(always)]
+    fn write(self, cell: S::Vector, bytes: &mut [u8]) {
+        self.store_partial(cell, bytes);
+    }
+    #[inline(always)]
+    fn add(self, a: S::Vector, b: S::Vector) -> S::Vector {
+        self.xor(a, b)
+    }
+    #[inline(always)]
+    fn top(self, cell: S::Vector) -> u64 {
+        self.first_word(cell)
+    }
+    #[inline(always)]
+    fn shifted(self, cell: S::Vector, next: S::Vector) -> S::Vector {
+        self.shift_down_word(cell, next)
+    }
+}
+
+struct Prepared<C, const BITS: usize> {
+    cells: C,
+    row_len: usize,
+    table: Table,
+}
+
+/// A register of `N` cells, which then stays in the CPU's; with `N` zero, one of any length.
+struct OfLength<P, const N: usize>(P);
+
+impl<C: Cells, const BITS: usize> Prepared<C, BITS> {
+    fn new(cells: C, len: usize, image: Image<'_>) -> Self {
+        let row_len: usize = len.next_multiple_of(C::LEN);
+        let mut table = Table::zeroed((digit_count(BITS) << BITS) * row_len);
+        for (digit, sums) in table.chunks_exact_mut(row_len << BITS).enumerate() {
+            for bit in 0..BITS {
+                let place: usize = digit_start(BITS, digit) + bit;
+                image(place / 8, place % 8, &mut sums[row_len << bit..][..len]);
+            }
+            complete_sums(sums, row_len);
+        }
+        Self { cells, row_len, table }
+    }
+
+    fn sized(self) -> Slicer {
+        Slicer(match self.row_len / C::LEN {
+            1 => Shared::new(OfLength::<Self, 1>(self)),
+            2 => Shared::new(OfLength::<Self, 2>(self)),
+            3 if C::LEN > Word::LEN => Shared::new(OfLength::<Self, 3>(self)),
+            _ => Shared::new(OfLength::<Self, 0>(self)),
+        })
+    }
+
+    #[inline(always)]
+    fn step(&self, table: &[u8], register: &mut [C::Cell], data: u64) {
+        let cells: C = self.cells;
+        let row_len: usize = register.len() * C::LEN;
+        let top: u64 = cells.top(register[0]) ^ data;
+        let mut rows: [&[u8]; 16] = [&[]; 16];
+        for (digit, row) in rows[..digit_count(BITS)].iter_mut().enumerate() {
+            let value: usize = (top >> digit_start(BITS, digit)) as usize % (1 << BITS);
+            *row = &table[((digit << BITS) + value) * row_len..][..row_len];
+        }
+        for at in 0..register.len() {
+            let next: C::Cell = register.get(at + 1).copied().unwrap_or(cells.read(&[0; 64]));
+            let mut sum: C::Cell = cells.shifted(register[at], next);
+            for row in &rows[..digit_count(BITS)] {
+                sum = cells.add(sum, cells.read(&row[at * C::LEN..]));
+            }
+            register[at] = sum;
+        }
+    }
+
+    #[inline(always)]
+    fn divide(&self, data: &[u8], mask: u64, register: &mut [C::Cell], output: &mut [u8]) {
+        let table: &[u8] = &self.table[..(digit_count(BITS) << BITS) * register.len() * C::LEN];
+        let (head, body) = data.as_rchunks::<8>();
+        if !head.is_empty() {
+            self.step(table, register, (read_short(head) as u64 ^ mask) << (64 - 8 * head.len()));
+        }
+        for &bytes in body {
+            self.step(table, register, u64::from_le_bytes(bytes) ^ mask);
+        }
+        for (at, &cell) in register.iter().enumerate() {
+            self.cells.write(cell, &mut output[at * C::LEN..]);
+        }
+    }
+}
+
+impl<C: Cells, const BITS: usize, const N: usize> Kernel for OfLength<Prepared<C, BITS>, N> {
+    fn remainder(&self, data: &[u8], mask: u64, output: &mut [u8]) {
+        let prepared: &Prepared<C, BITS> = &self.0;
+        prepared.cells.run(
+            #[inline(always)]
+            || {
+                let zero: C::Cell = prepared.cells.read(&[0; 64]);
+                if N > 0 {
+                    return prepared.divide(data, mask, &mut [zero; N], output);
+                }
+                let mut register = [zero; MAX_REGISTER_BYTES / 32];
+                prepared.divide(data, mask, &mut register[..prepared.row_len / C::LEN], output);
+            },
+        );
+    }
+}
+
+#[cfg(test)]
+#[test]
+fn registers_equal_the_plain_ones() {
+    let mut random = crate::testing::Random::new(11);
+    let kinds =
+        [(Digits::Nibbles, 0xff), (Digits::Fives, 3), (Digits::Sixes, 15), (Digits::Bytes, 0xff)];
+    for ((digits, high_bits), len) in
+        kinds.into_iter().flat_map(|kind| [2, 8, 10, 18, 60, 66, 130].map(|len| (kind, len)))
+    {
+        let mut symbols = |len: usize| {
+            let mut bytes = random.bytes(len);
+            bytes.iter_mut().skip(1).step_by(2).for_each(|byte| *byte &= high_bits);
+            bytes
+        };
+        let (images, data) = (symbols(64 * len), symbols(46));
+        let mut plain = std::vec![0; len + 8];
+        for step in [&[0, 0], &data[..]].concat().chunks(8) {
+            let top: std::vec::Vec<u8> = plain.drain(..8).zip(step).map(|(a, b)| a ^ b).collect();
+            plain.resize(len + 8, 0);
+            for bit in (0..64).filter(|bit| top[bit / 8] >> (bit % 8) & 1 == 1) {
+                (0..len).for_each(|at| plain[at] ^= images[bit * len + at]);
+            }
+        }
+        let image = |byte: usize, bit: usize, row: &mut [u8]| {
+            row.copy_from_slice(&images[(8 * byte + bit) * len..][..len])
+        };
+        for backend in Backend::testable() {
+            let mut found = std::vec![1; len];
+            Slicer::new(backend, digits, len, &mut { image })
+                .unwrap()
+                .remainder(&data, 0, &mut found);
+            assert_eq!(found, plain[..len], "{backend:?} {digits:?} {len}");
+        }
+    }
+}

@@ -1,0 +1,180 @@
+//! Fields whose symbols are bytes, and the two ways to multiply vectors of them.
+
+mod aes;
+mod lookup;
+
+pub use aes::AesField;
+pub use lookup::Lookup;
+
+use super::factor::COMMON_POLYNOMIAL;
+use super::{Factor, LinearMap};
+use crate::arch::{Aligned, Immutable, Simd};
+use crate::memory::{Shared, Stored};
+
+/// Multiplication by each symbol.
+pub type Factors<S> = Aligned<[<S as Simd>::Factor; 256]>;
+
+/// The tables of a binary field of up to 256 elements.
+pub(crate) struct ByteTables {
+    order: usize,
+    /// Two periods, so that a sum of two logarithms needs no reduction.
+    powers: [u8; 512],
+    logarithms: [u8; 256],
+}
+
+impl ByteTables {
+    const fn new(powers: &[u8]) -> Self {
+        let order: usize = powers.len();
+        let mut tables = Self { order, powers: [0; 512], logarithms: [0; 256] };
+        let mut log: usize = 0;
+        while log < order {
+            tables.powers[log] = powers[log];
+            tables.powers[log + order] = powers[log];
+            tables.logarithms[powers[log] as usize] = log as u8;
+            log += 1;
+        }
+        tables
+    }
+
+    /// GF(256) from a polynomial, with α = x, or x + 1 if `plus_one`.
+    const fn generated(polynomial: u16, plus_one: bool) -> Self {
+        let mut powers: [u8; 255] = [1; 255];
+        let mut log: usize = 1;
+        while log < 255 {
+            let last: u16 = powers[log - 1] as u16;
+            let times_x: u16 = (last << 1) ^ ((last >> 7) * polynomial);
+            powers[log] = if plus_one { times_x ^ last } else { times_x } as u8;
+            log += 1;
+        }
+        Self::new(&powers)
+    }
+
+    /// α^log, for a logarithm below twice the order.
+    #[inline(always)]
+    pub(crate) const fn power(&self, log: usize) -> u8 {
+        self.powers[log % 512]
+    }
+
+    #[inline(always)]
+    pub(crate) const fn log(&self, symbol: u8) -> usize {
+        self.logarithms[symbol as usize] as usize
+    }
+
+    #[inline(always)]
+    pub(crate) const fn order(&self) -> usize {
+        self.order
+    }
+
+    /// A logarithm below twice the order, brought below the order.
+    #[inline(always)]
+    pub(crate) fn wrap(&self, log: usize) -> usize {
+        log.min(log.wrapping_sub(self.order))
+    }
+}
+
+static COMMON: ByteTables = ByteTables::generated(COMMON_POLYNOMIAL, false);
+
+/// A binary field of up to 256 elements, in any basis.
+#[derive(Clone)]
+pub struct ByteField(Stored<ByteTables>);
+
+impl ByteField {
+    /// The polynomial of [`common`](Self::common).
+    pub const COMMON_POLYNOMIAL: u32 = COMMON_POLYNOMIAL as u32;
+
+    /// The field in which `powers[i]` is the symbol for α^i, for the whole multiplicative group.
+    pub fn new(powers: &[u8]) -> Self {
+        Self(Stored::Built(Shared::new(ByteTables::new(powers))))
+    }
+
+    /// GF(256) from 0x11d with α = x, whose tables are all constants.
+    #[inline]
+    pub fn common() -> Self {
+        Self(Stored::Constant(&COMMON))
+    }
+
+    /// The number of elements, less one.
+    #[inline]
+    pub fn order(&self) -> usize {
+        self.0.order
+    }
+
+    fn is_common(&self) -> bool {
+        matches!(self.0, Stored::Constant(_))
+    }
+
+    /// Multiplication by each symbol. It is linear in the symbol, so only m are made from scratch.
+    pub(crate) fn factors<F: Factor>(&self) -> Stored<Aligned<[F; 256]>> {
+        if self.is_common() {
+            return Stored::Constant(F::common());
+        }
+        let tables: &ByteTables = &self.0;
+        let mut factors = Aligned([F::ZERO; 256]);
+        for bit in (0..tables.order.count_ones()).map(|bit| 1u8 << bit) {
+            let product = |other: u8| match usize::from(other) <= tables.order {
+                true => tables.power(tables.log(bit) + tables.log(other)),
+                false => 0,
+            };
+            let times_bit: F = F::of(&LinearMap::from_fn(product));
+            let (lower, upper) = factors.0.split_at_mut(bit.into());
+            for (factor, without_bit) in upper.iter_mut().zip(lower) {
+                *factor = without_bit.plus(&times_bit);
+            }
+        }
+        Stored::Built(Shared::new(factors))
+    }
+}
+
+/// The vectors of an arithmetic.
+pub type Vector<A> = <<A as ByteArithmetic>::Simd as Simd>::Vector;
+
+/// Such a vector, ready to be multiplied.
+pub type Split<A> = <<A as ByteArithmetic>::Simd as Simd>::Split;
+
+/// A way to multiply vectors. Its *elements* may lie in a field isomorphic to that of the *symbols*.
+pub trait ByteArithmetic: Immutable {
+    /// The instruction set.
+    type Simd: Simd;
+    /// An element, ready to multiply by.
+    type Scalar<'a>: Copy;
+
+    /// The token.
+    fn simd(&self) -> Self::Simd;
+
+    /// The number of elements, less one.
+    fn order(&self) -> usize;
+
+    /// Sets `elements[i]` to α^(first + i step). Both exponents are below the order.
+    fn fill_powers(&self, first: usize, step: usize, elements: &mut [u8]);
+
+    /// α^log, for a logarithm below the order.
+    fn power(&self, log: usize) -> u8;
+
+    /// The elements that some symbols stand for.
+    fn to_elements(&self, symbols: Vector<Self>) -> Vector<Self>;
+
+    /// The inverse of [`to_elements`](Self::to_elements).
+    fn to_symbols(&self, elements: Vector<Self>) -> Vector<Self>;
+
+    /// Prepares an element.
+    fn scalar(&self, element: u8) -> Self::Scalar<'_>;
+
+    /// Prepares lane 0.
+    fn first_scalar(&self, vector: Vector<Self>) -> Self::Scalar<'_>;
+
+    /// Each lane times the scalar.
+    fn times(&self, vector: &Split<Self>, scalar: Self::Scalar<'_>) -> Vector<Self>;
+}
+
+/// Sets `powers[i]` to α^(first + i step), in two chains so that the steps overlap.
+#[inline(always)]
+fn fill_powers(tables: &ByteTables, first: usize, step: usize, powers: &mut [u8]) {
+    let double_step: usize = tables.wrap(2 * step);
+    let mut log: usize = first;
+    let (pairs, last) = powers.as_chunks_mut::<2>();
+    for pair in pairs {
+        *pair = [tables.power(log), tables.power(log + step)];
+        log = tables.wrap(log + double_step);
+    }
+    last.fill(tables.power(log));
+}

@@ -1,0 +1,98 @@
+//! The key equation over a field of bytes, with one element to a lane. See `massey.rs`.
+
+use super::massey::{Equation, Lanes, MAX_LANES, Solution};
+use crate::arch::{Aligned, Simd};
+use crate::field::{ByteArithmetic, Split, Vector};
+
+/// The solver's lanes. They start with the syndromes, as elements, and are zero after those.
+pub type State = Aligned<[u8; MAX_LANES]>;
+
+#[inline(always)]
+fn equation<A: ByteArithmetic>(field: &A, syndromes: usize, max_degree: usize) -> Equation<&A> {
+    Equation { lanes: field, syndromes, max_degree, one: field.scalar(field.power(0)) }
+}
+
+/// Solves in place, given the erasures' locators. `None` if more than `max_errors` errors are needed.
+#[inline(always)]
+pub fn solve<A: ByteArithmetic>(
+    field: &A,
+    state: &mut State,
+    syndromes: usize,
+    erasure_locators: &[u8],
+    max_errors: usize,
+) -> Option<Solution> {
+    let max_degree: usize = erasure_locators.len() + max_errors;
+    state.0[syndromes + max_degree] = field.power(0);
+    let erasures = erasure_locators.iter().map(
+        #[inline(always)]
+        |&locator| field.scalar(locator),
+    );
+    equation(field, syndromes, max_degree).solve(erasures, &mut state.0)
+}
+
+/// As [`solve`], for two words with no erasures.
+#[inline(always)]
+pub fn solve_pair<A: ByteArithmetic>(
+    field: &A,
+    [first, second]: &mut [State; 2],
+    syndromes: usize,
+    max_errors: usize,
+) -> [Option<Solution>; 2] {
+    first.0[syndromes + max_errors] = field.power(0);
+    second.0[syndromes + max_errors] = field.power(0);
+    equation(field, syndromes, max_errors).solve_pair([&mut first.0, &mut second.0])
+}
+
+impl<'a, A: ByteArithmetic> Lanes for &'a A {
+    type Vector = Vector<A>;
+    type Operand = Split<A>;
+    type Scalar = A::Scalar<'a>;
+    type Buffer = [u8; MAX_LANES];
+
+    const LANES: usize = A::Simd::LANES;
+
+    #[inline(always)]
+    fn zero(self) -> Vector<A> {
+        self.simd().zero()
+    }
+
+    #[inline(always)]
+    fn load(self, buffer: &Self::Buffer, lane: usize) -> Vector<A> {
+        self.simd().load(&buffer[lane..])
+    }
+
+    #[inline(always)]
+    fn store(self, vector: Vector<A>, buffer: &mut Self::Buffer, lane: usize) {
+        self.simd().store(vector, &mut buffer[lane..]);
+    }
+
+    #[inline(always)]
+    fn add(self, a: Vector<A>, b: Vector<A>) -> Vector<A> {
+        self.simd().xor(a, b)
+    }
+
+    #[inline(always)]
+    fn operand(self, vector: Vector<A>) -> Split<A> {
+        self.simd().split(vector)
+    }
+
+    #[inline(always)]
+    fn times(self, operand: &Split<A>, scalar: &Self::Scalar) -> Vector<A> {
+        ByteArithmetic::times(self, operand, *scalar)
+    }
+
+    #[inline(always)]
+    fn shift_down(self, vector: Vector<A>, next: Vector<A>) -> Vector<A> {
+        self.simd().shift_down(vector, next)
+    }
+
+    #[inline(always)]
+    fn nonzero(self, vector: Vector<A>) -> u64 {
+        self.simd().nonzero(vector)
+    }
+
+    #[inline(always)]
+    fn first(self, vector: Vector<A>) -> Option<Self::Scalar> {
+        if self.simd().first(vector) == 0 { None } else { Some(self.first_scalar(vector)) }
+    }
+}

@@ -1,0 +1,254 @@
+//! The key equation over binary fields of up to 16 bits. See `massey.rs`.
+//!
+//! **Layout.** A vector is two planes: the low bytes of its elements, and the high bytes. A product
+//! is then four maps, one to each plane from each. They are linear in the scalar, so they are the
+//! sum of those for its low bits and those for its high bits.
+
+use alloc::{vec, vec::Vec};
+
+use super::massey::{Equation, Lanes, MAX_LANES, Solution};
+use crate::arch::{Aligned, Backend, Immutable, Simd, with_simd};
+use crate::field::{Factor, LinearMap, Logarithms};
+use crate::memory::Shared;
+
+/// The tables to multiply by any element of one field.
+#[derive(Clone)]
+pub struct WideSolver(Shared<dyn Kernel>);
+
+impl WideSolver {
+    /// `None` if the CPU lacks the back end, or if plain code is faster on it.
+    pub fn new(backend: Backend, field: Logarithms<'_>) -> Option<Self> {
+        with_simd!(backend, |_simd|
+            gfni: Some(Self(Shared::new(Planes::new(_simd, field)))),
+            nibbles: Some(Self(Shared::new(Planes::new(_simd, field)))),
+            portable: None)?
+    }
+
+    /// Whether a problem with this many syndromes and at most this many errata fits.
+    #[inline]
+    pub fn accepts(syndromes: usize, max_degree: usize) -> bool {
+        syndromes + max_degree < MAX_LANES
+    }
+
+    /// Writes a multiple of the errata locator, constant first, and returns its degree. After it
+    /// come as many terms of its product with the syndromes: those just above the last syndrome.
+    /// `None` if it needs more than `max_errors` errors beside the erasures.
+    #[inline]
+    pub fn solve(
+        &self,
+        syndromes: &[u16],
+        erasure_locators: &[u16],
+        max_errors: usize,
+        polynomials: &mut [u16],
+    ) -> Option<usize> {
+        self.0.solve(syndromes, erasure_locators, max_errors, polynomials)
+    }
+}
+
+trait Kernel: Immutable {
+    fn solve(
+        &self,
+        syndromes: &[u16],
+        erasures: &[u16],
+        max_errors: usize,
+        output: &mut [u16],
+    ) -> Option<usize>;
+}
+
+/// Multiplication by one element: to the low plane from each plane, and then to the high one.
+type Multiplier<S> = [<S as Simd>::Factor; 4];
+
+#[inline(always)]
+fn sum<F: Factor>(a: &[F; 4], b: &[F; 4]) -> [F; 4] {
+    [a[0].plus(&b[0]), a[1].plus(&b[1]), a[2].plus(&b[2]), a[3].plus(&b[3])]
+}
+
+struct Planes<S: Simd> {
+    simd: S,
+    low_bits: u32,
+    /// For each value of an element's low bits, and of its high bits.
+    multipliers: [Vec<Multiplier<S>>; 2],
+}
+
+impl<S: Simd> Planes<S> {
+    fn new(simd: S, field: Logarithms<'_>) -> Self {
+        let bits: u32 = field.order().count_ones();
+        let low_bits: u32 = bits.div_ceil(2);
+        let multiplier = |element: u16| -> Multiplier<S> {
+            let products: [u16; 16] = core::array::from_fn(|bit| match bit < bits as usize {
+                true => field.mul(element, 1 << bit),
+                false => 0,
+            });
+            [(0, 0), (0, 8), (8, 0), (8, 8)].map(|(to, from): (u32, usize)| {
+                Factor::of(&LinearMap(core::array::from_fn(|bit| {
+                    (products[from + bit] >> to) as u8
+                })))
+            })
+        };
+        let multipliers = [0..low_bits, low_bits..bits].map(|bits| {
+            let mut table: Vec<Multiplier<S>> = vec![[Factor::ZERO; 4]; 1 << bits.len()];
+            for (index, bit) in bits.enumerate() {
+                let single: Multiplier<S> = multiplier(1 << bit);
+                for lower in 0..1 << index {
+                    table[(1 << index) + lower] = sum(&table[lower], &single);
+                }
+            }
+            table
+        });
+        Self { simd, low_bits, multipliers }
+    }
+
+    #[inline(always)]
+    fn scalar(&self, element: u16) -> Multiplier<S> {
+        let [low, high] = &self.multipliers;
+        let element: usize = element.into();
+        sum(&low[element & ((1 << self.low_bits) - 1)], &high[element >> self.low_bits])
+    }
+}
+
+impl<S: Simd> Lanes for &Planes<S> {
+    type Vector = [S::Vector; 2];
+    type Operand = [S::Split; 2];
+    type Scalar = Multiplier<S>;
+    type Buffer = [[u8; MAX_LANES]; 2];
+
+    const LANES: usize = S::LANES;
+
+    #[inline(always)]
+    fn zero(self) -> Self::Vector {
+        [self.simd.zero(); 2]
+    }
+
+    #[inline(always)]
+    fn load(self, [low, high]: &Self::Buffer, lane: usize) -> Self::Vector {
+        [self.simd.load(&low[lane..]), self.simd.load(&high[lane..])]
+    }
+
+    #[inline(always)]
+    fn store(self, vector: Self::Vector, [low, high]: &mut Self::Buffer, lane: usize) {
+        self.simd.store(vector[0], &mut low[lane..]);
+        self.simd.store(vector[1], &mut high[lane..]);
+    }
+
+    #[inline(always)]
+    fn add(self, a: Self::Vector, b: Self::Vector) -> Self::Vector {
+        [self.simd.xor(a[0], b[0]), self.simd.xor(a[1], b[1])]
+    }
+
+    #[inline(always)]
+    fn operand(self, [low, high]: Self::Vector) -> Self::Operand {
+        [self.simd.split(low), self.simd.split(high)]
+    }
+
+    #[inline(always)]
+    fn times(self, [low, high]: &Self::Operand, maps: &Multiplier<S>) -> Self::Vector {
+        let simd: S = self.simd;
+        [
+            simd.xor(simd.map(low, &maps[0]), simd.map(high, &maps[1])),
+            simd.xor(simd.map(low, &maps[2]), simd.map(high, &maps[3])),
+        ]
+    }
+
+    #[inline(always)]
+    fn shift_down(self, vector: Self::Vector, next: Self::Vector) -> Self::Vector {
+        [self.simd.shift_down(vector[0], next[0]), self.simd.shift_down(vector[1], next[1])]
+    }
+
+    #[inline(always)]
+    fn nonzero(self, [low, high]: Self::Vector) -> u64 {
+        self.simd.nonzero(self.simd.or(low, high))
+    }
+
+    #[inline(always)]
+    fn first(self, [low, high]: Self::Vector) -> Option<Multiplier<S>> {
+        match u16::from_le_bytes([self.simd.first(low), self.simd.first(high)]) {
+            0 => None,
+            element => Some(self.scalar(element)),
+        }
+    }
+}
+
+impl<S: Simd> Kernel for Planes<S> {
+    fn solve(
+        &self,
+        syndromes: &[u16],
+        erasures: &[u16],
+        max_errors: usize,
+        output: &mut [u16],
+    ) -> Option<usize> {
+        self.simd.enter(
+            #[inline(always)]
+            || {
+                let max_degree: usize = erasures.len() + max_errors;
+                let mut planes = Aligned([[0u8; MAX_LANES]; 2]);
+                let [low, high] = &mut planes.0;
+                for ((low, high), syndrome) in low.iter_mut().zip(high).zip(syndromes) {
+                    [*low, *high] = syndrome.to_le_bytes();
+                }
+                low[syndromes.len() + max_degree] = 1;
+
+                let equation = Equation {
+                    lanes: self,
+                    syndromes: syndromes.len(),
+                    max_degree,
+                    one: self.scalar(1),
+                };
+                let erasures = erasures.iter().map(
+                    #[inline(always)]
+                    |&locator| self.scalar(locator),
+                );
+                let Solution { locator, evaluator } = equation.solve(erasures, &mut planes.0)?;
+
+                let degree: usize = evaluator.len();
+                let (first, second) = output.split_at_mut(degree + 1);
+                for (terms, lanes) in [(first, locator), (&mut second[..degree], evaluator)] {
+                    let [low, high] = &planes.0;
+                    for ((term, &low), &high) in
+                        terms.iter_mut().zip(&low[lanes.clone()]).zip(&high[lanes])
+                    {
+                        *term = u16::from_le_bytes([low, high]);
+                    }
+                }
+                Some(degree)
+            },
+        )
+    }
+}
+
+#[cfg(test)]
+#[test]
+fn locators_are_multiples_of_the_products_over_the_errata() {
+    use crate::testing::{PlainField, Random};
+    let mut random = Random::new(12);
+    for polynomial in [0x11d, 0x409, 0x201b, 0x1002d] {
+        let field = PlainField::new(polynomial);
+        for (count, errors, erased) in
+            [(2, 1, 0), (16, 3, 2), (30, 15, 0), (40, 5, 30), (100, 45, 9)]
+        {
+            let start = random.below(field.q) as isize;
+            let locators: Vec<u16> =
+                (0..errors + erased).map(|i| field.exp(start + 2 * i as isize)).collect();
+            let (mut terms, mut syndromes) = (locators.clone(), vec![]);
+            for _ in 0..count {
+                syndromes.push(terms.iter().fold(0, |sum, term| sum ^ term));
+                terms.iter_mut().zip(&locators).for_each(|(term, &x)| *term = field.mul(*term, x));
+            }
+            for backend in Backend::testable().filter(|&backend| backend != Backend::Portable) {
+                let solver = WideSolver::new(backend, field.tables()).unwrap();
+                let mut found = vec![0; 2 * count + 1];
+                assert_eq!(
+                    solver.solve(&syndromes, &locators[..erased], errors - 1, &mut found),
+                    None
+                );
+                let degree =
+                    solver.solve(&syndromes, &locators[..erased], errors, &mut found).unwrap();
+                let expected =
+                    field.locator(locators.clone()).into_iter().map(|c| field.mul(c, found[0]));
+                assert!(
+                    found[0] != 0 && expected.eq(found[..=degree].iter().copied()),
+                    "{backend:?}"
+                );
+            }
+        }
+    }
+}

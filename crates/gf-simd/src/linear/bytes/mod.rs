@@ -1,0 +1,45 @@
+//! A vector of bytes times a constant matrix: the parity and the syndromes of one word.
+//!
+//! **Formula.** `output[j]` is the sum over i of `input[i] * entry(i, j)`.
+//!
+//! **Layout.** An input meets the *last* rows of the matrix, so one matrix serves every shorter
+//! word. Each way to multiply arranges the entries as its file says.
+//!
+//! **Equals** the double loop in the tests of `byte_kernels.rs`.
+
+mod diagonals;
+mod shuffles;
+
+use super::rows::Coefficients;
+use crate::field::ByteArithmetic;
+use crate::memory::Table;
+
+/// A matrix in the layout of one arithmetic.
+pub struct ByteMatrix {
+    table: Table,
+    /// The bytes of the table for each block of 16 outputs.
+    block_len: usize,
+}
+
+/// The kernel, for one way to multiply.
+pub trait VectorTimesMatrix: ByteArithmetic {
+    /// Whether a product costs little more for 255 inputs than for 32. If so, the syndromes are
+    /// better taken from the word than from its remainder.
+    const SYNDROMES_FROM_WORD: bool;
+
+    /// Arranges a matrix of elements. Its stride is a multiple of 16, with zeros past the outputs.
+    fn matrix(&self, elements: Coefficients<'_>, inputs: usize, outputs: usize) -> ByteMatrix;
+
+    /// Multiplies at least one symbol by the last rows of a matrix, into blocks of 16: symbols
+    /// again, or elements.
+    fn product<const SYMBOLS: bool>(
+        &self,
+        matrix: &ByteMatrix,
+        input: &[u8],
+        output: &mut [[u8; 16]],
+    );
+
+    /// Sets the first `len` of row i to the powers i of the `points`, which are given as in
+    /// [`ByteArithmetic::fill_powers`]. Rows count from the last, and hold whole vectors.
+    fn fill_vandermonde(&self, points: [usize; 2], len: usize, rows: &mut [u8], stride: usize);
+}

@@ -1,0 +1,226 @@
+//! A matrix times rows of bytes: the kernel of shards and interleaved blocks.
+//!
+//! **Formula.** `outputs[j][c]` is the sum over i of `entry(i, j) * inputs[i][c]`.
+//!
+//! **Layout.** The matrix is plain symbols, and each picks its factor from the field's table. So a
+//! new matrix needs no preparing.
+//!
+//! **Equals** `plain` in the tests below.
+
+mod tile;
+
+use core::ops::Range;
+
+use arrayvec::ArrayVec;
+
+use crate::arch::{Backend, Immutable, Simd, with_simd};
+use crate::field::{ByteField, Factors};
+use crate::memory::{Shared, Stored};
+use tile::{Compare, Overwrite, Tile};
+
+/// The most input rows, and the most output rows.
+pub const MAX_ROWS: usize = 256;
+
+/// A list of rows on the stack.
+pub type Rows<T> = ArrayVec<T, MAX_ROWS>;
+
+/// With several groups of outputs, this much input is finished while it is still cached.
+const CACHED_BYTES: usize = 256 << 10;
+
+/// A matrix of symbols, with a row for each input.
+#[derive(Clone, Copy)]
+pub struct Coefficients<'a> {
+    /// The entry for input i and output j is at `i * stride + j`.
+    pub entries: &'a [u8],
+    /// At least the number of outputs.
+    pub stride: usize,
+}
+
+/// The kernel for one field and back end.
+#[derive(Clone)]
+pub struct RowKernel(Shared<dyn Kernel>);
+
+enum Sink<'s, 'a> {
+    Overwrite(&'s mut [&'a mut [u8]]),
+    Compare { expected: &'s [&'a [u8]], differences: &'s mut [u8] },
+}
+
+impl RowKernel {
+    /// `None` if the CPU lacks the back end.
+    pub fn new(backend: Backend, field: &ByteField) -> Option<Self> {
+        with_simd!(backend, |simd| Self(Shared::new(Prepared { simd, factors: field.factors() })))
+    }
+
+    /// Writes the product to the outputs. All rows are equally long.
+    #[inline]
+    pub fn multiply<'i, 'o>(
+        &self,
+        matrix: Coefficients<'_>,
+        inputs: impl Iterator<Item = &'i [u8]>,
+        outputs: impl Iterator<Item = &'o mut [u8]>,
+    ) {
+        let mut input_rows: Rows<&[u8]> = Rows::new();
+        let mut output_rows: Rows<&mut [u8]> = Rows::new();
+        input_rows.extend(inputs);
+        output_rows.extend(outputs);
+        self.multiply_listed(matrix, &input_rows, &mut output_rows);
+    }
+
+    /// As [`multiply`](Self::multiply), for rows that are listed already.
+    #[inline]
+    pub fn multiply_listed(
+        &self,
+        matrix: Coefficients<'_>,
+        inputs: &[&[u8]],
+        outputs: &mut [&mut [u8]],
+    ) {
+        self.0.run(matrix, inputs, outputs.len(), Sink::Overwrite(outputs));
+    }
+
+    /// Makes `differences[c]` non-zero where column c of the product differs from `expected`.
+    /// Other bytes of `differences` keep their value.
+    #[inline]
+    pub fn compare<'i, 'e>(
+        &self,
+        matrix: Coefficients<'_>,
+        inputs: impl Iterator<Item = &'i [u8]>,
+        expected: impl Iterator<Item = &'e [u8]>,
+        differences: &mut [u8],
+    ) {
+        let mut input_rows: Rows<&[u8]> = Rows::new();
+        let mut rows: Rows<&[u8]> = Rows::new();
+        input_rows.extend(inputs);
+        rows.extend(expected);
+        self.0.run(matrix, &input_rows, rows.len(), Sink::Compare { expected: &rows, differences });
+    }
+}
+
+trait Kernel: Immutable {
+    fn run(&self, matrix: Coefficients<'_>, inputs: &[&[u8]], outputs: usize, sink: Sink<'_, '_>);
+}
+
+struct Prepared<S: Simd> {
+    simd: S,
+    factors: Stored<Factors<S>>,
+}
+
+impl<S: Simd> Prepared<S> {
+    /// Computes some columns of the `G` outputs from `first` on.
+    fn group<const G: usize>(
+        &self,
+        matrix: Coefficients<'_>,
+        inputs: &[&[u8]],
+        sink: &mut Sink<'_, '_>,
+        first: usize,
+        columns: Range<usize>,
+    ) {
+        let tile = Tile::<S, G> {
+            simd: self.simd,
+            cache: self.simd.row_cache(),
+            factors: &self.factors.0,
+            coefficients: &matrix.entries[first..],
+            stride: matrix.stride,
+            inputs,
+        };
+        self.simd.enter(
+            #[inline(always)]
+            move || match sink {
+                // Taking the rows out here keeps the choice and the bounds out of the loop.
+                Sink::Overwrite(rows) => {
+                    let rows: &mut [&mut [u8]; G] =
+                        rows[first..].first_chunk_mut().expect("G rows");
+                    let rows: [&mut [u8]; G] = rows.each_mut().map(|row| &mut row[..columns.end]);
+                    tile.sweep(&mut Overwrite(rows), columns);
+                }
+                Sink::Compare { expected, differences } => {
+                    let expected: [&[u8]; G] =
+                        core::array::from_fn(|row| &expected[first + row][..columns.end]);
+                    let differences: &mut [u8] = &mut differences[..columns.end];
+                    tile.sweep(&mut Compare { expected, differences }, columns);
+                }
+            },
+        );
+    }
+}
+
+impl<S: Simd> Kernel for Prepared<S> {
+    fn run(
+        &self,
+        matrix: Coefficients<'_>,
+        inputs: &[&[u8]],
+        outputs: usize,
+        mut sink: Sink<'_, '_>,
+    ) {
+        let len: usize = inputs.first().map_or(0, |row| row.len());
+        let is_one_group: bool = outputs <= S::ROW_GROUP;
+        let band: usize =
+            if is_one_group { len } else { (CACHED_BYTES / inputs.len().max(1)) & !127 };
+        let mut start: usize = 0;
+        while start < len {
+            let columns: Range<usize> = start..len.min(start + band);
+            for first in (0..outputs).step_by(S::ROW_GROUP) {
+                let run = match S::ROW_GROUP.min(outputs - first) {
+                    5 if S::ROW_GROUP > 4 => Self::group::<5>,
+                    6 if S::ROW_GROUP > 4 => Self::group::<6>,
+                    7 if S::ROW_GROUP > 4 => Self::group::<7>,
+                    8 if S::ROW_GROUP > 4 => Self::group::<8>,
+                    1 => Self::group::<1>,
+                    2 => Self::group::<2>,
+                    3 => Self::group::<3>,
+                    _ => Self::group::<4>,
+                };
+                run(self, matrix, inputs, &mut sink, first, columns.clone());
+            }
+            start = columns.end;
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::vec::Vec;
+
+    use super::*;
+    use crate::testing::{PlainField, Random};
+
+    fn plain(
+        field: &PlainField,
+        matrix: Coefficients,
+        inputs: &[Vec<u8>],
+        output: usize,
+    ) -> Vec<u8> {
+        let term = |input: usize, column: usize| {
+            let entry = matrix.entries[input * matrix.stride + output];
+            field.mul(entry.into(), inputs[input][column].into()) as u8
+        };
+        let sum = |column| (0..inputs.len()).fold(0, |sum, input| sum ^ term(input, column));
+        (0..inputs[0].len()).map(sum).collect()
+    }
+
+    #[test]
+    fn products_and_comparisons_equal_the_plain_ones() {
+        let mut random = Random::new(3);
+        for (trial, len) in (1..70).chain([127, 128, 129, 300, 449, 8300]).enumerate() {
+            let field = PlainField::new([0x11d, 0x187][trial % 2]);
+            let tables = if trial % 2 == 0 { ByteField::common() } else { field.as_bytes() };
+            let (count, outputs) = (1 + trial % 7, 1 + trial % 11);
+            let entries = random.bytes(count * (outputs + 1));
+            let matrix = Coefficients { entries: &entries, stride: outputs + 1 };
+            let inputs: Vec<_> = (0..count).map(|_| random.bytes(len)).collect();
+            let expected: Vec<_> =
+                (0..outputs).map(|j| plain(&field, matrix, &inputs, j)).collect();
+            for backend in Backend::testable() {
+                let kernel = RowKernel::new(backend, &tables).unwrap();
+                let rows = || inputs.iter().map(|row| &row[..]);
+                let mut found = std::vec![std::vec![7; len]; outputs];
+                kernel.multiply(matrix, rows(), found.iter_mut().map(|row| &mut row[..]));
+                assert_eq!(found, expected, "{backend:?}");
+
+                let (wrong, mut differences) = (random.below(len), std::vec![0; len]);
+                found[random.below(outputs)][wrong] ^= 1;
+                kernel.compare(matrix, rows(), found.iter().map(|row| &row[..]), &mut differences);
+                assert!((0..len).all(|at| (differences[at] != 0) == (at == wrong)), "{backend:?}");
+            }
+        }
+    }
+}

@@ -1,0 +1,120 @@
+//! Where tables and working space live.
+
+use alloc::vec::Vec;
+use core::mem::MaybeUninit;
+use core::ops::{Deref, DerefMut};
+
+/// Immutable tables that clones of a code have in common.
+#[cfg(target_has_atomic = "ptr")]
+pub type Shared<T> = alloc::sync::Arc<T>;
+
+/// Immutable tables that clones of a code have in common.
+#[cfg(not(target_has_atomic = "ptr"))]
+pub type Shared<T> = alloc::rc::Rc<T>;
+
+/// Tables that the compiler built, or that were built on the heap.
+pub enum Stored<T: 'static> {
+    /// In read-only memory.
+    Constant(&'static T),
+    /// Shared between clones.
+    Built(Shared<T>),
+}
+
+impl<T> Clone for Stored<T> {
+    fn clone(&self) -> Self {
+        match self {
+            Self::Constant(tables) => Self::Constant(tables),
+            Self::Built(tables) => Self::Built(tables.clone()),
+        }
+    }
+}
+
+impl<T> Deref for Stored<T> {
+    type Target = T;
+
+    #[inline(always)]
+    fn deref(&self) -> &T {
+        match self {
+            Self::Constant(tables) => tables,
+            Self::Built(tables) => tables,
+        }
+    }
+}
+
+const CACHE_LINE: usize = 64;
+
+/// Zeroed heap bytes that start on a cache line.
+pub struct Table {
+    /// A little longer than needed: asking the allocator for alignment is several times slower.
+    bytes: Vec<u8>,
+    start: usize,
+}
+
+impl Table {
+    /// A table of `len` zeros.
+    #[allow(clippy::slow_vector_initialization, reason = "glibc's calloc skips its fast cache")]
+    pub fn zeroed(len: usize) -> Self {
+        let mut bytes: Vec<u8> = Vec::with_capacity(len + CACHE_LINE);
+        let start: usize = bytes.as_ptr().addr().wrapping_neg() % CACHE_LINE;
+        bytes.resize(start + len, 0);
+        Self { bytes, start }
+    }
+}
+
+impl Deref for Table {
+    type Target = [u8];
+
+    #[inline(always)]
+    fn deref(&self) -> &[u8] {
+        // SAFETY: `zeroed` made the vector at least `start` long, and it is never resized.
+        unsafe { self.bytes.get_unchecked(self.start..) }
+    }
+}
+
+impl DerefMut for Table {
+    #[inline(always)]
+    fn deref_mut(&mut self) -> &mut [u8] {
+        &mut self.bytes[self.start..]
+    }
+}
+
+/// Working space that is on the stack up to `N` items, and costs only the items that are used.
+pub struct Scratch<T, const N: usize> {
+    inline: [MaybeUninit<T>; N],
+    spilled: Vec<T>,
+}
+
+impl<T: Copy + Default, const N: usize> Scratch<T, N> {
+    /// Space that is not yet touched.
+    #[inline(always)]
+    #[allow(clippy::new_without_default)]
+    pub fn new() -> Self {
+        Self { inline: [const { MaybeUninit::uninit() }; N], spilled: Vec::new() }
+    }
+
+    /// `len` zeros.
+    #[inline(always)]
+    pub fn zeroed(&mut self, len: usize) -> &mut [T] {
+        let Some(used) = self.inline.get_mut(..len) else {
+            self.spilled = alloc::vec![T::default(); len];
+            return &mut self.spilled;
+        };
+        used.fill(MaybeUninit::new(T::default()));
+        // SAFETY: every item was just initialised, and `MaybeUninit<T>` has the layout of `T`.
+        unsafe { core::slice::from_raw_parts_mut(used.as_mut_ptr().cast(), len) }
+    }
+}
+
+/// Symbols as they lie in memory.
+#[inline(always)]
+pub fn bytes_of(symbols: &[u16]) -> &[u8] {
+    // SAFETY: the same memory under the same borrow; bytes need no alignment and are all valid.
+    unsafe { core::slice::from_raw_parts(symbols.as_ptr().cast(), 2 * symbols.len()) }
+}
+
+/// Symbols as they lie in memory.
+#[inline(always)]
+pub fn bytes_of_mut(symbols: &mut [u16]) -> &mut [u8] {
+    // SAFETY: as in `bytes_of`; the borrow is exclusive, and any two bytes are a `u16`.
+    unsafe { core::slice::from_raw_parts_mut(symbols.as_mut_ptr().cast(), 2 * symbols.len()) }
+}

@@ -1,0 +1,4 @@
+//! From a locator to the places of the errors, and for bytes to their values too.
+
+pub mod bytes;
+pub mod traces;

@@ -1,0 +1,387 @@
+//! The engine for binary fields of bytes, with every stage in vectors.
+//!
+//! The parity is the data times a matrix of powers of x modulo the generator. The syndromes are the
+//! word, or its remainder, times a matrix of powers of the roots. Rows count from the end of the
+//! word, so a shorter word uses the last ones.
+
+mod columns;
+
+use alloc::vec::Vec;
+
+use block_code::Error;
+use gf_core::Field;
+use gf_simd::arch::{Aligned, Backend, Simd, read_short, write_short};
+use gf_simd::byte_kernels::{ByteKernels, WithKernels, with_kernels};
+use gf_simd::division::remainders::fill_remainders;
+use gf_simd::field::{ByteField, Vector};
+use gf_simd::key_equation::bytes::{State, solve, solve_pair};
+use gf_simd::key_equation::{MAX_LANES, Solution};
+use gf_simd::linear::bytes::ByteMatrix;
+use gf_simd::linear::rows::{Coefficients, RowKernel};
+use gf_simd::memory::{Scratch, Shared, Table};
+use gf_simd::roots::bytes::RootTable;
+
+use super::{Columns, Engine, Handle, Prepared, Recipe, Report, distinct_locations};
+use crate::definition::Definition;
+
+/// The most blocks of 16 parity symbols.
+const MAX_BLOCKS: usize = 16;
+
+/// `None` unless the field is binary and the back end has vectors.
+pub fn build(recipe: &Recipe, backend: Backend) -> Option<Handle<u8>> {
+    let Definition { field, basis, .. } = &recipe.definition;
+    if field.characteristic() != 2 || backend == Backend::Portable {
+        return None;
+    }
+    let is_common: bool =
+        field.polynomial() == ByteField::COMMON_POLYNOMIAL && field.generator() == 2;
+    let symbols: ByteField = if is_common && basis.elements().is_none() {
+        ByteField::common()
+    } else {
+        let powers: &[u16] = &field.borrowed().tables().powers[..field.q() as usize - 1];
+        ByteField::new(&powers.iter().map(|&power| basis.symbol(power) as u8).collect::<Vec<u8>>())
+    };
+    with_kernels(
+        backend,
+        &symbols,
+        Plan { recipe, backend, row_kernel: RowKernel::new(backend, &symbols)? },
+    )
+}
+
+struct Plan<'a> {
+    recipe: &'a Recipe,
+    backend: Backend,
+    row_kernel: RowKernel,
+}
+
+impl WithKernels for Plan<'_> {
+    type Output = Handle<u8>;
+
+    fn with<A: ByteKernels>(self, field: A) -> Handle<u8> {
+        field.simd().enter(
+            #[inline(always)]
+            || Shared::new(Bytes::new(field, self)) as Handle<u8>,
+        )
+    }
+}
+
+struct Bytes<A: ByteKernels> {
+    field: A,
+    parity: usize,
+    /// The logarithm of β.
+    step: usize,
+    parity_matrix: ByteMatrix,
+    syndrome_matrix: ByteMatrix,
+    roots: RootTable<A>,
+    /// The parity matrix again, as plain symbols, for blocks of many columns.
+    parity_rows: Table,
+    row_kernel: RowKernel,
+    backend: Backend,
+    /// The symbol for 1.
+    one: u8,
+}
+
+#[inline(always)]
+fn convert<A: ByteKernels>(field: &A, bytes: &mut [u8], map: impl Fn(&A, Vector<A>) -> Vector<A>) {
+    for lanes in bytes.chunks_exact_mut(A::Simd::LANES) {
+        field.simd().store(map(field, field.simd().load(lanes)), lanes);
+    }
+}
+
+/// Calls a method whose const parameter is the blocks to make room for, which for the usual
+/// parities keeps them in registers.
+macro_rules! with_blocks {
+    ($engine:ident . $method:ident ($($argument:expr),*)) => {
+        $engine.field.simd().enter(
+            #[inline(always)]
+            || match $engine.parity {
+                ..=16 => $engine.$method::<1>($($argument),*),
+                17..=32 => $engine.$method::<2>($($argument),*),
+                _ => $engine.$method::<MAX_BLOCKS>($($argument),*),
+            },
+        )
+    };
+}
+
+impl<A: ByteKernels> Bytes<A> {
+    #[inline(always)]
+    fn new(field: A, Plan { recipe, backend, row_kernel }: Plan<'_>) -> Self {
+        let Definition { geometry, basis, .. } = &recipe.definition;
+        let parity: usize = geometry.roots.count;
+        let step: usize = geometry.roots.step as usize;
+        let first: usize = geometry.roots.first as usize;
+        let stride: usize = parity.next_multiple_of(A::Simd::LANES);
+
+        let mut parity_rows = Table::zeroed(geometry.k * stride);
+        let generator: &mut [u8] = &mut parity_rows[(geometry.k - 1) * stride..];
+        generator
+            .iter_mut()
+            .zip(recipe.taps())
+            .for_each(|(slot, tap)| *slot = basis.symbol(tap) as u8);
+        convert(&field, generator, A::to_elements);
+        fill_remainders(&field, &mut parity_rows, stride);
+        let parity_matrix =
+            field.matrix(Coefficients { entries: &parity_rows, stride }, geometry.k, parity);
+        convert(&field, &mut parity_rows, A::to_symbols);
+
+        let inputs: usize = if A::SYNDROMES_FROM_WORD { geometry.n } else { parity };
+        let mut scratch: Scratch<u8, 2048> = Scratch::new();
+        let powers: &mut [u8] = scratch.zeroed(inputs * stride);
+        field.fill_vandermonde([first * step % field.order(), step], parity, powers, stride);
+        let syndrome_matrix =
+            field.matrix(Coefficients { entries: powers, stride }, inputs, parity);
+
+        // The solver's evaluator is the one for the roots after the last.
+        let roots = RootTable::new(&field, step, geometry.n, parity, first + parity);
+        let one: u8 = basis.symbol(1) as u8;
+        Self {
+            field,
+            parity,
+            step,
+            parity_matrix,
+            syndrome_matrix,
+            roots,
+            parity_rows,
+            row_kernel,
+            backend,
+            one,
+        }
+    }
+
+    #[inline(always)]
+    fn blocks<const B: usize>(&self) -> usize {
+        if B == MAX_BLOCKS { self.parity.div_ceil(16).min(B) } else { B }
+    }
+
+    #[inline(always)]
+    fn encode_in<const B: usize>(&self, data: &[u8], parity: &mut [u8]) {
+        let mut blocks: [[u8; 16]; B] = [[0; 16]; B];
+        let used: &mut [[u8; 16]] = &mut blocks[..self.blocks::<B>()];
+        self.field.product::<true>(&self.parity_matrix, data, used);
+        let (whole, last) = parity.split_at_mut(16 * (used.len() - 1));
+        whole.copy_from_slice(used[..used.len() - 1].as_flattened());
+        write_short(u128::from_le_bytes(used[used.len() - 1]), last);
+    }
+
+    /// The syndromes or the remainder, whichever is cheaper; `None` for a codeword.
+    #[inline(always)]
+    fn residue<const B: usize>(&self, word: &[u8]) -> Option<[[u8; 16]; B]> {
+        let mut blocks: [[u8; 16]; B] = [[0; 16]; B];
+        let used: &mut [[u8; 16]] = &mut blocks[..self.blocks::<B>()];
+        if A::SYNDROMES_FROM_WORD {
+            self.field.product::<false>(&self.syndrome_matrix, word, used);
+        } else {
+            let (data, parity) = word.split_at(word.len() - self.parity);
+            self.field.product::<true>(&self.parity_matrix, data, used);
+            for (index, block) in used.iter_mut().enumerate() {
+                let received: &[u8] = &parity[16 * index..];
+                let received: u128 = received
+                    .first_chunk()
+                    .map_or_else(|| read_short(received), |&all| u128::from_le_bytes(all));
+                *block = (u128::from_le_bytes(*block) ^ received).to_le_bytes();
+            }
+        }
+        let any: u128 = used.iter().fold(0, |any, &block| any | u128::from_le_bytes(block));
+        (any != 0).then_some(blocks)
+    }
+
+    #[inline(always)]
+    fn is_codeword_in<const B: usize>(&self, word: &[u8]) -> bool {
+        self.residue::<B>(word).is_none()
+    }
+
+    /// The solver's lanes, starting with the syndromes of a residue.
+    #[inline(always)]
+    fn load_syndromes(&self, residue: &[[u8; 16]], state: &mut State) {
+        state.0 = [0; MAX_LANES];
+        let lanes: &mut [[u8; 16]] = &mut state.0.as_chunks_mut().0[..self.parity.div_ceil(16)];
+        if A::SYNDROMES_FROM_WORD {
+            lanes.iter_mut().zip(residue).for_each(|(lanes, block)| *lanes = *block);
+        } else {
+            self.field.product::<false>(
+                &self.syndrome_matrix,
+                &residue.as_flattened()[..self.parity],
+                lanes,
+            );
+        }
+    }
+
+    #[inline(always)]
+    fn mend(&self, state: &State, solution: Option<Solution>, word: &mut [u8]) -> Option<usize> {
+        let Solution { locator, evaluator } = solution?;
+        self.roots.mend(&self.field, &state.0[locator], &state.0[evaluator], word)
+    }
+
+    /// Corrects a word that is no codeword. Not inlined, so that clean words need no large frame.
+    #[inline(never)]
+    fn decode(
+        &self,
+        residue: &[[u8; 16]],
+        word: &mut [u8],
+        erasure_locators: &[u8],
+        radius: usize,
+    ) -> Option<usize> {
+        self.field.simd().enter(
+            #[inline(always)]
+            || {
+                let mut state: State = Aligned([0; MAX_LANES]);
+                self.load_syndromes(residue, &mut state);
+                let solution: Option<Solution> =
+                    solve(&self.field, &mut state, self.parity, erasure_locators, radius);
+                self.mend(&state, solution, word)
+            },
+        )
+    }
+
+    /// As [`decode`](Self::decode), for two words with no erasures.
+    #[inline(never)]
+    fn decode_pair(&self, residues: [&[[u8; 16]]; 2], words: [&mut [u8]; 2]) -> [Option<usize>; 2] {
+        self.field.simd().enter(
+            #[inline(always)]
+            || {
+                let mut states: [State; 2] = [Aligned([0; MAX_LANES]); 2];
+                for (residue, state) in residues.into_iter().zip(&mut states) {
+                    self.load_syndromes(residue, state);
+                }
+                let solutions = solve_pair(&self.field, &mut states, self.parity, self.parity / 2);
+                let mut outcomes: [Option<usize>; 2] = [None; 2];
+                for (index, (solution, word)) in solutions.into_iter().zip(words).enumerate() {
+                    outcomes[index] = self.mend(&states[index], solution, word);
+                }
+                outcomes
+            },
+        )
+    }
+
+    #[inline(always)]
+    fn correct_in<const B: usize>(
+        &self,
+        word: &mut [u8],
+        erasure_locators: &[u8],
+        radius: usize,
+    ) -> Option<usize> {
+        match self.residue::<B>(word) {
+            Some(residue) => self.decode(&residue, word, erasure_locators, radius),
+            None => Some(0),
+        }
+    }
+
+    fn correct_with(
+        &self,
+        word: &mut [u8],
+        erasure_locators: &[u8],
+        radius: usize,
+    ) -> Result<usize, Error> {
+        with_blocks!(self.correct_in(word, erasure_locators, radius)).ok_or(Error::Uncorrectable)
+    }
+
+    #[inline(never)]
+    fn correct_erased(
+        &self,
+        word: &mut [u8],
+        erasures: &[usize],
+        max_errors: usize,
+    ) -> Result<usize, Error> {
+        let mut store: [u16; 256] = [0; 256];
+        let (locations, radius) = distinct_locations(
+            erasures,
+            word.len(),
+            max_errors,
+            &mut [0; 4],
+            &mut store[..self.parity],
+        )?;
+        let mut locators: [u8; 256] = [0; 256];
+        for (locator, &location) in locators.iter_mut().zip(locations) {
+            *locator = self.field.power(match self.step {
+                1 => location.into(),
+                step => (step as u32 * u32::from(location) % self.field.order() as u32) as usize,
+            });
+        }
+        self.correct_with(word, &locators[..locations.len()], radius)
+    }
+
+    /// A damaged word waits for the next, and the clean words between them wait to be reported.
+    #[inline(always)]
+    fn correct_many_in<const B: usize>(&self, words: &mut [u8], len: usize, report: Report<'_>) {
+        let count: usize = words.len() / len;
+        let mut waiting: Option<(usize, &mut [u8], [[u8; 16]; B])> = None;
+        for (index, word) in words.chunks_exact_mut(len).enumerate() {
+            let Some(residue) = self.residue::<B>(word) else {
+                if waiting.is_none() {
+                    report(index, Ok(0));
+                }
+                continue;
+            };
+            let Some((earlier, earlier_word, earlier_residue)) = waiting.take() else {
+                waiting = Some((index, word, residue));
+                continue;
+            };
+            let [first, second] =
+                self.decode_pair([&earlier_residue, &residue], [earlier_word, word]);
+            report(earlier, first.ok_or(Error::Uncorrectable));
+            (earlier + 1..index).for_each(|clean| report(clean, Ok(0)));
+            report(index, second.ok_or(Error::Uncorrectable));
+        }
+        if let Some((last, word, residue)) = waiting {
+            report(
+                last,
+                self.decode(&residue, word, &[], self.parity / 2).ok_or(Error::Uncorrectable),
+            );
+            (last + 1..count).for_each(|clean| report(clean, Ok(0)));
+        }
+    }
+}
+
+impl<A: ByteKernels> Engine<u8> for Bytes<A> {
+    fn parity_len(&self) -> usize {
+        self.parity
+    }
+
+    fn encode(&self, data: &[u8], parity: &mut [u8]) {
+        with_blocks!(self.encode_in(data, parity));
+    }
+
+    fn is_codeword(&self, word: &[u8]) -> bool {
+        with_blocks!(self.is_codeword_in(word))
+    }
+
+    fn correct(
+        &self,
+        word: &mut [u8],
+        erasures: &[usize],
+        max_errors: usize,
+    ) -> Result<usize, Error> {
+        match erasures.is_empty() {
+            true => self.correct_with(word, &[], max_errors.min(self.parity / 2)),
+            false => self.correct_erased(word, erasures, max_errors),
+        }
+    }
+
+    fn correct_split(
+        &self,
+        data: &mut [u8],
+        parity: &mut [u8],
+        erasures: &[usize],
+        max_errors: usize,
+    ) -> Result<usize, Error> {
+        let word: &mut [u8] = &mut [0; 256][..data.len() + parity.len()];
+        word[..data.len()].copy_from_slice(data);
+        word[data.len()..].copy_from_slice(parity);
+        let changed: usize = self.correct(word, erasures, max_errors)?;
+        if changed > 0 {
+            data.copy_from_slice(&word[..data.len()]);
+            parity.copy_from_slice(&word[data.len()..]);
+        }
+        Ok(changed)
+    }
+}
+
+impl<A: ByteKernels> Prepared<u8> for Bytes<A> {
+    fn correct_many(&self, words: &mut [u8], len: usize, report: Report<'_>) {
+        with_blocks!(self.correct_many_in(words, len, report));
+    }
+
+    fn columns(&self) -> Option<&dyn Columns<u8>> {
+        Some(self)
+    }
+}

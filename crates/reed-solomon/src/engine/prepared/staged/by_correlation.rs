@@ -1,0 +1,89 @@
+//! The parity over any field, as one correlation.
+//!
+//! Lagrange interpolation gives the parity at location j as the sum over the data's locations l of
+//! u_l v_j d_l / f(l - j), where f(i) = β^i - 1. With F(i) the product of f(1) to f(i), p parity
+//! symbols and the first root β^b:
+//!
+//! - u_l = β^(l b + p (p - 1) / 2) F(l) / F(l - p);
+//! - 1 / v_j = (-1)^(p - j) β^(j (b + p) - j (j + 1) / 2) F(j) F(p - 1 - j).
+//!
+//! So the tables are three sequences, and serve any parity.
+
+use alloc::vec::Vec;
+
+use cyclic::internal::Correlator;
+use gf_core::{Field, Gf};
+use gf_simd::arch::Backend;
+
+use super::{Divide, Parity, Recipe, Symbol};
+use crate::definition::{Basis, Definition, narrow, widen};
+use crate::engine::prepared::Word;
+
+pub struct ByCorrelation {
+    field: Gf<u16>,
+    basis: Basis,
+    /// The logarithms of u, from the end of the data back.
+    data_scales: Vec<u16>,
+    /// The logarithms of v, in the order of the word.
+    parity_scales: Vec<u16>,
+    correlator: Correlator,
+}
+
+impl ByCorrelation {
+    pub fn new(recipe: &Recipe, backend: Backend) -> Self {
+        let Definition { field, geometry, basis } = &recipe.definition;
+        let order: u32 = field.q() - 1;
+        let step: u64 = geometry.roots.step.into();
+        let b: u64 = geometry.roots.first.into();
+        let p: u64 = geometry.roots.count as u64;
+        let reduced = |log: u64| (log % u64::from(order)) as u16;
+        let inverse = |log: u64| u64::from(order) - u64::from(reduced(log));
+        let log = |element: u16| u64::from(field.log(element).expect("β^i is not 1 within a word"));
+
+        // The logarithms of 1 / f(i) from i = 1, and of F(i) from i = 0.
+        let mut reciprocals: Vec<u16> = Vec::with_capacity(geometry.n);
+        let mut products: Vec<u64> = alloc::vec![0; geometry.n];
+        for i in 1..geometry.n {
+            let f: u64 = log(field.sub(field.exp(step as u32 * i as u32), 1));
+            reciprocals.push(reduced(u64::from(order) - f));
+            products[i] = products[i - 1] + f;
+        }
+        let product = |i: u64| products[i as usize];
+        let u = |l: u64| reduced(step * (l * b + p * (p - 1) / 2) + product(l) - product(l - p));
+        let v = |j: u64| {
+            let sign: u64 = (p - j) * log(field.neg(1));
+            let power: u64 = step * (j * (b + p) - j * (j + 1) / 2);
+            reduced(inverse(sign + power + product(j) + product(p - 1 - j)))
+        };
+        Self {
+            field: field.clone(),
+            basis: *basis,
+            data_scales: (p..geometry.n as u64).map(u).collect(),
+            parity_scales: (0..p).rev().map(v).collect(),
+            correlator: Correlator::new(field, reciprocals, backend),
+        }
+    }
+}
+
+impl<E: Symbol> Divide<E> for ByCorrelation {
+    fn parity(&self, data: &[E], parity: &mut [E]) {
+        let field = self.field.borrowed();
+        let scaled = |element: u16, scale: u16| {
+            field.log(element).map_or(0, |log| field.exp(log + u32::from(scale)))
+        };
+        let mut terms = Word::new();
+        let terms: &mut [u16] = terms.zeroed(data.len());
+        for ((term, &symbol), &scale) in
+            terms.iter_mut().zip(data.iter().rev()).zip(&self.data_scales)
+        {
+            *term = scaled(self.basis.element(narrow(symbol)), scale);
+        }
+        let mut sums = Parity::new();
+        let sums: &mut [u16] = sums.zeroed(parity.len());
+        self.correlator.correlate(terms, sums);
+        for ((symbol, &sum), &scale) in parity.iter_mut().zip(sums.iter()).zip(&self.parity_scales)
+        {
+            *symbol = widen(self.basis.symbol(scaled(sum, scale)));
+        }
+    }
+}

@@ -1,0 +1,65 @@
+//! The parity of wide symbols as the data times a matrix, where one vector holds a row of it.
+
+use alloc::vec::Vec;
+
+use gf_core::Field;
+use gf_simd::arch::Backend;
+use gf_simd::linear::wide::{GROUP, WideMatrix};
+use gf_simd::memory::Scratch;
+
+use super::{Divide, Recipe, powers_of_x};
+use crate::definition::Definition;
+
+/// Longer data is divided in pieces, to keep the matrix in cache.
+const PIECE: usize = 1024;
+
+/// With less parity or data than this, the shift register is as fast.
+const MIN_PARITY: usize = 9;
+const MIN_DATA: usize = 64;
+
+pub struct ByMatrix {
+    /// The powers of x modulo the generator, falling, as far as a piece of the code's data reaches.
+    matrix: WideMatrix,
+    rows: usize,
+    stride: usize,
+}
+
+impl ByMatrix {
+    /// `None` where another divider is faster.
+    pub fn new(recipe: &Recipe, backend: Backend) -> Option<Self> {
+        let Definition { field, geometry, basis } = &recipe.definition;
+        let parity: usize = geometry.roots.count;
+        let has_shape: bool = (MIN_PARITY..=2 * GROUP).contains(&parity) && geometry.k >= MIN_DATA;
+        if !(backend.has_permutes()
+            && has_shape
+            && field.characteristic() == 2
+            && basis.elements().is_none())
+        {
+            return None;
+        }
+        let rows: usize = geometry.k.min(PIECE);
+        let stride: usize = parity.next_multiple_of(GROUP);
+        let mut entries: Vec<u16> = alloc::vec![0; rows * stride];
+        for (row, power) in
+            entries.rchunks_mut(stride).zip(powers_of_x(recipe, rows).chunks(parity))
+        {
+            row[..parity].copy_from_slice(power);
+        }
+        Some(Self { matrix: WideMatrix::new(backend, field.polynomial(), &entries)?, rows, stride })
+    }
+}
+
+impl Divide<u16> for ByMatrix {
+    fn parity(&self, data: &[u16], parity: &mut [u16]) {
+        let (first, pieces) = data.split_at((data.len() - 1) % self.rows + 1);
+        self.matrix.product((self.rows - first.len()) * self.stride, self.stride, first, parity);
+        for piece in pieces.chunks(self.rows) {
+            // The remainder so far lines up with the start of the next piece.
+            let mut scratch: Scratch<u16, PIECE> = Scratch::new();
+            let carried: &mut [u16] = scratch.zeroed(piece.len());
+            carried.copy_from_slice(piece);
+            carried.iter_mut().zip(parity.iter()).for_each(|(symbol, rest)| *symbol ^= rest);
+            self.matrix.product(0, self.stride, carried, parity);
+        }
+    }
+}

@@ -1,0 +1,173 @@
+//! The engine for any field: one of three dividers, and then the prepared stages of `cyclic`.
+
+mod by_correlation;
+mod by_matrix;
+mod by_slices;
+
+use alloc::{boxed::Box, vec::Vec};
+
+use block_code::Error;
+use cyclic::internal::{Finder, Searches};
+use gf_core::{Element, Field, with_view};
+use gf_simd::arch::{Backend, Immutable};
+use gf_simd::memory::{Scratch, bytes_of, bytes_of_mut};
+
+use super::{Engine, Prepared, Recipe, distinct_locations};
+use crate::definition::{Basis, Definition, narrow, widen};
+use by_correlation::ByCorrelation;
+use by_matrix::ByMatrix;
+use by_slices::BySlices;
+
+/// On the stack for up to 1,600 parity symbols.
+type Parity<E> = Scratch<E, 1600>;
+
+/// A way to compute the parity.
+pub trait Divide<E>: Immutable {
+    /// Overwrites the parity.
+    fn parity(&self, data: &[E], parity: &mut [E]);
+}
+
+/// The types that this engine takes symbols in.
+pub trait Symbol: Element + Immutable {
+    fn bytes(symbols: &[Self]) -> &[u8];
+    fn bytes_mut(symbols: &mut [Self]) -> &mut [u8];
+
+    /// A divider that only this type has, where it is the fastest.
+    fn own_divider(_: &Recipe, _: Backend) -> Option<Box<dyn Divide<Self>>> {
+        None
+    }
+}
+
+impl Symbol for u8 {
+    fn bytes(symbols: &[u8]) -> &[u8] {
+        symbols
+    }
+    fn bytes_mut(symbols: &mut [u8]) -> &mut [u8] {
+        symbols
+    }
+}
+
+impl Symbol for u16 {
+    fn bytes(symbols: &[u16]) -> &[u8] {
+        bytes_of(symbols)
+    }
+    fn bytes_mut(symbols: &mut [u16]) -> &mut [u8] {
+        bytes_of_mut(symbols)
+    }
+    fn own_divider(recipe: &Recipe, backend: Backend) -> Option<Box<dyn Divide<u16>>> {
+        Some(Box::new(ByMatrix::new(recipe, backend)?))
+    }
+}
+
+/// x^p, x^(p + 1) and so on modulo a binary generator, `count` rows with the highest power first.
+fn powers_of_x(recipe: &Recipe, count: usize) -> Vec<u16> {
+    let mut rows: Vec<u16> = recipe.taps().collect();
+    let parity: usize = rows.len();
+    rows.resize(count * parity, 0);
+    for start in (parity..rows.len()).step_by(parity) {
+        let (earlier, row) = rows.split_at_mut(start);
+        row[..parity - 1].copy_from_slice(&earlier[start - parity + 1..]);
+        recipe.definition.field.add_scaled(row, earlier[start - parity], &earlier[..parity]);
+    }
+    rows
+}
+
+pub struct Staged<E> {
+    divider: Box<dyn Divide<E>>,
+    finder: Finder,
+    basis: Basis,
+    parity: usize,
+}
+
+impl<E: Symbol> Staged<E> {
+    pub fn new(recipe: &Recipe, backend: Backend) -> Self {
+        let Definition { field, geometry, basis } = &recipe.definition;
+        let divider: Box<dyn Divide<E>> = E::own_divider(recipe, backend)
+            .or_else(|| Some(Box::new(BySlices::new::<E>(recipe, backend)?)))
+            .unwrap_or_else(|| Box::new(ByCorrelation::new(recipe, backend)));
+        // The tables of traces are as large as the field, so they pay only for a word that is long.
+        let is_long: bool = field.q() > 256 && geometry.n >= 128.max(field.q() as usize / 64);
+        let searches =
+            Searches { traces: if is_long { geometry.roots.count / 2 } else { 0 }, chirp: true };
+        let finder = Finder::new(field.clone(), geometry.roots, geometry.n, backend, searches);
+        Self { divider, finder, basis: *basis, parity: geometry.roots.count }
+    }
+
+    /// Corrects a word whose data would have the parity `right`.
+    #[inline(never)]
+    fn decode(
+        &self,
+        [data, parity]: [&mut [E]; 2],
+        right: &[E],
+        erasures: &[usize],
+        max_errors: usize,
+    ) -> Result<usize, Error> {
+        let len: usize = data.len() + parity.len();
+        let mut scratch: Scratch<u16, 3200> = Scratch::new();
+        let (syndromes, store) = scratch.zeroed(2 * self.parity).split_at_mut(self.parity);
+        let mut seen: Scratch<u64, 1024> = Scratch::new();
+        let seen: &mut [u64] =
+            if erasures.is_empty() { &mut [] } else { seen.zeroed(len.div_ceil(64)) };
+        let (erased, radius) = distinct_locations(erasures, len, max_errors, seen, store)?;
+        if parity == right {
+            return Ok(0);
+        }
+        with_view!(self.finder.field(), |field| {
+            // The word is a codeword plus this remainder, so both have the same syndromes.
+            let remainder = parity.iter().zip(right).rev().map(|(&received, &right)| {
+                self.basis.element(field.sub(narrow(received), narrow(right)))
+            });
+            self.finder.syndromes(remainder, syndromes);
+            let mut changed: usize = 0;
+            let mut mend = |location: usize, value: u16| {
+                let symbol: &mut E = match location.checked_sub(parity.len()) {
+                    Some(power) => &mut data[data.len() - 1 - power],
+                    None => &mut parity[parity.len() - 1 - location],
+                };
+                *symbol = widen(field.sub(narrow(*symbol), self.basis.symbol(value)));
+                changed += usize::from(value != 0);
+            };
+            self.finder
+                .errata(syndromes, erased, radius, len, &mut mend)
+                .ok_or(Error::Uncorrectable)?;
+            Ok(changed)
+        })
+    }
+}
+
+impl<E: Symbol> Engine<E> for Staged<E> {
+    fn parity_len(&self) -> usize {
+        self.parity
+    }
+
+    fn encode(&self, data: &[E], parity: &mut [E]) {
+        self.divider.parity(data, parity);
+    }
+
+    fn is_codeword(&self, word: &[E]) -> bool {
+        let (data, parity) = word.split_at(word.len() - self.parity);
+        let mut scratch = Parity::new();
+        let right: &mut [E] = scratch.zeroed(self.parity);
+        self.divider.parity(data, right);
+        right == parity
+    }
+
+    #[inline]
+    fn correct_split(
+        &self,
+        data: &mut [E],
+        parity: &mut [E],
+        erasures: &[usize],
+        max_errors: usize,
+    ) -> Result<usize, Error> {
+        let mut scratch = Parity::new();
+        let right: &mut [E] = scratch.zeroed(self.parity);
+        self.divider.parity(data, right);
+        if erasures.is_empty() && right == parity {
+            return Ok(0);
+        }
+        self.decode([data, parity], right, erasures, max_errors)
+    }
+}
+
+impl<E: Symbol> Prepared<E> for Staged<E> {}
