@@ -21,7 +21,7 @@ impl Sibling {
     pub fn start(program: &Path, side: Side, options: &Options) -> Result<Self> {
         let mut command = Command::new(program);
         command.args([
-            &options.filter,
+            options.filter.as_str(),
             "--serve",
             if side == Side::Ours { "ours" } else { "rust-peers" },
         ]);
