@@ -25,7 +25,7 @@ const CORTEX_M: &str = "thumbv7em-none-eabihf";
 
 /// The features of the firmware example, and the flash and RAM that each may take.
 const FIRMWARES: [(&str, u64, u64); 5] = [
-    ("reed-solomon", 8 << 10, 1 << 10),
+    ("reed-solomon", 10 << 10, 1 << 10),
     ("bch", 64 << 10, 4 << 10),
     ("golay", 16 << 10, 1 << 10),
     ("secded", 16 << 10, 1 << 10),
@@ -152,6 +152,7 @@ impl Cross {
         // Without its assembly, BLAKE3 needs no C compiler for the target.
         let check: &str =
             "check --quiet --package ecc-cli --package parity-file --features blake3/pure";
+        require("x86_64-w64-mingw32-dlltool", "binutils-mingw-w64-x86-64")?;
         DESKTOPS.iter().try_for_each(|target| {
             execute(self.cargo(check, target).env("CARGO_PROFILE_DEV_OPT_LEVEL", "0"))
         })

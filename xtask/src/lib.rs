@@ -13,3 +13,6 @@ mod embedded {}
 
 #[doc = include_str!("../../docs/shards.md")]
 mod shards {}
+
+#[doc = include_str!("../../docs/recipes.md")]
+mod recipes {}

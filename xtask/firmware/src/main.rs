@@ -10,9 +10,10 @@ use cortex_m_semihosting::debug;
 #[cfg(feature = "reed-solomon")]
 #[inline(never)]
 fn reed_solomon() -> Option<bool> {
-    use reed_solomon::{Builder, gf_core::Gf256, prelude::*};
+    use reed_solomon::{Builder, InlineReedSolomon, gf_core::Gf256, prelude::*};
 
-    let code = Builder::new(Gf256::new(), 255, 223).build_inline::<32>().ok()?;
+    static CODE: InlineReedSolomon<Gf256, 32> = Builder::new(Gf256::new(), 255, 223).build_const();
+    let code = &CODE;
     let mut word = [0x47; 255];
     code.encode(black_box(&mut word)).ok()?;
     word.iter_mut().step_by(16).for_each(|byte| *byte ^= 0x5a);
@@ -26,8 +27,9 @@ fn reed_solomon() -> Option<bool> {
 fn bch() -> Option<bool> {
     use bch::gf_core::{ConstField, Gf};
 
-    let field = Gf::from_const(ConstField::<u16, 8192, 0x201b>::new());
-    let code = bch::BinaryBuilder::new(field, 4).build_inline().ok()?;
+    const FIELD: Gf<u16> = Gf::from_const(ConstField::<u16, 8192, 0x201b>::new());
+    static CODE: bch::BinaryBch = bch::BinaryBuilder::new(FIELD, 4).build_const();
+    let code = &CODE;
     let (mut sector, mut parity) = ([0x47; 512], [0; 7]);
     code.encode_bytes(black_box(&sector), &mut parity).ok()?;
     sector.iter_mut().step_by(128).for_each(|byte| *byte ^= 0x10);

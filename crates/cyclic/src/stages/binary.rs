@@ -46,7 +46,7 @@ pub fn locate<F: Field>(
     find_roots(field, locator, len, scratch, &mut locations[..degree]).map(|()| degree)
 }
 
-/// As [`roots::find`], by whichever plain way is the fastest.
+/// As `roots::find`, by whichever plain way is the fastest.
 #[inline]
 pub fn find_roots<F: Field>(
     field: &F,

@@ -114,7 +114,8 @@ impl Backend {
 
     /// Whether the back end has vectors of 64 bytes, and permutes across them.
     pub fn has_permutes(self) -> bool {
-        with_permutes!(self, |_simd| ()).is_some()
+        let entered: Option<()> = with_permutes!(self, |_simd| ());
+        entered.is_some()
     }
 
     /// The back end for a kernel that has no use for GFNI. Every CPU with GFNI has it too.

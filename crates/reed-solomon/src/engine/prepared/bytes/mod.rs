@@ -27,6 +27,9 @@ use crate::definition::Definition;
 /// The most blocks of 16 parity symbols.
 const MAX_BLOCKS: usize = 16;
 
+/// The syndromes or the remainder of a word, in blocks.
+type Residue<const B: usize> = [[u8; 16]; B];
+
 /// `None` unless the field is binary and the back end has vectors.
 pub fn build(recipe: &Recipe, backend: Backend) -> Option<Handle<u8>> {
     let Definition { field, basis, .. } = &recipe.definition;
@@ -165,7 +168,7 @@ impl<A: ByteKernels> Bytes<A> {
 
     /// The syndromes or the remainder, whichever is cheaper; `None` for a codeword.
     #[inline(always)]
-    fn residue<const B: usize>(&self, word: &[u8]) -> Option<[[u8; 16]; B]> {
+    fn residue<const B: usize>(&self, word: &[u8]) -> Option<Residue<B>> {
         let mut blocks: [[u8; 16]; B] = [[0; 16]; B];
         let used: &mut [[u8; 16]] = &mut blocks[..self.blocks::<B>()];
         if A::SYNDROMES_FROM_WORD {
@@ -304,7 +307,7 @@ impl<A: ByteKernels> Bytes<A> {
     #[inline(always)]
     fn correct_many_in<const B: usize>(&self, words: &mut [u8], len: usize, report: Report<'_>) {
         let count: usize = words.len() / len;
-        let mut waiting: Option<(usize, &mut [u8], [[u8; 16]; B])> = None;
+        let mut waiting: Option<(usize, &mut [u8], Residue<B>)> = None;
         for (index, word) in words.chunks_exact_mut(len).enumerate() {
             let Some(residue) = self.residue::<B>(word) else {
                 if waiting.is_none() {
