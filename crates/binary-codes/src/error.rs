@@ -50,6 +50,25 @@ pub enum BuildError {
     Word(#[from] block_code::Error),
 }
 
+/// Lets `?` serve building and coding in one function.
+impl From<BuildError> for block_code::Error {
+    fn from(error: BuildError) -> Self {
+        match error {
+            BuildError::Word(error) => error,
+            BuildError::Range(error) => error.into(),
+            BuildError::Ragged { .. } => Self::Build("the rows differ in length"),
+            BuildError::Dependent { .. } => Self::Build("a row is zero or a sum of earlier rows"),
+            BuildError::NotABit { .. } => Self::Build("the text holds more than 0 and 1"),
+            BuildError::TooLarge { .. } => Self::Build("its tables would be too large"),
+            BuildError::NotALeader { .. } => {
+                Self::Build("a leader is not the lightest of its coset")
+            }
+        }
+    }
+}
+
+block_code::into_io_error!(BuildError);
+
 #[cfg(feature = "alloc")]
 pub fn within(what: &'static str, log_size: usize, log_limit: usize) -> Result<(), BuildError> {
     if log_size <= log_limit {

@@ -1,4 +1,12 @@
 //! The Hamming and SECDED codes of real systems, bit for bit.
+//!
+//! ```
+//! use binary_codes::standards::TELETEXT_8_4;
+//!
+//! let word = TELETEXT_8_4.encode_word(9)?;
+//! assert_eq!(TELETEXT_8_4.decode_word(word ^ 0x10)?.message, 9);
+//! # Ok::<(), binary_codes::Error>(())
+//! ```
 
 use block_code::{Decoded, Error, WordCode, check, impl_word_code};
 

@@ -22,3 +22,16 @@ pub enum BuildError {
         cycle: usize,
     },
 }
+
+/// Lets `?` serve building and coding in one function.
+impl From<BuildError> for block_code::Error {
+    fn from(error: BuildError) -> Self {
+        match error {
+            BuildError::Range(error) => error.into(),
+            BuildError::Alphabets { .. } => Self::Build("rows and columns differ in alphabet"),
+            BuildError::Polynomial { .. } => Self::Build("the polynomial gives no Fire code"),
+        }
+    }
+}
+
+block_code::into_io_error!(BuildError);

@@ -40,6 +40,6 @@ pub mod internal {
     #[cfg(feature = "alloc")]
     pub use crate::{
         codec::encode_in_place,
-        prepared::{Correlator, Finder, Searches},
+        prepared::{Correlator, Few, FewErrors, Finder, Searches},
     };
 }

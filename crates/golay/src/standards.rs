@@ -1,4 +1,12 @@
 //! The wire forms in use. A *check* is the codeword of the message 1.
+//!
+//! ```
+//! use golay::standards::GOLAY24_C75;
+//!
+//! assert_eq!(GOLAY24_C75.encode_word(1)?, 0x0018eb);
+//! assert_eq!(GOLAY24_C75.decode_word(0x8018e8)?.message, 1);
+//! # Ok::<(), golay::Error>(())
+//! ```
 
 use crate::code::{Golay, Tables};
 use crate::rows::{from_masks, from_polynomial, reflected, with_parity};

@@ -11,6 +11,9 @@ use gf_simd::arch::{Backend, Immutable};
 use gf_simd::linear::prime;
 use gf_simd::linear::wide::WideMatrix;
 
+/// Up to this length, the multiples of a sequence take at most 256 KiB.
+const MAX_LEN_BY_MULTIPLES: usize = 2048;
+
 /// A sequence, prepared for the fastest way that its field and back end have.
 pub struct Correlator(Box<dyn Correlate>);
 
@@ -30,6 +33,9 @@ impl Correlator {
             if let Some(kernel) = WideMatrix::new(backend, field.polynomial(), &elements()) {
                 return Self(Box::new(kernel));
             }
+            if logarithms.len() <= MAX_LEN_BY_MULTIPLES {
+                return Self(Box::new(ByMultiples::new(field, &elements())));
+            }
         } else if field.degree() == 1 {
             return Self(Box::new(ByIntegers { backend, prime: field.q(), sequence: elements() }));
         }
@@ -46,6 +52,45 @@ impl Correlator {
 impl Correlate for WideMatrix {
     fn correlate(&self, input: &[u16], output: &mut [u16]) {
         self.product(0, 1, input, output);
+    }
+}
+
+/// In a binary field, a product is the sum of one stored multiple for each nibble of the input.
+struct ByMultiples {
+    len: usize,
+    /// For each nibble, lowest first, and each of its values: the sequence times that.
+    rows: Vec<u16>,
+}
+
+impl ByMultiples {
+    fn new(field: &Gf<u16>, sequence: &[u16]) -> Self {
+        let len: usize = sequence.len();
+        // Nibbles are taken in pairs.
+        let nibbles: usize = 2 * field.degree().div_ceil(8) as usize;
+        let mut rows: Vec<u16> = alloc::vec![0; 16 * nibbles * len];
+        for (index, row) in rows.chunks_exact_mut(len).enumerate() {
+            let factor: u16 = (index as u16 % 16) << (4 * (index / 16));
+            if field.contains(factor) {
+                field.add_scaled(row, factor, sequence);
+            }
+        }
+        Self { len, rows }
+    }
+}
+
+impl Correlate for ByMultiples {
+    fn correlate(&self, input: &[u16], output: &mut [u16]) {
+        output.fill(0);
+        for (byte, rows) in self.rows.chunks_exact(32 * self.len).enumerate() {
+            for (index, &element) in input.iter().enumerate() {
+                let value: usize = usize::from(element.to_le_bytes()[byte]);
+                let low: &[u16] = &rows[value % 16 * self.len + index..];
+                let high: &[u16] = &rows[(16 + value / 16) * self.len + index..];
+                for (sum, (low, high)) in output.iter_mut().zip(low.iter().zip(high)) {
+                    *sum ^= low ^ high;
+                }
+            }
+        }
     }
 }
 

@@ -4,6 +4,7 @@
 
 mod chirp;
 mod correlator;
+mod few_errors;
 
 use gf_core::internal::Binary;
 use gf_core::{Field, Gf, with_view};
@@ -20,6 +21,7 @@ use crate::stages::progression::add_values;
 use crate::stages::roots::{self, Span};
 use chirp::Chirp;
 pub use correlator::Correlator;
+pub use few_errors::{Few, FewErrors};
 
 /// On the stack for up to 1,600 parity symbols.
 type Work = Scratch<u16, 8192>;

@@ -3,7 +3,7 @@
 use alloc::vec::Vec;
 
 use cyclic::algebraic::Roots;
-use cyclic::internal::{Finder, Searches, binary};
+use cyclic::internal::{Few, FewErrors, Finder, Searches, binary};
 use gf_core::internal::Binary;
 use gf_core::{Backend, Field};
 use gf_poly::BinaryPoly;
@@ -40,6 +40,7 @@ struct Tables {
     divider: Divider,
     /// From a remainder to S_1, S_3 and so on.
     odd_syndromes: BitMatrix,
+    few_errors: FewErrors,
     finder: Finder,
 }
 
@@ -56,7 +57,14 @@ impl Tables {
         let searches = Searches { traces: if *t > FORMULA_DEGREE { *t } else { 0 }, chirp: false };
         let finder =
             Finder::new(field.clone(), Roots::new(1, 1, 2 * t), k + degree, kernels, searches);
-        Some(Self { backend, t: *t, divider, odd_syndromes, finder })
+        Some(Self {
+            backend,
+            t: *t,
+            divider,
+            odd_syndromes,
+            few_errors: FewErrors::new(field),
+            finder,
+        })
     }
 }
 
@@ -73,13 +81,50 @@ impl Engine for Tables {
         max_errors: usize,
         found: &mut dyn FnMut(&[u16]),
     ) -> Option<usize> {
+        match self.t {
+            ..=16 => self.locate_in(difference, len, max_errors, &mut [0; 16], found),
+            t => {
+                let mut scratch: Scratch<u16, { 2 * crate::MAX_ERRORS }> = Scratch::new();
+                let odd: &mut [u16] = scratch.zeroed(t.next_multiple_of(16));
+                self.locate_in(difference, len, max_errors, odd, found)
+            }
+        }
+    }
+}
+
+impl Tables {
+    /// `odd` has room for the odd syndromes, and then takes the locations.
+    #[inline(always)]
+    fn locate_in(
+        &self,
+        difference: &[u64],
+        len: usize,
+        max_errors: usize,
+        odd: &mut [u16],
+        found: &mut dyn FnMut(&[u16]),
+    ) -> Option<usize> {
+        self.odd_syndromes.product(difference, odd);
+        let field = Binary(self.finder.field().borrowed());
+        let count: usize = match self.few_errors.errors(&field, &odd[..self.t]) {
+            Some(Few { locations, count }) => {
+                odd[..2].copy_from_slice(&locations);
+                let is_inside = |&location: &u16| usize::from(location) < len;
+                (count <= max_errors && odd[..count].iter().all(is_inside)).then_some(count)?
+            }
+            None if self.t.min(max_errors) <= 2 => return None,
+            None => self.solve(odd, len, max_errors)?,
+        };
+        found(&odd[..count]);
+        Some(count)
+    }
+
+    /// Replaces the odd syndromes by the locations of the errors, and returns their number.
+    #[inline(never)]
+    fn solve(&self, odd: &mut [u16], len: usize, max_errors: usize) -> Option<usize> {
         let t: usize = self.t;
         let mut scratch: Scratch<u16, { 28 * crate::MAX_ERRORS }> = Scratch::new();
-        let scratch: &mut [u16] =
-            scratch.zeroed(2 * t + t.next_multiple_of(16) + binary::scratch_len(t));
-        let (syndromes, scratch) = scratch.split_at_mut(2 * t);
-        let (odd, scratch) = scratch.split_at_mut(t.next_multiple_of(16));
-        self.odd_syndromes.product(difference, odd);
+        let (syndromes, scratch) =
+            scratch.zeroed(2 * t + binary::scratch_len(t)).split_at_mut(2 * t);
         syndromes
             .as_chunks_mut::<2>()
             .0
@@ -87,12 +132,7 @@ impl Engine for Tables {
             .zip(odd.iter())
             .for_each(|(pair, &odd)| pair[0] = odd);
         binary::fill_even_syndromes(&Binary(self.finder.field().borrowed()), syndromes);
-
-        let locations: &mut [u16] = odd;
-        let count: usize =
-            self.finder.bit_errors(syndromes, len, max_errors, scratch, locations)?;
-        found(&locations[..count]);
-        Some(count)
+        self.finder.bit_errors(syndromes, len, max_errors, scratch, odd)
     }
 }
 
