@@ -15,6 +15,8 @@ mod code;
 #[cfg(feature = "alloc")]
 mod codec;
 #[cfg(feature = "alloc")]
+mod joint;
+#[cfg(feature = "alloc")]
 #[allow(missing_debug_implementations, reason = "no stable type holds its tables in sight")]
 mod prepared;
 #[cfg(feature = "alloc")]
@@ -40,6 +42,7 @@ pub mod internal {
     #[cfg(feature = "alloc")]
     pub use crate::{
         codec::encode_in_place,
+        joint::common_locator,
         prepared::{Correlator, Few, FewErrors, Finder, Searches},
     };
 }

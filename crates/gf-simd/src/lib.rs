@@ -18,6 +18,8 @@ pub mod memory;
 
 pub mod division;
 #[cfg(feature = "alloc")]
+pub mod fft;
+#[cfg(feature = "alloc")]
 pub mod key_equation;
 pub mod linear;
 #[cfg(feature = "alloc")]

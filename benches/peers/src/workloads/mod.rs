@@ -5,6 +5,7 @@ mod bch;
 mod dvd;
 mod everyday;
 mod files;
+mod many_shards;
 mod no_peer;
 mod reed_solomon;
 mod shards;
@@ -22,7 +23,7 @@ const POOL: usize = 1024;
 type Family = fn(&mut Race<'_>) -> Result<()>;
 
 /// Each with the start of its workloads' names.
-pub const FAMILIES: [(&str, Family); 17] = [
+pub const FAMILIES: [(&str, Family); 19] = [
     ("rs", reed_solomon::run),
     ("lengths", everyday::lengths),
     ("once", everyday::once),
@@ -37,6 +38,8 @@ pub const FAMILIES: [(&str, Family); 17] = [
     ("interleaved", shards::interleaved),
     ("dvd", dvd::run),
     ("shards", shards::run),
+    ("losses", many_shards::losses),
+    ("many", many_shards::run),
     ("stream", streams::run),
     ("files", files::run),
     ("sweep", sweep::run),

@@ -68,6 +68,26 @@ impl<E: Element> Gf<E> {
         Ok(Self { fixed: view((&[], &[])), heap: Heap(Some(tables.into())) })
     }
 
+    /// This binary field, with each element written as its coordinates in a basis that starts with 1.
+    #[doc(hidden)]
+    pub fn in_basis(&self, basis: &[u16]) -> Self {
+        let field: FieldRef<'_, E> = crate::Field::borrowed(self);
+        let mut tables: alloc::vec::Vec<u16> = alloc::vec![1; 2 * field.powers.len()];
+        let (powers, logarithms) = tables.split_at_mut(field.powers.len());
+        let mut element: u16 = 0;
+        // In Gray's order, one coordinate changes at a time.
+        for count in 1..powers.len() {
+            element ^= basis[count.trailing_zeros() as usize];
+            let coordinates: usize = count ^ count >> 1;
+            let log: u16 = field.logarithms[usize::from(element)];
+            logarithms[coordinates] = log;
+            powers[usize::from(log)] = coordinates as u16;
+        }
+        logarithms[0] = 0;
+        let fixed = FieldRef { powers: &[], logarithms: &[], ..self.fixed };
+        Self { fixed, heap: Heap(Some(tables.into())) }
+    }
+
     pub(crate) fn copy_of(field: FieldRef<'_, E>) -> Self {
         let fixed =
             FieldRef { shape: field.shape, powers: &[], logarithms: &[], element: field.element };

@@ -18,12 +18,12 @@ pub enum ShardError {
         /// The number given.
         actual: usize,
     },
-    /// A shard differs in length from the first.
+    /// A shard differs in length from most others.
     #[error("shard {shard} has {actual} bytes, but should have {expected}")]
     Length {
         /// Its index.
         shard: usize,
-        /// The length of the first.
+        /// The length of those.
         expected: usize,
         /// Its length.
         actual: usize,
@@ -61,6 +61,56 @@ pub enum ShardError {
     /// This CPU lacks the back end.
     #[error("this CPU cannot run the {0} back end")]
     Backend(gf_core::Backend),
+    /// No wide codec has these counts.
+    #[error(
+        "{data} data and {parity} parity shards: each needs at least 1, and with the lesser \
+         rounded up to a power of two, both at most 65,536"
+    )]
+    #[non_exhaustive]
+    WideShape {
+        /// The data shards asked for.
+        data: usize,
+        /// The parity shards asked for.
+        parity: usize,
+    },
+    /// Wide symbols take two bytes each.
+    #[error("the shards have {len} bytes, but wide shards need an even number")]
+    #[non_exhaustive]
+    OddLength {
+        /// The length given.
+        len: usize,
+    },
+    /// Two shards were given the same point.
+    #[error("shard {shard} has the same point as an earlier one")]
+    #[non_exhaustive]
+    RepeatedPoint {
+        /// The later of the two.
+        shard: usize,
+    },
+    /// A row of the caller's matrix differs in length from the first.
+    #[error("row {row} of the matrix has {actual} entries, but the first has {expected}")]
+    #[non_exhaustive]
+    RaggedMatrix {
+        /// The row, from 0.
+        row: usize,
+        /// The length of the first.
+        expected: usize,
+        /// Its length.
+        actual: usize,
+    },
+    /// The caller's matrix cannot recover this loss.
+    #[error("with this matrix, shard {shard} does not follow from those that are left")]
+    #[non_exhaustive]
+    Unrecoverable {
+        /// The first wanted shard that does not.
+        shard: usize,
+    },
+    /// Wrong shards can be found only where shards are the values of a polynomial.
+    #[error("a codec built from a matrix can rebuild and verify, but cannot find wrong shards")]
+    NoPoints,
+    /// The shards are wrong in such like ways that other sets of shards could explain it.
+    #[error("the errors are too alike to tell which shards have them")]
+    Ambiguous,
 }
 
 block_code::into_io_error!(ShardError);

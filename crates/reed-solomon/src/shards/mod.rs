@@ -17,39 +17,41 @@
 //! # Ok::<(), reed_solomon::shards::ShardError>(())
 //! ```
 
+mod building;
 mod correct;
 mod error;
+mod fft;
+mod lengths;
+mod matrix;
 mod plan;
+mod planner;
+mod points;
+mod rebuild;
+#[cfg(test)]
+mod tests;
 
 use alloc::{vec, vec::Vec};
 
 use gf_core::{Backend, Field, Gf256};
-use gf_simd::field::ByteField;
-use gf_simd::linear::rows::RowKernel;
+use gf_simd::fft::{Program, Sink, Step};
 
+pub use building::Construction;
 pub use correct::Report;
 pub use error::ShardError;
+use lengths::{check_count, common_len};
 pub use plan::Plan;
+use planner::{Generator, Planner};
 
-/// The most shards, data and parity together.
+/// The most shards, data and parity together, unless they are wide.
 pub const MAX_SHARDS: usize = 256;
+
+/// The most shards of [`Construction::Wide`].
+pub const MAX_WIDE_SHARDS: usize = 1 << 16;
 
 const FIELD: Gf256 = Gf256::new();
 
 /// Columns that are compared in one go.
 const CHUNK: usize = 16 << 10;
-
-/// The parity matrix. Stored shards can be read only with the one that wrote them.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Construction {
-    /// Shard r is the value at r of the polynomial through the data at 0 to k - 1: as in Backblaze's
-    /// library, klauspost/reedsolomon and `reed-solomon-erasure`.
-    #[default]
-    Vandermonde,
-    /// Data shard c enters shard r times 1 / (r + c): ISA-L's `gf_gen_cauchy1_matrix`.
-    Cauchy,
-}
 
 /// Encodes, checks and mends shards in the caller's buffers. After an error no shard has changed.
 ///
@@ -62,94 +64,30 @@ pub enum Construction {
 /// assert_eq!(shards[0], [1, 2]);
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 pub struct ShardCodec {
-    data: usize,
     backend: Backend,
-    /// Shard i is `scales[i]` times the value at i of a polynomial of degree below k.
-    scales: Vec<u8>,
+    planner: Planner,
     encoder: Plan,
 }
 
-/// The product of `point + other` over the other points.
-fn vanishing(point: usize, others: impl Iterator<Item = usize>) -> u8 {
-    others
-        .filter(|&other| other != point)
-        .fold(1, |product, other| FIELD.mul(product, (point ^ other) as u8))
-}
-
-/// The length that all `count` shards have.
-#[inline]
-fn common_len(
-    mut lens: impl ExactSizeIterator<Item = usize>,
-    count: usize,
-) -> Result<usize, ShardError> {
-    if lens.len() != count {
-        return Err(ShardError::Count { expected: count, actual: lens.len() });
-    }
-    let expected = lens.next().unwrap_or(0);
-    match lens.enumerate().find(|&(_, actual)| actual != expected) {
-        Some((before, actual)) => Err(ShardError::Length { shard: before + 1, expected, actual }),
-        None => Ok(expected),
+impl core::fmt::Debug for ShardCodec {
+    fn fmt(&self, f: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
+        let mut fields = f.debug_struct("ShardCodec");
+        fields.field("data", &self.data_shards()).field("parity", &self.parity_shards());
+        fields.field("backend", &self.backend).finish_non_exhaustive()
     }
 }
 
 impl ShardCodec {
-    /// A codec with the Vandermonde matrix and the fastest back end.
-    ///
-    /// # Errors
-    /// No data shards, no parity shards, or more than [`MAX_SHARDS`] in all.
-    pub fn new(data: usize, parity: usize) -> Result<Self, ShardError> {
-        Self::with_construction(data, parity, Construction::Vandermonde)
-    }
-
-    /// A codec with a given matrix.
-    ///
-    /// # Errors
-    /// As [`new`](Self::new).
-    pub fn with_construction(
-        data: usize,
-        parity: usize,
-        construction: Construction,
-    ) -> Result<Self, ShardError> {
-        if data == 0 || parity == 0 || data.saturating_add(parity) > MAX_SHARDS {
-            return Err(ShardError::Shape { data, parity });
-        }
-        let scale = |shard: usize| match construction {
-            Construction::Vandermonde => 1,
-            Construction::Cauchy => FIELD.inv(vanishing(shard, 0..data)).unwrap_or(1),
-        };
-        Ok(Self::from_scales(data, (0..data + parity).map(scale).collect(), Backend::best()))
-    }
-
-    fn from_scales(data: usize, scales: Vec<u8>, backend: Backend) -> Self {
-        let kernel =
-            backend.kernels().and_then(|kernels| RowKernel::new(kernels, &ByteField::common()));
-        let encoder =
-            Plan::new(&scales, (0..data).collect(), (data..scales.len()).collect(), kernel);
-        Self { data, backend, scales, encoder }
-    }
-
-    /// The same codec on a forced back end.
-    ///
-    /// # Errors
-    /// A back end that this CPU lacks.
-    pub fn with_backend(self, backend: Backend) -> Result<Self, ShardError> {
-        if backend.is_available() {
-            Ok(Self::from_scales(self.data, self.scales, backend))
-        } else {
-            Err(ShardError::Backend(backend))
-        }
-    }
-
     /// The number of data shards.
     pub fn data_shards(&self) -> usize {
-        self.data
+        self.planner.data
     }
 
     /// The number of parity shards.
     pub fn parity_shards(&self) -> usize {
-        self.scales.len() - self.data
+        self.planner.count - self.planner.data
     }
 
     /// The back end in use.
@@ -162,12 +100,9 @@ impl ShardCodec {
     /// # Errors
     /// A wrong number of shards, or unequal lengths.
     pub fn encode<T: AsMut<[u8]>>(&self, shards: &mut [T]) -> Result<(), ShardError> {
-        let Some(kernel) = self.encoder.kernel() else { return self.encoder.apply(shards) };
-        // The sources come first here, so small packets need not pay for sorting them out.
-        common_len(shards.iter_mut().map(|shard| shard.as_mut().len()), self.scales.len())?;
-        let (data, parity) = shards.split_at_mut(self.data);
-        kernel.multiply(
-            self.encoder.matrix(),
+        self.encoder.check(shards.iter_mut().map(|shard| shard.as_mut().len()))?;
+        let (data, parity) = shards.split_at_mut(self.data_shards());
+        self.encoder.multiply(
             data.iter_mut().map(|shard| &*shard.as_mut()),
             parity.iter_mut().map(AsMut::as_mut),
         );
@@ -183,24 +118,13 @@ impl ShardCodec {
         data: &[D],
         parity: &mut [P],
     ) -> Result<(), ShardError> {
-        let expected = common_len(data.iter().map(|shard| shard.as_ref().len()), self.data)?;
-        self.check_parity(parity, expected)?;
+        check_count(data.len(), self.data_shards())?;
+        check_count(parity.len(), self.parity_shards())?;
+        let data_lens = data.iter().map(|shard| shard.as_ref().len());
+        let parity_lens = parity.iter_mut().map(|shard| shard.as_mut().len());
+        common_len(data_lens.chain(parity_lens).enumerate(), self.planner.is_wide)?;
         self.encoder.multiply(data.iter().map(AsRef::as_ref), parity.iter_mut().map(AsMut::as_mut));
         Ok(())
-    }
-
-    fn check_parity<P: AsMut<[u8]>>(
-        &self,
-        parity: &mut [P],
-        expected: usize,
-    ) -> Result<(), ShardError> {
-        let mut lens = parity.iter_mut().map(|shard| shard.as_mut().len());
-        if lens.len() != self.parity_shards() {
-            return Err(ShardError::Count { expected: self.parity_shards(), actual: lens.len() });
-        }
-        let unequal = lens.by_ref().zip(self.data..).find(|&(actual, _)| actual != expected);
-        unequal
-            .map_or(Ok(()), |(actual, shard)| Err(ShardError::Length { shard, expected, actual }))
     }
 
     /// Whether the parity matches the data.
@@ -208,7 +132,7 @@ impl ShardCodec {
     /// # Errors
     /// As [`encode`](Self::encode).
     pub fn verify<T: AsRef<[u8]>>(&self, shards: &[T]) -> Result<bool, ShardError> {
-        let len = common_len(shards.iter().map(|shard| shard.as_ref().len()), self.scales.len())?;
+        let len: usize = self.encoder.check(shards.iter().map(|shard| shard.as_ref().len()))?;
         let mut differences = [0; CHUNK / 4];
         Ok((0..len).step_by(differences.len()).all(|start| {
             let differences = &mut differences[..(len - start).min(CHUNK / 4)];
@@ -227,92 +151,43 @@ impl ShardCodec {
         new: &[u8],
         parity: &mut [P],
     ) -> Result<(), ShardError> {
-        if shard >= self.data {
-            return Err(ShardError::Index { shard, count: self.data });
+        let data: usize = self.data_shards();
+        if shard >= data {
+            return Err(ShardError::Index { shard, count: data });
         }
         if new.len() != old.len() {
             return Err(ShardError::Length { shard, expected: old.len(), actual: new.len() });
         }
-        self.check_parity(parity, old.len())?;
-        for (index, (old, new)) in old.chunks(CHUNK / 4).zip(new.chunks(CHUNK / 4)).enumerate() {
-            let change = &mut [0; CHUNK / 4][..old.len()];
-            change
-                .iter_mut()
-                .zip(old.iter().zip(new))
-                .for_each(|(change, (old, new))| *change = old ^ new);
+        check_count(parity.len(), self.parity_shards())?;
+        let lens = (data..).zip(parity.iter_mut().map(|target| target.as_mut().len()));
+        common_len(core::iter::once((shard, old.len())).chain(lens), self.planner.is_wide)?;
+
+        let factor = |output: usize| match &*self.planner.generator {
+            Generator::Points(points) => points.parity_coefficient(shard, output),
+            Generator::Matrix(matrix) => matrix.entries[output * data + shard].into(),
+        };
+        if let Some(kernel) = self.planner.transformer.as_ref().filter(|_| self.planner.is_wide) {
+            let program: Program = scaled_changes((0..parity.len()).map(factor));
+            let mut outputs: Vec<&mut [u8]> = parity.iter_mut().map(AsMut::as_mut).collect();
+            kernel.run(&program, &[old, new], Sink::Add(&mut outputs));
+            return Ok(());
+        }
+        for start in (0..old.len()).step_by(CHUNK / 4) {
+            let change: &mut [u8] = &mut [0; CHUNK / 4][..(old.len() - start).min(CHUNK / 4)];
+            change.copy_from_slice(&old[start..][..change.len()]);
+            FIELD.add_scaled(change, 1, &new[start..]);
             for (output, target) in parity.iter_mut().enumerate() {
-                FIELD.add_scaled(
-                    &mut target.as_mut()[index * CHUNK / 4..],
-                    self.encoder.coefficient(output, shard),
-                    change,
-                );
+                FIELD.add_scaled(&mut target.as_mut()[start..], factor(output) as u8, change);
             }
         }
         Ok(())
     }
 
-    /// Marks the listed shards, each once.
-    fn flags(&self, shards: &[usize]) -> Result<Vec<bool>, ShardError> {
-        let (mut flags, count) = (vec![false; self.scales.len()], self.scales.len());
-        for &shard in shards {
-            *flags.get_mut(shard).ok_or(ShardError::Index { shard, count })? = true;
-        }
-        Ok(flags)
-    }
-
-    /// Prepares to rebuild the `wanted` shards of many stripes that lack the `missing` ones.
-    /// Wanted shards count as missing.
-    ///
-    /// # Errors
-    /// An index out of range, or fewer than k shards left.
-    pub fn plan(&self, missing: &[usize], wanted: &[usize]) -> Result<Plan, ShardError> {
-        let (missing, wanted) = (self.flags(missing)?, self.flags(wanted)?);
-        let sources: Vec<usize> = (0..missing.len())
-            .filter(|&shard| !missing[shard] && !wanted[shard])
-            .take(self.data)
-            .collect();
-        if sources.len() < self.data {
-            return Err(ShardError::TooFew { present: sources.len(), needed: self.data });
-        }
-        Ok(Plan::new(
-            &self.scales,
-            sources,
-            (0..wanted.len()).filter(|&shard| wanted[shard]).collect(),
-            self.encoder.kernel().cloned(),
-        ))
-    }
-
-    /// Overwrites the missing shards, whose buffers may hold anything. The others are trusted and
-    /// **not checked**; [`correct`](Self::correct) checks them.
-    ///
-    /// # Errors
-    /// As [`plan`](Self::plan) and [`encode`](Self::encode).
-    pub fn rebuild<T: AsMut<[u8]>>(
-        &self,
-        shards: &mut [T],
-        missing: &[usize],
-    ) -> Result<(), ShardError> {
-        self.plan(missing, missing)?.apply(shards)
-    }
-
-    /// As [`rebuild`](Self::rebuild), but leaves missing parity shards alone.
-    ///
-    /// # Errors
-    /// As there.
-    pub fn rebuild_data<T: AsMut<[u8]>>(
-        &self,
-        shards: &mut [T],
-        missing: &[usize],
-    ) -> Result<(), ShardError> {
-        let wanted: Vec<usize> =
-            missing.iter().copied().filter(|&shard| shard < self.data).collect();
-        self.plan(missing, &wanted)?.apply(shards)
-    }
-
     /// Cuts bytes into equal data shards, padded with zeros, followed by zeroed parity shards.
     pub fn split(&self, bytes: &[u8]) -> Vec<Vec<u8>> {
-        let len = bytes.len().div_ceil(self.data);
-        let mut shards = vec![vec![0; len]; self.scales.len()];
+        let symbol_len: usize = if self.planner.is_wide { 2 } else { 1 };
+        let len: usize = bytes.len().div_ceil(self.data_shards()).next_multiple_of(symbol_len);
+        let mut shards: Vec<Vec<u8>> = vec![vec![0; len]; self.planner.count];
         shards
             .iter_mut()
             .zip(bytes.chunks(len.max(1)))
@@ -325,8 +200,10 @@ impl ShardCodec {
     /// # Errors
     /// Fewer than k shards, unequal lengths, or fewer than `len` bytes in them.
     pub fn join<T: AsRef<[u8]>>(&self, shards: &[T], len: usize) -> Result<Vec<u8>, ShardError> {
-        let data = || shards.iter().take(self.data).map(AsRef::as_ref);
-        let available = common_len(data().map(<[u8]>::len), self.data)? * self.data;
+        let data = || shards.iter().take(self.data_shards()).map(AsRef::as_ref);
+        check_count(data().len(), self.data_shards())?;
+        let available: usize =
+            common_len(data().map(<[u8]>::len).enumerate(), false)? * self.data_shards();
         if len > available {
             return Err(ShardError::TooShort { wanted: len, available });
         }
@@ -336,4 +213,16 @@ impl ShardCodec {
         });
         Ok(bytes)
     }
+}
+
+/// The program that stores the difference of two inputs, times each factor.
+fn scaled_changes(factors: impl Iterator<Item = u16>) -> Program {
+    let mut program = Program::default();
+    program.push(Step::Load { row: 0, input: 0, factor: 1 });
+    program.push(Step::Load { row: 1, input: 1, factor: 1 });
+    program.push(Step::AddScaled { target: 0, source: 1, count: 1, factor: 1 });
+    for (output, factor) in (0..).zip(factors) {
+        program.push(Step::Store { row: 0, output, factor });
+    }
+    program
 }

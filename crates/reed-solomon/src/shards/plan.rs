@@ -1,9 +1,30 @@
 use alloc::vec::Vec;
 
 use gf_core::Field;
-use gf_simd::linear::rows::{Coefficients, RowKernel, Rows};
+use gf_simd::fft::{Program, Sink, Transformer};
+use gf_simd::linear::rows::{Coefficients, MAX_ROWS, RowKernel};
+use smallvec::SmallVec;
 
-use super::{FIELD, ShardError, common_len, vanishing};
+use super::lengths::{check_count, common_len};
+use super::planner::Planner;
+use super::{FIELD, ShardError};
+
+/// A list of shards, which is on the stack unless they are wide.
+type Rows<T> = SmallVec<[T; MAX_ROWS]>;
+
+#[derive(Clone)]
+pub(super) enum Method {
+    Matrix {
+        /// By source, then by target.
+        coefficients: Vec<u8>,
+        /// `None` on the reference back end.
+        kernel: Option<RowKernel>,
+    },
+    Program {
+        program: Program,
+        kernel: Transformer,
+    },
+}
 
 /// A prepared way to compute some shards from k others, for use on any number of stripes.
 /// From [`ShardCodec::plan`](super::ShardCodec::plan).
@@ -19,10 +40,8 @@ pub struct Plan {
     /// Both rise.
     sources: Vec<usize>,
     targets: Vec<usize>,
-    /// By source, then by target.
-    coefficients: Vec<u8>,
-    /// `None` on the reference back end.
-    kernel: Option<RowKernel>,
+    is_wide: bool,
+    method: Method,
 }
 
 impl core::fmt::Debug for Plan {
@@ -36,26 +55,13 @@ impl core::fmt::Debug for Plan {
 }
 
 impl Plan {
-    /// Lagrange interpolation gives the coefficients, so no matrix is inverted.
     pub(super) fn new(
-        scales: &[u8],
+        planner: &Planner,
         sources: Vec<usize>,
         targets: Vec<usize>,
-        kernel: Option<RowKernel>,
+        method: Method,
     ) -> Self {
-        let weight =
-            |&shard: &usize| FIELD.mul(scales[shard], vanishing(shard, sources.iter().copied()));
-        let numerators: Vec<u8> = targets.iter().map(weight).collect();
-        let mut coefficients: Vec<u8> = Vec::with_capacity(sources.len() * targets.len());
-        for source in &sources {
-            let source_weight: u8 = weight(source);
-            for (target, &numerator) in targets.iter().zip(&numerators) {
-                let denominator: u8 = FIELD.mul(source_weight, (source ^ target) as u8);
-                coefficients
-                    .push(FIELD.div(numerator, denominator).expect("no source is a target"));
-            }
-        }
-        Self { count: scales.len(), sources, targets, coefficients, kernel }
+        Self { count: planner.count, sources, targets, is_wide: planner.is_wide, method }
     }
 
     /// The shards that are read.
@@ -68,14 +74,25 @@ impl Plan {
         &self.targets
     }
 
-    /// Overwrites the targets. The sources are trusted and not checked. It does not allocate.
+    /// Overwrites the targets. The sources are trusted and not checked. Only wide shards
+    /// make it allocate.
     ///
     /// # Errors
     /// A wrong number of shards, or unequal lengths.
     pub fn apply<T: AsMut<[u8]>>(&self, shards: &mut [T]) -> Result<(), ShardError> {
-        common_len(shards.iter_mut().map(|shard| shard.as_mut().len()), self.count)?;
+        self.check(shards.iter_mut().map(|shard| shard.as_mut().len()))?;
         self.apply_to(shards.iter_mut().map(AsMut::as_mut));
         Ok(())
+    }
+
+    /// The length that all shards of a stripe have.
+    #[inline]
+    pub(super) fn check(
+        &self,
+        lens: impl ExactSizeIterator<Item = usize>,
+    ) -> Result<usize, ShardError> {
+        check_count(lens.len(), self.count)?;
+        common_len(lens.enumerate(), self.is_wide)
     }
 
     pub(super) fn apply_to<'a>(&self, shards: impl Iterator<Item = &'a mut [u8]>) {
@@ -88,73 +105,84 @@ impl Plan {
                 outputs.push(shard);
             }
         }
-        match &self.kernel {
-            Some(kernel) => kernel.multiply_listed(self.matrix(), &inputs, &mut outputs),
-            None => self.multiply(inputs.iter().copied(), outputs.drain(..)),
-        }
-    }
-
-    #[inline]
-    pub(super) fn kernel(&self) -> Option<&RowKernel> {
-        self.kernel.as_ref()
-    }
-
-    #[inline]
-    pub(super) fn matrix(&self) -> Coefficients<'_> {
-        Coefficients { entries: &self.coefficients, stride: self.targets.len() }
-    }
-
-    pub(super) fn coefficient(&self, target: usize, source: usize) -> u8 {
-        self.coefficients[source * self.targets.len() + target]
-    }
-
-    fn reference<'a>(
-        &self,
-        target: usize,
-        column: usize,
-        inputs: impl Iterator<Item = &'a [u8]>,
-    ) -> u8 {
-        inputs.enumerate().fold(0, |sum, (source, input)| {
-            sum ^ FIELD.mul(self.coefficient(target, source), input[column])
-        })
+        self.multiply_listed(&inputs, &mut outputs);
     }
 
     #[inline]
     pub(super) fn multiply<'i, 'o>(
         &self,
-        inputs: impl Iterator<Item = &'i [u8]> + Clone,
+        inputs: impl Iterator<Item = &'i [u8]>,
         outputs: impl Iterator<Item = &'o mut [u8]>,
     ) {
-        match &self.kernel {
-            Some(kernel) => kernel.multiply(self.matrix(), inputs, outputs),
-            None => outputs.enumerate().for_each(|(target, output)| {
-                output.iter_mut().enumerate().for_each(|(column, byte)| {
-                    *byte = self.reference(target, column, inputs.clone())
-                });
-            }),
+        if let Method::Matrix { coefficients, kernel: Some(kernel) } = &self.method {
+            return kernel.multiply(self.matrix(coefficients), inputs, outputs);
+        }
+        let mut input_rows: Rows<&[u8]> = Rows::new();
+        let mut output_rows: Rows<&mut [u8]> = Rows::new();
+        input_rows.extend(inputs);
+        output_rows.extend(outputs);
+        self.multiply_listed(&input_rows, &mut output_rows);
+    }
+
+    #[inline]
+    fn multiply_listed(&self, inputs: &[&[u8]], outputs: &mut [&mut [u8]]) {
+        match &self.method {
+            Method::Program { program, kernel } => {
+                kernel.run(program, inputs, Sink::Overwrite(outputs))
+            }
+            Method::Matrix { coefficients, kernel: Some(kernel) } => {
+                kernel.multiply_listed(self.matrix(coefficients), inputs, outputs);
+            }
+            Method::Matrix { coefficients, kernel: None } => {
+                for (target, output) in outputs.iter_mut().enumerate() {
+                    for (column, byte) in output.iter_mut().enumerate() {
+                        *byte = plain_sum(self.matrix(coefficients), inputs, target, column);
+                    }
+                }
+            }
         }
     }
 
-    /// Makes `differences` non-zero at just the columns where a target is not what the sources
-    /// give, and says whether there is one.
+    #[inline]
+    fn matrix<'a>(&self, entries: &'a [u8]) -> Coefficients<'a> {
+        Coefficients { entries, stride: self.targets.len() }
+    }
+
+    /// Makes `differences` non-zero at just the bytes where a target is not what the sources give,
+    /// and says whether there is one.
     pub(super) fn differs<'a>(
         &self,
         shard: impl Fn(usize) -> &'a [u8],
         differences: &mut [u8],
     ) -> bool {
-        let len = differences.len();
-        let [inputs, expected] = [&self.sources, &self.targets]
-            .map(|indices| indices.iter().map(|&index| &shard(index)[..len]));
+        let len: usize = differences.len();
+        let mut inputs: Rows<&[u8]> = Rows::new();
+        let mut expected: Rows<&[u8]> = Rows::new();
+        inputs.extend(self.sources.iter().map(|&index| &shard(index)[..len]));
+        expected.extend(self.targets.iter().map(|&index| &shard(index)[..len]));
         differences.fill(0);
-        match &self.kernel {
-            Some(kernel) => kernel.compare(self.matrix(), inputs, expected, differences),
-            None => expected.enumerate().for_each(|(target, stored)| {
-                (0..len).for_each(|column| {
-                    differences[column] |=
-                        stored[column] ^ self.reference(target, column, inputs.clone())
-                });
-            }),
+        match &self.method {
+            Method::Program { program, kernel } => {
+                kernel.run(program, &inputs, Sink::Compare { expected: &expected, differences });
+            }
+            Method::Matrix { coefficients, kernel: Some(kernel) } => {
+                kernel.compare(self.matrix(coefficients), &inputs, &expected, differences);
+            }
+            Method::Matrix { coefficients, kernel: None } => {
+                for (target, stored) in expected.iter().enumerate() {
+                    for (column, difference) in differences.iter_mut().enumerate() {
+                        *difference |= stored[column]
+                            ^ plain_sum(self.matrix(coefficients), &inputs, target, column);
+                    }
+                }
+            }
         }
         differences.iter().fold(0, |any, difference| any | difference) != 0
     }
+}
+
+/// One byte of a product, with no kernel.
+fn plain_sum(matrix: Coefficients<'_>, inputs: &[&[u8]], target: usize, column: usize) -> u8 {
+    let factors = matrix.entries[target..].iter().step_by(matrix.stride);
+    factors.zip(inputs).fold(0, |sum, (&factor, input)| sum ^ FIELD.mul(factor, input[column]))
 }

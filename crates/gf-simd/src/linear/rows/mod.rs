@@ -22,7 +22,7 @@ use tile::{Compare, Overwrite, Tile};
 pub const MAX_ROWS: usize = 256;
 
 /// A list of rows on the stack.
-pub type Rows<T> = ArrayVec<T, MAX_ROWS>;
+type Rows<T> = ArrayVec<T, MAX_ROWS>;
 
 /// With several groups of outputs, this much input is finished while it is still cached.
 const CACHED_BYTES: usize = 256 << 10;
@@ -80,18 +80,14 @@ impl RowKernel {
     /// Makes `differences[c]` non-zero where column c of the product differs from `expected`.
     /// Other bytes of `differences` keep their value.
     #[inline]
-    pub fn compare<'i, 'e>(
+    pub fn compare(
         &self,
         matrix: Coefficients<'_>,
-        inputs: impl Iterator<Item = &'i [u8]>,
-        expected: impl Iterator<Item = &'e [u8]>,
+        inputs: &[&[u8]],
+        expected: &[&[u8]],
         differences: &mut [u8],
     ) {
-        let mut input_rows: Rows<&[u8]> = Rows::new();
-        let mut rows: Rows<&[u8]> = Rows::new();
-        input_rows.extend(inputs);
-        rows.extend(expected);
-        self.0.run(matrix, &input_rows, rows.len(), Sink::Compare { expected: &rows, differences });
+        self.0.run(matrix, inputs, expected.len(), Sink::Compare { expected, differences });
     }
 }
 
@@ -218,7 +214,8 @@ mod tests {
 
                 let (wrong, mut differences) = (random.below(len), std::vec![0; len]);
                 found[random.below(outputs)][wrong] ^= 1;
-                kernel.compare(matrix, rows(), found.iter().map(|row| &row[..]), &mut differences);
+                let found: Vec<&[u8]> = found.iter().map(|row| &row[..]).collect();
+                kernel.compare(matrix, &rows().collect::<Vec<_>>(), &found, &mut differences);
                 assert!((0..len).all(|at| (differences[at] != 0) == (at == wrong)), "{backend:?}");
             }
         }

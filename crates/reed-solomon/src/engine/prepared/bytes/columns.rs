@@ -71,16 +71,13 @@ impl<A: ByteKernels> Columns<u8> for Bytes<A> {
         let depth: usize = intact.len();
         let n: usize = block.len() / depth;
         if self.goes_by_rows(depth) {
-            let (data, parity) = block.split_at((n - self.parity) * depth);
             let mut scratch: Scratch<u8, 2048> = Scratch::new();
             let differences: &mut [u8] = scratch.zeroed(depth);
             let matrix: Coefficients<'_> = self.parity_coefficients(n - self.parity);
-            self.row_kernel.compare(
-                matrix,
-                data.chunks_exact(depth),
-                parity.chunks_exact(depth),
-                differences,
-            );
+            let mut rows: [&[u8]; 256] = [&[]; 256];
+            rows.iter_mut().zip(block.chunks_exact(depth)).for_each(|(slot, row)| *slot = row);
+            let (data, parity) = rows[..n].split_at(n - self.parity);
+            self.row_kernel.compare(matrix, data, parity, differences);
             return intact
                 .iter_mut()
                 .zip(differences)

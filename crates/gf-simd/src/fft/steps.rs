@@ -1,0 +1,83 @@
+//! What a program can do.
+
+use alloc::vec::Vec;
+
+/// Which way a butterfly goes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Direction {
+    /// From coefficients towards values.
+    Forward,
+    /// From values towards coefficients.
+    Inverse,
+}
+
+/// One operation. `row`, `target` and `source` are working rows, and start runs of `count`.
+#[derive(Clone, Copy, Debug)]
+#[allow(missing_docs, reason = "each variant names its fields")]
+pub enum Step {
+    /// Sets `row` to `input` times `factor`.
+    Load { row: u32, input: u32, factor: u16 },
+    /// Hands `row` times `factor` to the sink as `output`.
+    Store { row: u32, output: u32, factor: u16 },
+    /// Sets a run to zero.
+    Clear { row: u32, count: u32 },
+    /// Copies a run.
+    Copy { target: u32, source: u32, count: u32 },
+    /// Adds a run times `factor` to another, which does not overlap it.
+    AddScaled { target: u32, source: u32, count: u32, factor: u16 },
+    /// Butterflies between two runs that lie end to end.
+    Two { direction: Direction, row: u32, count: u32, skew: u16 },
+    /// Two levels at once, on four runs. The `skews` are for the halves, for the first two runs,
+    /// and for the last two. Going forward, the halves come first.
+    Four { direction: Direction, row: u32, count: u32, skews: [u16; 3] },
+}
+
+/// Steps in their order.
+#[derive(Clone, Debug, Default)]
+pub struct Program {
+    steps: Vec<Step>,
+    rows: usize,
+    cost: usize,
+}
+
+impl Program {
+    /// Appends a step, unless it has nothing to do.
+    #[inline]
+    pub fn push(&mut self, step: Step) {
+        let product = |factor: u16| if factor > 1 { 6 } else { 0 };
+        let (end, cost): (u32, u32) = match step {
+            Step::Load { row, factor, .. } | Step::Store { row, factor, .. } => {
+                (row + 1, product(factor).max(4))
+            }
+            Step::Clear { row, count } => (row + count, 4 * count),
+            Step::Copy { target, source, count } => (target.max(source) + count, 4 * count),
+            Step::AddScaled { factor: 0, .. } => return,
+            Step::AddScaled { target, source, count, factor } => {
+                (target.max(source) + count, (product(factor) + 1).max(4) * count)
+            }
+            Step::Two { row, count, .. } => (row + 2 * count, 9 * count),
+            Step::Four { row, count, skews: [0, 0, _], .. } => (row + 4 * count, 16 * count),
+            Step::Four { row, count, .. } => (row + 4 * count, 34 * count),
+        };
+        if cost > 0 {
+            self.rows = self.rows.max(end as usize);
+            self.cost += cost as usize;
+            self.steps.push(step);
+        }
+    }
+
+    /// The steps.
+    pub fn steps(&self) -> &[Step] {
+        &self.steps
+    }
+
+    /// The working rows that it needs; at least one.
+    pub fn rows(&self) -> usize {
+        self.rows.max(1)
+    }
+
+    /// About how many instructions it takes for one vector of columns, with byte shuffles.
+    pub fn cost(&self) -> usize {
+        self.cost
+    }
+}

@@ -1,0 +1,94 @@
+//! From the data to the parity.
+
+use gf_simd::fft::{Direction, Program, Step};
+
+use super::{Basis, Block, Port, Writer, within};
+
+/// For a polynomial of `terms` terms whose first values are the inputs, and then zeros. The outputs
+/// lie at later points.
+pub fn extend(basis: &Basis, terms: u32, inputs: &[Port], outputs: &[Port]) -> Program {
+    let first = Block { row: 0, point: 0, len: terms.next_power_of_two() };
+    let end: u32 = outputs.last().map_or(0, |port| port.point + 1);
+    let mut extension = Extension { writer: Writer::new(basis), inputs, outputs, spare: first.len };
+    extension.writer.program.push(Step::Clear { row: terms, count: first.len - terms });
+    extension.complete(first, terms, end > first.len);
+    for point in (first.len..end).step_by(first.len as usize) {
+        let block = Block { point, ..first };
+        match point + block.len < end {
+            true => extension.evaluate_copy(block),
+            false => extension.writer.evaluate(block, outputs),
+        }
+    }
+    extension.writer.program
+}
+
+struct Extension<'a> {
+    writer: Writer<'a>,
+    inputs: &'a [Port],
+    outputs: &'a [Port],
+    /// The first row that is free for copies.
+    spare: u32,
+}
+
+impl Extension<'_> {
+    fn copy(&mut self, source: u32, block: Block) -> Block {
+        self.writer.program.push(Step::Copy { target: self.spare, source, count: block.len });
+        Block { row: self.spare, ..block }
+    }
+
+    fn evaluate_copy(&mut self, block: Block) {
+        let copy: Block = self.copy(block.row, block);
+        self.writer.evaluate(copy, self.outputs);
+    }
+
+    /// Van der Hoeven's truncated transform. A block has its first `known` values among the inputs,
+    /// and its coefficients from `known` on in place. Stores its outputs, and if asked leaves all
+    /// its coefficients.
+    fn complete(&mut self, block: Block, known: u32, leaves_coefficients: bool) {
+        if known == block.len {
+            return self.writer.interpolate(block, self.inputs);
+        }
+        let [left, right] = block.parts();
+        let half: u32 = left.len;
+        if known == 0 {
+            match leaves_coefficients {
+                true => self.evaluate_copy(block),
+                false => self.writer.evaluate(block, self.outputs),
+            }
+        } else if let Some(beyond) = known.checked_sub(half) {
+            self.writer.interpolate(left, self.inputs);
+            self.writer.add_scaled(right.row + beyond, left.row + beyond, half - beyond, 1);
+            self.complete(right, beyond, leaves_coefficients);
+            if leaves_coefficients {
+                self.writer.one_level(Direction::Inverse, block);
+            }
+        } else {
+            let skew: u16 = self.writer.skew(block);
+            self.writer.add_scaled(left.row + known, right.row + known, half - known, skew);
+            let has_outputs: bool = !within(self.outputs, right).is_empty();
+            self.complete(left, known, leaves_coefficients || has_outputs);
+            if has_outputs {
+                let copy: Block = self.copy(left.row, right);
+                self.writer.add_scaled(copy.row, right.row, half, 1);
+                self.writer.evaluate(copy, self.outputs);
+            }
+            if leaves_coefficients {
+                self.writer.add_scaled(left.row, right.row, half, skew);
+            }
+        }
+    }
+}
+
+/// For outputs in the first block of `len` points, and inputs in later ones, when the polynomials
+/// of all blocks add up to zero. That says that the top `len` coefficients of the whole are zero.
+pub fn fold(basis: &Basis, len: u32, inputs: &[Port], outputs: &[Port]) -> Program {
+    let mut writer = Writer::new(basis);
+    writer.interpolate(Block { row: 0, point: len, len }, inputs);
+    let end: u32 = inputs.last().map_or(0, |port| port.point + 1);
+    for point in (2 * len..end).step_by(len as usize) {
+        writer.interpolate(Block { row: len, point, len }, inputs);
+        writer.add_scaled(0, len, len, 1);
+    }
+    writer.evaluate(Block { row: 0, point: 0, len }, outputs);
+    writer.program
+}

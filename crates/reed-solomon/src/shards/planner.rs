@@ -1,0 +1,168 @@
+//! The choice between a matrix and a program of butterflies.
+
+use alloc::vec::Vec;
+
+use gf_core::Field;
+use gf_simd::arch::Backend;
+use gf_simd::fft::{Program, Transformer};
+use gf_simd::field::ByteField;
+use gf_simd::linear::rows::RowKernel;
+use gf_simd::memory::Shared;
+
+use super::fft::{Port, rebuilding};
+use super::matrix::ParityMatrix;
+use super::plan::Method;
+use super::points::Points;
+use super::{Plan, ShardError};
+
+/// With fewer targets no transform wins, and none is tried.
+const MIN_TRANSFORM_TARGETS: usize = 5;
+
+/// What a product of wide symbols and its sum cost, in the units of [`Program::cost`].
+const WIDE_TERM_COST: usize = 10;
+
+/// What defines the parity.
+pub enum Generator {
+    Points(Points),
+    Matrix(ParityMatrix),
+}
+
+#[derive(Clone)]
+pub struct Planner {
+    pub data: usize,
+    pub count: usize,
+    pub generator: Shared<Generator>,
+    pub is_wide: bool,
+    /// `None` on the reference back end.
+    rows: Option<RowKernel>,
+    pub transformer: Option<Transformer>,
+}
+
+impl Planner {
+    /// The CPU has the back end.
+    pub fn new(generator: Shared<Generator>, backend: Option<Backend>) -> Self {
+        let (data, count, wide) = match &*generator {
+            Generator::Points(points) => {
+                (points.data, points.points.len(), points.is_wide().then_some(&points.field))
+            }
+            Generator::Matrix(matrix) => {
+                (matrix.data, matrix.data + matrix.entries.len() / matrix.data, None)
+            }
+        };
+        let transformer: Option<Transformer> = match (wide, backend) {
+            (Some(field), _) => Transformer::for_pairs(
+                backend.unwrap_or(Backend::Portable),
+                field.borrowed().tables(),
+            ),
+            // The working rows would take too much of a microcontroller's stack.
+            (None, Some(backend)) if !cfg!(target_os = "none") => {
+                Transformer::for_bytes(backend, &ByteField::common())
+            }
+            (None, _) => None,
+        };
+        let rows: Option<RowKernel> =
+            backend.and_then(|backend| RowKernel::new(backend, &ByteField::common()));
+        Self { data, count, is_wide: wide.is_some(), rows, transformer, generator }
+    }
+
+    /// The targets rise, and are among the absent shards.
+    pub fn plan(&self, is_absent: &[bool], targets: Vec<usize>) -> Result<Plan, ShardError> {
+        match &*self.generator {
+            Generator::Points(points) => {
+                let mut sources: Vec<usize> = Vec::with_capacity(self.data);
+                sources.extend((0..self.count).filter(|&shard| !is_absent[shard]).take(self.data));
+                if sources.len() < self.data {
+                    return Err(ShardError::TooFew { present: sources.len(), needed: self.data });
+                }
+                Ok(self.interpolation(points, sources, targets))
+            }
+            Generator::Matrix(matrix) => {
+                let (sources, coefficients) = matrix.solve(is_absent, &targets)?;
+                Ok(Plan::new(self, sources, targets, self.by_matrix(coefficients)))
+            }
+        }
+    }
+
+    /// The plan from all the data to all the parity.
+    pub fn encoder(&self) -> Plan {
+        let (sources, targets): (Vec<usize>, Vec<usize>) =
+            (0..self.count).partition(|&shard| shard < self.data);
+        match &*self.generator {
+            Generator::Points(points) => self.interpolation(points, sources, targets),
+            Generator::Matrix(matrix) => {
+                let column =
+                    |source: usize| matrix.entries[source..].iter().step_by(self.data).copied();
+                Plan::new(
+                    self,
+                    sources,
+                    targets,
+                    self.by_matrix((0..self.data).flat_map(column).collect()),
+                )
+            }
+        }
+    }
+
+    fn by_matrix(&self, coefficients: Vec<u8>) -> Method {
+        Method::Matrix { coefficients, kernel: self.rows.clone() }
+    }
+
+    /// From k sources to some other shards. Both lists rise.
+    pub fn interpolation(&self, points: &Points, sources: Vec<usize>, targets: Vec<usize>) -> Plan {
+        let weights: Vec<u32> = points.weights(&sources);
+        let program = self.transformer.as_ref().and_then(|kernel| {
+            let program: Program = self.program(points, kernel, &weights, &sources, &targets)?;
+            Some(Method::Program { program, kernel: kernel.clone() })
+        });
+        let method: Method = program.unwrap_or_else(|| {
+            let mut coefficients: Vec<u8> = Vec::with_capacity(sources.len() * targets.len());
+            for &source in &sources {
+                coefficients.extend(
+                    targets
+                        .iter()
+                        .map(|&target| points.coefficient(&weights, source, target) as u8),
+                );
+            }
+            self.by_matrix(coefficients)
+        });
+        Plan::new(self, sources, targets, method)
+    }
+
+    /// `None` where a matrix of bytes is faster.
+    fn program(
+        &self,
+        points: &Points,
+        kernel: &Transformer,
+        weights: &[u32],
+        sources: &[usize],
+        targets: &[usize],
+    ) -> Option<Program> {
+        let term_cost: usize =
+            if self.is_wide { WIDE_TERM_COST } else { kernel.cost_of_matrix_entry() };
+        let direct_cost: usize = (sources.len() * targets.len()).saturating_mul(term_cost);
+        let ports = || -> [Vec<Port>; 2] {
+            [
+                points.ports(sources, |shard| points.order() - weights[shard]),
+                points.ports(targets, |shard| weights[shard]),
+            ]
+        };
+        let transform = || -> Option<Program> {
+            if !self.is_wide && targets.len() < MIN_TRANSFORM_TARGETS {
+                return None;
+            }
+            let has_all_data: bool = sources.last() == Some(&(self.data - 1));
+            has_all_data.then(|| points.encoding(sources, targets)).flatten().or_else(|| {
+                let least_cost: usize = 6 * points.span as usize * points.span.ilog2() as usize;
+                (least_cost < direct_cost).then(|| {
+                    let [inputs, outputs] = ports();
+                    rebuilding::by_derivative(&points.basis, points.span, &inputs, &outputs)
+                })
+            })
+        };
+        transform().filter(|program| program.cost() < direct_cost).or_else(|| {
+            self.is_wide.then(|| {
+                let [inputs, outputs] = ports();
+                rebuilding::by_terms(&points.field, &inputs, &outputs)
+            })
+        })
+    }
+}

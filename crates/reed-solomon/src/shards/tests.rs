@@ -1,0 +1,80 @@
+//! The programs against the matrix, on every back end and on the models of GFNI.
+
+use alloc::{vec, vec::Vec};
+
+use block_code::testing::Noise;
+use gf_core::{Backend, Field};
+use gf_simd::arch::Backend as Kernels;
+use gf_simd::fft::{Sink, Transformer};
+use gf_simd::field::ByteField;
+
+use super::planner::Planner;
+use super::points::Points;
+use super::{Construction, ShardCodec};
+
+#[test]
+fn the_truncated_transform_equals_lagrange_at_every_count() {
+    let kernel = Transformer::for_bytes(Kernels::best(), &ByteField::common()).unwrap();
+    let mut noise = Noise::new(16);
+    for data in 1..256 {
+        for parity in [1, 1 + noise.up_to(255 - data), 256 - data] {
+            let points = Points::of(
+                [Construction::Vandermonde, Construction::Cauchy][parity % 2],
+                data,
+                parity,
+            );
+            let (shards, column) =
+                ((0..data + parity).collect::<Vec<_>>(), noise.symbols::<u8>(data, 256));
+            let program = points.encoding(&shards[..data], &shards[data..]).unwrap();
+            let mut found = vec![0; parity];
+            let inputs: Vec<_> = column.chunks(1).collect();
+            kernel.run(
+                &program,
+                &inputs,
+                Sink::Overwrite(&mut found.chunks_mut(1).collect::<Vec<_>>()),
+            );
+            let term = |i: usize, j| {
+                points.field.mul(column[i].into(), points.parity_coefficient(i, j)) as u8
+            };
+            assert!(
+                (0..parity).all(|j| found[j] == (0..data).fold(0, |sum, i| sum ^ term(i, j))),
+                "{data}+{parity}"
+            );
+        }
+    }
+}
+
+#[test]
+fn every_back_end_encodes_and_rebuilds_as_the_reference_does() {
+    use Construction::*;
+    let mut noise = Noise::new(17);
+    for (construction, data, parity) in [
+        (Vandermonde, 32, 32),
+        (Vandermonde, 100, 50),
+        (Cauchy, 128, 128),
+        (Zfec, 130, 120),
+        (Wide, 300, 90),
+        (Wide, 40, 300),
+    ] {
+        let codec = ShardCodec::with_construction(data, parity, construction).unwrap();
+        let reference = codec.with_backend(Backend::Reference).unwrap();
+        let mut sent = reference.split(&noise.symbols(data * 198, 256));
+        reference.encode(&mut sent).unwrap();
+        for kernels in Kernels::testable() {
+            let planner = Planner::new(reference.planner.generator.clone(), Some(kernels));
+            let codec = ShardCodec::planned(planner, Backend::Reference);
+            assert_eq!(codec.verify(&sent), Ok(true), "{kernels:?} {data}+{parity}");
+            for missing in [
+                (data..data + parity).collect(),
+                (0..parity).collect(),
+                noise.positions(parity, data + parity),
+                noise.positions(2, data),
+            ] {
+                let mut shards = sent.clone();
+                missing.iter().for_each(|&shard: &usize| shards[shard].fill(9));
+                codec.rebuild(&mut shards, &missing).unwrap();
+                assert!(shards == sent, "{kernels:?} {data}+{parity}");
+            }
+        }
+    }
+}
