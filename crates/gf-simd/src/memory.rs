@@ -41,7 +41,7 @@ impl<T> Deref for Stored<T> {
     }
 }
 
-const CACHE_LINE: usize = 64;
+pub(crate) const CACHE_LINE: usize = 64;
 
 /// Zeroed heap bytes that start on a cache line.
 pub struct Table {

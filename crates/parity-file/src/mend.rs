@@ -1,8 +1,13 @@
 //! Mending one stripe in memory.
 
-use reed_solomon::shards::ShardCodec;
+use std::ops::Range;
+
+use reed_solomon::shards::{Report, ShardCodec};
 
 use crate::format::Checksums;
+
+/// Fewer columns would be too few to tell wrong rows apart.
+const MIN_COLUMNS: usize = 32;
 
 /// A stripe as it was read.
 pub struct Stripe<'a> {
@@ -12,7 +17,9 @@ pub struct Stripe<'a> {
     pub checksums: Option<&'a Checksums>,
     /// The rows that could not be read in full.
     pub unread: &'a [usize],
-    /// Those, and the rows that fail their checksum.
+    /// Each with a range of its columns that could not be read.
+    pub lost: &'a [(usize, Range<usize>)],
+    /// The unread rows, and those that fail their checksum.
     pub bad: &'a [usize],
 }
 
@@ -33,24 +40,71 @@ impl Stripe<'_> {
 
     /// Leaves the mended blocks in `output`, if there is a way to make them match their checksums.
     pub fn mend(&self, codec: &ShardCodec, output: &mut [u8]) -> Option<Mended> {
-        let mut sets = self.erasure_sets().into_iter().map(|mut erased| {
-            erased.sort_unstable();
-            erased.dedup();
-            erased
-        });
-        sets.find_map(|erased| {
-            if erased.len() > codec.parity_shards() {
-                return None;
+        let mut sets = self.erasure_sets().into_iter();
+        let by_blocks = sets.find_map(|erased| self.by_blocks(codec, erased, output));
+        by_blocks.or_else(|| self.by_sectors(codec, output))
+    }
+
+    fn by_blocks(
+        &self,
+        codec: &ShardCodec,
+        mut erased: Vec<usize>,
+        output: &mut [u8],
+    ) -> Option<Mended> {
+        erased.sort_unstable();
+        erased.dedup();
+        if erased.len() > codec.parity_shards() {
+            return None;
+        }
+        output.copy_from_slice(self.bytes);
+        let mut blocks: Vec<&mut [u8]> = output.chunks_mut(self.block_len).collect();
+        let report: Report = codec.correct(&mut blocks, &erased).ok()?;
+        self.confirmed(report.corrupt, report.margin, output)
+    }
+
+    /// A bad sector covers only some columns of its block, and neighbouring columns have the same bad
+    /// rows. So ranges of columns are decoded jointly, and halved until few enough rows are bad.
+    fn by_sectors(&self, codec: &ShardCodec, output: &mut [u8]) -> Option<Mended> {
+        output.copy_from_slice(self.bytes);
+        let mut corrupt: Vec<usize> = Vec::new();
+        let mut margin: usize = codec.parity_shards();
+        let mut pending: Vec<Range<usize>> = Vec::new();
+        pending.push(0..self.block_len);
+        while let Some(columns) = pending.pop() {
+            let overlaps =
+                |lost: &Range<usize>| lost.start < columns.end && columns.start < lost.end;
+            let erased: Vec<usize> =
+                self.lost.iter().filter(|(_, lost)| overlaps(lost)).map(|&(row, _)| row).collect();
+            let can_halve: bool = columns.len() >= 2 * MIN_COLUMNS;
+            let mut parts: Vec<&mut [u8]> = output
+                .chunks_mut(self.block_len)
+                .map(|block| &mut block[columns.clone()])
+                .collect();
+            // With no parity to spare silent damage would pass, and the halves may have some.
+            let is_premature: bool = can_halve && erased.len() >= codec.parity_shards();
+            match (!is_premature).then(|| codec.correct_jointly(&mut parts, &erased)) {
+                Some(Ok(report)) => {
+                    corrupt.extend(report.corrupt);
+                    margin = margin.min(report.margin);
+                }
+                _ if !can_halve => return None,
+                _ => {
+                    let middle: usize = columns.start.midpoint(columns.end);
+                    pending.extend([columns.start..middle, middle..columns.end]);
+                }
             }
-            output.copy_from_slice(self.bytes);
-            let mut blocks: Vec<&mut [u8]> = output.chunks_mut(self.block_len).collect();
-            let report = codec.correct(&mut blocks, &erased).ok()?;
-            let mut rows = [self.bad, &report.corrupt].concat();
-            rows.sort_unstable();
-            rows.dedup();
-            let is_right =
-                |&row: &usize| self.checksums.is_none_or(|sums| sums.matches(row, blocks[row]));
-            rows.iter().all(is_right).then_some(Mended { rows, margin: report.margin })
-        })
+        }
+        self.confirmed(corrupt, margin, output)
+    }
+
+    /// The outcome, if every block that was bad or has changed now matches its checksum.
+    fn confirmed(&self, mut rows: Vec<usize>, margin: usize, output: &[u8]) -> Option<Mended> {
+        rows.extend(self.bad);
+        rows.sort_unstable();
+        rows.dedup();
+        let block = |row: usize| &output[row * self.block_len..][..self.block_len];
+        let is_right =
+            |&row: &usize| self.checksums.is_none_or(|sums| sums.matches(row, block(row)));
+        rows.iter().all(is_right).then_some(Mended { rows, margin })
     }
 }

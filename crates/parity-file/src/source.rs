@@ -2,6 +2,7 @@
 
 use std::fs::{self, File, Metadata};
 use std::io::{self, ErrorKind};
+use std::ops::Range;
 use std::path::{Path, PathBuf};
 use std::time::SystemTime;
 
@@ -10,6 +11,9 @@ use staged_file::Origin;
 use crate::error::Attempt;
 use crate::positioned::read_at;
 use crate::{Error, date};
+
+/// A disk loses whole sectors.
+const SECTOR: u64 = 4096;
 
 pub struct Source {
     pub path: PathBuf,
@@ -85,6 +89,20 @@ impl Source {
         let read = self.read(offset, &mut bytes[..present]).map_or(0, |()| present);
         bytes[read..].fill(0);
         read
+    }
+
+    /// As [`salvage`](Self::salvage), a sector at a time. Lists the ranges of `bytes` that are lost.
+    pub fn salvage_sectors(&self, offset: u64, bytes: &mut [u8]) -> Vec<Range<usize>> {
+        let mut lost: Vec<Range<usize>> = Vec::new();
+        let mut start: usize = 0;
+        while start < bytes.len() {
+            let at: u64 = offset + start as u64;
+            let end: usize = bytes.len().min(start + (SECTOR - at % SECTOR) as usize);
+            let read: usize = self.salvage(at, &mut bytes[start..end]);
+            lost.extend(Some(start + read..end).filter(|range| !range.is_empty()));
+            start = end;
+        }
+        lost
     }
 
     pub fn ensure_unchanged(&self) -> Result<(), Error> {

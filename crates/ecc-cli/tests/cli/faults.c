@@ -1,6 +1,7 @@
 /* Preloaded into `ecc` to play a failing machine. FAULT is a letter and two numbers:
  *   u A B  reads that touch bytes A to B of the file "data" fail, as do writes to part of a page
  *          there. A page that is written whole is good again
+ *   r A B  the same, for A pages in a thousand, scattered by the seed B
  *   k A 0  write number A is half done, and the process is killed
  *   f A 0  from write number A on, the disk is full
  *   c A 0  after read number A of "data", something else changes its first byte
@@ -20,7 +21,7 @@
 #include <sys/syscall.h>
 #include <unistd.h>
 
-static char kind;
+static char kind, is_scattered;
 static long first, second;
 static atomic_long reads, writes;
 
@@ -29,6 +30,7 @@ static char rewritten[1 << 16];
 
 __attribute__((constructor)) static void configure(void) {
     sscanf(getenv("FAULT"), "%c %ld %ld", &kind, &first, &second);
+    if (kind == 'r') kind = 'u', is_scattered = 1;
 }
 
 static int is_data(int fd) {
@@ -37,6 +39,11 @@ static int is_data(int fd) {
 }
 
 static int is_bad(long page) {
+    if (is_scattered) {
+        unsigned long long mixed = (page + 1 + (second << 20)) * 0x9e3779b97f4a7c15ULL;
+        mixed = (mixed ^ mixed >> 29) * 0xbf58476d1ce4e5b9ULL;
+        return (long)(mixed >> 32) % 1000 < first && !rewritten[page];
+    }
     return page * PAGE < second && (page + 1) * PAGE > first && !rewritten[page];
 }
 

@@ -38,6 +38,25 @@ fn unreadable_sectors_are_erasures() {
 }
 
 #[test]
+fn scattered_sectors_are_repaired_whether_unreadable_or_silently_wrong() {
+    for (len, per_thousand, seeds) in [(4 << 20, 40, 1..4), (64 << 20, 30, 1..2)] {
+        let scene = Scene::new(len);
+        for seed in seeds {
+            let fault = format!("r {per_thousand} {seed}");
+            with_fault(&scene, "verify data", &fault).ends(3);
+            with_fault(&scene, "repair data", &fault).ends(0);
+            scene.assert_restored();
+
+            let mut noise = block_code::testing::Noise::new(seed);
+            let sectors = noise.positions(len / 4096 * per_thousand / 1000, len / 4096);
+            scene.damage(|bytes| sectors.iter().for_each(|at| bytes[at * 4096..][..4096].fill(0)));
+            with_fault(&scene, "repair data", "u 0 0").ends(0);
+            scene.assert_restored();
+        }
+    }
+}
+
+#[test]
 fn a_bad_sector_is_rewritten_in_place_wherever_it_lies() {
     let scene = Scene::new(3_000_001);
     for page in [0, 1, 2, 3, 100, 365, 731, 3_000_000 / 4096] {

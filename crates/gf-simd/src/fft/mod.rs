@@ -9,6 +9,7 @@
 //! **Equals** `plain` in `tests.rs`, which follows the steps one symbol at a time.
 
 mod cells;
+mod loops;
 mod steps;
 mod strip;
 #[cfg(test)]
@@ -16,16 +17,14 @@ mod tests;
 
 use crate::arch::{Backend, Immutable, Simd, with_simd};
 use crate::field::{ByteField, Factors, Logarithms};
-use crate::memory::{Scratch, Shared, Stored};
+use crate::memory::{CACHE_LINE, Scratch, Shared, Stored};
 use cells::{Bytes, Cells, MAX_CELL, Pairs, Tower};
 pub use steps::{Direction, Program, Step};
 use strip::Strip;
 
 /// The working rows of a program on bytes always fit in this much stack.
-const STACK_BYTES: usize = 48 << 10;
+const STACK_BYTES: usize = 72 << 10;
 
-const CACHE_LINE: usize = 64;
-const FIRST_CACHE: usize = 16 << 10;
 const SECOND_CACHE: usize = 256 << 10;
 
 /// What becomes of the rows that a program stores.
@@ -89,7 +88,7 @@ struct OnBytes<S: Simd> {
 impl<S: Simd> Kernel for OnBytes<S> {
     fn run(&self, program: &Program, inputs: &[&[u8]], sink: Sink<'_, '_>) {
         let cells = Bytes { simd: self.simd, factors: &self.factors.0 };
-        let width: usize = (FIRST_CACHE / program.rows()).clamp(MAX_CELL, 1024);
+        let width: usize = ((STACK_BYTES - CACHE_LINE) / program.rows()).clamp(MAX_CELL, 1024);
         run_strips(cells, program, width, inputs, sink);
     }
 

@@ -30,6 +30,10 @@ pub enum Step {
     /// Two levels at once, on four runs. The `skews` are for the halves, for the first two runs,
     /// and for the last two. Going forward, the halves come first.
     Four { direction: Direction, row: u32, count: u32, skews: [u16; 3] },
+    /// Loads four inputs from `input` on as they are, and takes the inverse `Four` of those rows.
+    LoadFour { row: u32, input: u32, skews: [u16; 3] },
+    /// Takes the forward `Four` of four rows, which it uses up, and stores them from `output` on.
+    StoreFour { row: u32, output: u32, skews: [u16; 3] },
 }
 
 /// Steps in their order.
@@ -58,6 +62,7 @@ impl Program {
             Step::Two { row, count, .. } => (row + 2 * count, 9 * count),
             Step::Four { row, count, skews: [0, 0, _], .. } => (row + 4 * count, 16 * count),
             Step::Four { row, count, .. } => (row + 4 * count, 34 * count),
+            Step::LoadFour { row, .. } | Step::StoreFour { row, .. } => (row + 4, 40),
         };
         if cost > 0 {
             self.rows = self.rows.max(end as usize);

@@ -3,11 +3,12 @@
 use core::ops::Range;
 
 use super::cells::{Cells, MAX_CELL};
+use super::loops::{add_scaled, four_between, four_in_place, import, quarters, scaled, two};
 use super::{Direction, Sink, Step};
 use crate::arch::{Cache, Simd};
 
-/// While one input is read, the one this many later is fetched.
-const INPUTS_AHEAD: usize = 4;
+/// While one of the caller's rows is used, the one this many later is fetched.
+const ROWS_AHEAD: usize = 4;
 
 pub struct Strip<'a, C> {
     pub cells: C,
@@ -25,7 +26,7 @@ macro_rules! on_cheapest {
             let $any = $cells.subfield();
             $call
         } else {
-            let $any: C = { $cells };
+            let $any: C = $cells;
             $call
         }
     };
@@ -40,18 +41,55 @@ impl<C: Cells> Strip<'_, C> {
     #[inline(always)]
     pub fn take(&mut self, step: &Step, inputs: &[&[u8]], sink: &mut Sink<'_, '_>) {
         let cells: C = self.cells;
+        // Whole vectors of bytes can go straight between the caller's rows and the butterflies.
+        let is_direct: bool = C::HAS_ONLY_BYTES && self.columns.len() == self.width;
         match *step {
-            Step::Load { row, input, factor } => {
-                if let Some(later) = inputs.get(input as usize + INPUTS_AHEAD) {
+            Step::LoadFour { row, input, skews } if is_direct => {
+                let [a, b, c, d] = inputs[input as usize..].first_chunk().expect("four inputs");
+                for later in inputs.iter().skip(input as usize + ROWS_AHEAD).take(4) {
                     self.prefetch(later);
                 }
-                let source: &[u8] = &inputs[input as usize][self.columns.clone()];
-                let row: Range<usize> = self.bytes(row, 1);
-                match factor {
-                    1 => load::<C, false>(cells, source, factor, &mut self.rows[row]),
-                    _ => load::<C, true>(cells, source, factor, &mut self.rows[row]),
-                }
+                let runs: Range<usize> = self.bytes(row, 4);
+                let Range { start, end } = self.columns;
+                let sources: [&[u8]; 4] =
+                    [&a[start..end], &b[start..end], &c[start..end], &d[start..end]];
+                four_between::<C, false>(cells, sources, quarters(&mut self.rows[runs]), skews);
             }
+            Step::LoadFour { row, input, skews } => {
+                for at in 0..4 {
+                    self.load::<false>(row + at, 1, (input + at) as usize, inputs);
+                }
+                self.four::<false>(row, 1, skews);
+            }
+            Step::StoreFour { row, output, skews } => match sink {
+                Sink::Overwrite(outputs) if is_direct => {
+                    for later in outputs.iter().skip(output as usize + ROWS_AHEAD).take(4) {
+                        self.prefetch(later);
+                    }
+                    let [a, b, c, d] =
+                        outputs[output as usize..].first_chunk_mut().expect("four outputs");
+                    let Range { start, end } = self.columns;
+                    let targets: [&mut [u8]; 4] = [
+                        &mut a[start..end],
+                        &mut b[start..end],
+                        &mut c[start..end],
+                        &mut d[start..end],
+                    ];
+                    let runs: Range<usize> = self.bytes(row, 4);
+                    let sources: [&[u8]; 4] = quarters(&mut self.rows[runs]).map(|run| &*run);
+                    four_between::<C, true>(cells, sources, targets, skews);
+                }
+                _ => {
+                    self.four::<true>(row, 1, skews);
+                    for at in 0..4 {
+                        self.store::<false>(row + at, 1, (output + at) as usize, sink);
+                    }
+                }
+            },
+            Step::Load { row, input, factor } => match factor {
+                1 => self.load::<false>(row, factor, input as usize, inputs),
+                _ => self.load::<true>(row, factor, input as usize, inputs),
+            },
             Step::Store { row, output, factor } => match factor {
                 1 => self.store::<false>(row, factor, output as usize, sink),
                 _ => self.store::<true>(row, factor, output as usize, sink),
@@ -69,7 +107,7 @@ impl<C: Cells> Strip<'_, C> {
                 let [target, source] = self.rows.get_disjoint_mut(runs).expect("runs apart");
                 match factor {
                     1 => add_scaled::<_, false>(cells.subfield(), target, factor, source),
-                    _ => on_cheapest!(cells, factor, |cells| {
+                    _ => on_cheapest!(self.cells, factor, |cells| {
                         add_scaled::<_, true>(cells, target, factor, source)
                     }),
                 }
@@ -77,28 +115,40 @@ impl<C: Cells> Strip<'_, C> {
             Step::Two { direction, row, count, skew } => {
                 let runs: Range<usize> = self.bytes(row, 2 * count);
                 let runs: &mut [u8] = &mut self.rows[runs];
-                on_cheapest!(cells, skew, |cells| match direction {
+                on_cheapest!(self.cells, skew, |cells| match direction {
                     Direction::Forward => two::<_, true>(cells, runs, skew),
                     Direction::Inverse => two::<_, false>(cells, runs, skew),
                 });
             }
-            Step::Four { direction, row, count, skews } => {
-                let runs: Range<usize> = self.bytes(row, 4 * count);
-                let runs: &mut [u8] = &mut self.rows[runs];
-                on_cheapest!(cells, skews[0] | skews[1] | skews[2], |cells| {
-                    match (direction, skews) {
-                        (Direction::Forward, [0, 0, _]) => {
-                            four::<_, true, true>(cells, runs, skews)
-                        }
-                        (Direction::Inverse, [0, 0, _]) => {
-                            four::<_, false, true>(cells, runs, skews)
-                        }
-                        (Direction::Forward, _) => four::<_, true, false>(cells, runs, skews),
-                        (Direction::Inverse, _) => four::<_, false, false>(cells, runs, skews),
-                    }
-                });
-            }
+            Step::Four { direction, row, count, skews } => match direction {
+                Direction::Forward => self.four::<true>(row, count, skews),
+                Direction::Inverse => self.four::<false>(row, count, skews),
+            },
         }
+    }
+
+    #[inline(always)]
+    fn four<const FORWARD: bool>(&mut self, row: u32, count: u32, skews: [u16; 3]) {
+        let runs: Range<usize> = self.bytes(row, 4 * count);
+        let runs: [&mut [u8]; 4] = quarters(&mut self.rows[runs]);
+        on_cheapest!(self.cells, skews[0] | skews[1] | skews[2], |cells| match skews {
+            [0, 0, _] => four_in_place::<_, FORWARD, true>(cells, runs, skews),
+            _ => four_in_place::<_, FORWARD, false>(cells, runs, skews),
+        });
+    }
+
+    #[inline(always)]
+    fn load<const SCALES: bool>(&mut self, row: u32, factor: u16, input: usize, inputs: &[&[u8]]) {
+        if let Some(later) = inputs.get(input + ROWS_AHEAD) {
+            self.prefetch(later);
+        }
+        let row: Range<usize> = self.bytes(row, 1);
+        import::<C, SCALES>(
+            self.cells,
+            &inputs[input][self.columns.clone()],
+            factor,
+            &mut self.rows[row],
+        );
     }
 
     #[inline(always)]
@@ -162,105 +212,5 @@ impl Sink<'_, '_> {
                 }
             }
         }
-    }
-}
-
-#[inline(always)]
-fn scaled<C: Cells, const SCALES: bool>(cells: C, cell: C::Cell, by: &C::Multiplier) -> C::Cell {
-    if SCALES { cells.times(cell, by) } else { cell }
-}
-
-#[inline(always)]
-fn load<C: Cells, const SCALES: bool>(cells: C, source: &[u8], factor: u16, row: &mut [u8]) {
-    let multiplier: C::Multiplier = cells.multiplier(factor);
-    let (whole, end) = source.split_at(source.len() - source.len() % C::LEN);
-    for (to, from) in row.chunks_exact_mut(C::LEN).zip(whole.chunks_exact(C::LEN)) {
-        cells.write(scaled::<C, SCALES>(cells, cells.import(from), &multiplier), to);
-    }
-    if !end.is_empty() {
-        let cell: C::Cell = scaled::<C, SCALES>(cells, cells.import(&C::pad(end)), &multiplier);
-        cells.write(cell, &mut row[whole.len()..]);
-    }
-}
-
-#[inline(always)]
-fn add_scaled<C: Cells, const SCALES: bool>(
-    cells: C,
-    target: &mut [u8],
-    factor: u16,
-    source: &[u8],
-) {
-    let multiplier: C::Multiplier = cells.multiplier(factor);
-    for (to, from) in target.chunks_exact_mut(C::LEN).zip(source.chunks_exact(C::LEN)) {
-        let term: C::Cell = scaled::<C, SCALES>(cells, cells.read(from), &multiplier);
-        cells.write(cells.add(cells.read(to), term), to);
-    }
-}
-
-/// With no skew, that is zero.
-#[inline(always)]
-fn butterfly<C: Cells, const FORWARD: bool>(
-    cells: C,
-    a: &mut C::Cell,
-    b: &mut C::Cell,
-    skew: Option<&C::Multiplier>,
-) {
-    if !FORWARD {
-        *b = cells.add(*b, *a);
-    }
-    if let Some(skew) = skew {
-        *a = cells.add(*a, cells.times(*b, skew));
-    }
-    if FORWARD {
-        *b = cells.add(*b, *a);
-    }
-}
-
-#[inline(always)]
-fn two<C: Cells, const FORWARD: bool>(cells: C, runs: &mut [u8], skew: u16) {
-    let skew: C::Multiplier = cells.multiplier(skew);
-    let (first, second) = runs.split_at_mut(runs.len() / 2);
-    for (first, second) in first.chunks_exact_mut(C::LEN).zip(second.chunks_exact_mut(C::LEN)) {
-        let [mut a, mut b] = [cells.read(first), cells.read(second)];
-        butterfly::<C, FORWARD>(cells, &mut a, &mut b, Some(&skew));
-        cells.write(a, first);
-        cells.write(b, second);
-    }
-}
-
-/// At the origin the first two skews are zero.
-#[inline(always)]
-fn four<C: Cells, const FORWARD: bool, const AT_ORIGIN: bool>(
-    cells: C,
-    runs: &mut [u8],
-    [outer, left, right]: [u16; 3],
-) {
-    let skews = [cells.multiplier(outer), cells.multiplier(left), cells.multiplier(right)];
-    let outer: Option<&C::Multiplier> = if AT_ORIGIN { None } else { Some(&skews[0]) };
-    let left: Option<&C::Multiplier> = if AT_ORIGIN { None } else { Some(&skews[1]) };
-    let right: Option<&C::Multiplier> = Some(&skews[2]);
-    let len: usize = runs.len() / 4;
-    let (first, rest) = runs.split_at_mut(len);
-    let (second, rest) = rest.split_at_mut(len);
-    let (third, rest) = rest.split_at_mut(len);
-    let lower = first.chunks_exact_mut(C::LEN).zip(second.chunks_exact_mut(C::LEN));
-    let upper = third.chunks_exact_mut(C::LEN).zip(rest[..len].chunks_exact_mut(C::LEN));
-    for ((first, second), (third, fourth)) in lower.zip(upper) {
-        let [mut a, mut b] = [cells.read(first), cells.read(second)];
-        let [mut c, mut d] = [cells.read(third), cells.read(fourth)];
-        if FORWARD {
-            butterfly::<C, true>(cells, &mut a, &mut c, outer);
-            butterfly::<C, true>(cells, &mut b, &mut d, outer);
-        }
-        butterfly::<C, FORWARD>(cells, &mut a, &mut b, left);
-        butterfly::<C, FORWARD>(cells, &mut c, &mut d, right);
-        if !FORWARD {
-            butterfly::<C, false>(cells, &mut a, &mut c, outer);
-            butterfly::<C, false>(cells, &mut b, &mut d, outer);
-        }
-        cells.write(a, first);
-        cells.write(b, second);
-        cells.write(c, third);
-        cells.write(d, fourth);
     }
 }

@@ -15,8 +15,27 @@ fn plain(program: &Program, mul: &dyn Fn(u16, u16) -> u16, inputs: &[u16]) -> Ve
             rows[b] ^= if direction == Direction::Forward { rows[a] } else { 0 };
         }
     };
-    for step in program.steps() {
+    let unfused = |step: &Step| -> Vec<Step> {
+        let four = |direction, row, skews| Step::Four { direction, row, count: 1, skews };
         match *step {
+            Step::LoadFour { row, input, skews } => (0..4)
+                .map(|at| Step::Load { row: row + at, input: input + at, factor: 1 })
+                .chain([four(Direction::Inverse, row, skews)])
+                .collect(),
+            Step::StoreFour { row, output, skews } => [four(Direction::Forward, row, skews)]
+                .into_iter()
+                .chain((0..4).map(|at| Step::Store {
+                    row: row + at,
+                    output: output + at,
+                    factor: 1,
+                }))
+                .collect(),
+            other => vec![other],
+        }
+    };
+    for step in program.steps().iter().flat_map(unfused) {
+        match step {
+            Step::LoadFour { .. } | Step::StoreFour { .. } => unreachable!(),
             Step::Load { row, input, factor } => {
                 rows[row as usize] = mul(factor, inputs[input as usize])
             }
@@ -59,6 +78,7 @@ fn random_program(random: &mut Random, q: usize) -> Program {
     let mut program = Program::default();
     (0..ROWS)
         .for_each(|row| program.push(Step::Load { row, input: ROWS - 1 - row, factor: factor() }));
+    program.push(Step::LoadFour { row: 2, input: 5, skews: [factor(), factor(), factor()] });
     for (round, count) in (0..12).map(|round| (round, 1 + round % 3)) {
         let direction = [Direction::Forward, Direction::Inverse][round as usize % 2];
         let skews = if round < 4 { [0, 0, factor()] } else { [factor(), factor(), factor()] };
@@ -68,7 +88,8 @@ fn random_program(random: &mut Random, q: usize) -> Program {
     }
     program.push(Step::Copy { target: 1, source: 8, count: 2 });
     program.push(Step::Clear { row: 9, count: 2 });
-    (0..ROWS).for_each(|row| program.push(Step::Store { row, output: row, factor: factor() }));
+    program.push(Step::StoreFour { row: 0, output: 0, skews: [factor(), factor(), factor()] });
+    (4..ROWS).for_each(|row| program.push(Step::Store { row, output: row, factor: factor() }));
     program
 }
 

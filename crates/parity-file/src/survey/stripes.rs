@@ -1,5 +1,7 @@
 //! The passes that check stripes against their checksums and parity.
 
+use std::ops::Range;
+
 use super::Survey;
 use super::findings::{BlockSet, Tally};
 use crate::Error;
@@ -52,19 +54,22 @@ impl Survey<'_> {
         })
     }
 
-    /// Fills a block, and returns how many of its bytes are stored and how many of those were read.
-    fn read_block(&self, row: usize, stripe: u64, block: &mut [u8]) -> (usize, usize) {
+    /// Fills a block, and returns how many of its bytes are stored, and the ranges that are lost.
+    fn read_block(&self, row: usize, stripe: u64, block: &mut [u8]) -> (usize, Vec<Range<usize>>) {
         let layout = &self.work.layout;
-        if let Some(row) = row.checked_sub(layout.data_rows) {
-            return (
-                block.len(),
-                self.recovery.source.salvage(layout.parity_offset(row, stripe), block),
-            );
-        }
-        let range = layout.data_range(row, stripe..stripe + 1);
-        let (stored, padding) = block.split_at_mut((range.end - range.start) as usize);
+        let (source, offset, stored) = match row.checked_sub(layout.data_rows) {
+            Some(row) => (&self.recovery.source, layout.parity_offset(row, stripe), block.len()),
+            None => {
+                let range: Range<u64> = layout.data_range(row, stripe..stripe + 1);
+                (&self.data, range.start, (range.end - range.start) as usize)
+            }
+        };
+        let (bytes, padding) = block.split_at_mut(stored);
         padding.fill(0);
-        (stored.len(), self.data.salvage(range.start, stored))
+        match source.read(offset, bytes) {
+            Ok(()) => (stored, Vec::new()),
+            Err(_) => (stored, source.salvage_sectors(offset, bytes)),
+        }
     }
 
     /// Mends every stripe, marks the damaged data blocks, and saves their mended bytes in `patch`.
@@ -79,8 +84,11 @@ impl Survey<'_> {
             let bytes = aligned(&mut worker.received, layout.rows() * block_len);
             let (checksums, are_intact) = self.recovery.checksums(stripe);
             let (mut sizes, mut unread, mut bad) = (Vec::new(), Vec::new(), Vec::new());
+            let mut lost: Vec<(usize, Range<usize>)> = Vec::new();
             for (row, block) in bytes.chunks_mut(block_len).enumerate() {
-                let (stored, read) = self.read_block(row, stripe, block);
+                let (stored, ranges) = self.read_block(row, stripe, block);
+                let read: usize = ranges.first().map_or(stored, |range| range.start);
+                lost.extend(ranges.into_iter().map(|range| (row, range)));
                 sizes.push((stored, read));
                 unread.extend((read < stored).then_some(row));
                 let fails = |sums: &Checksums| stored > 0 && !sums.matches(row, block);
@@ -96,8 +104,9 @@ impl Survey<'_> {
 
             let output = aligned(&mut worker.mended, bytes.len());
             let checksums = checksums.as_ref();
-            let mended = Stripe { bytes, block_len, checksums, unread: &unread, bad: &bad }
-                .mend(codec, output);
+            let mended =
+                Stripe { bytes, block_len, checksums, unread: &unread, lost: &lost, bad: &bad }
+                    .mend(codec, output);
             let has_bad_data = bad.first().is_some_and(|&row| row < layout.data_rows);
             tally.spent = layout.parity_rows - mended.as_ref().map_or(0, |mended| mended.margin);
             // Lost parity is no loss while the data has its checksums; the hash has the last word.

@@ -114,15 +114,7 @@ impl Planner {
             Some(Method::Program { program, kernel: kernel.clone() })
         });
         let method: Method = program.unwrap_or_else(|| {
-            let mut coefficients: Vec<u8> = Vec::with_capacity(sources.len() * targets.len());
-            for &source in &sources {
-                coefficients.extend(
-                    targets
-                        .iter()
-                        .map(|&target| points.coefficient(&weights, source, target) as u8),
-                );
-            }
-            self.by_matrix(coefficients)
+            self.by_matrix(points.byte_coefficients(&weights, &sources, &targets))
         });
         Plan::new(self, sources, targets, method)
     }

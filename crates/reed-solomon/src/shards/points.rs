@@ -10,6 +10,7 @@ use alloc::{vec, vec::Vec};
 use gf_core::internal::Binary;
 use gf_core::{Field, Gf, Gf256};
 use gf_simd::fft::Program;
+use gf_simd::field::Logarithms;
 
 use super::Construction;
 use super::fft::{Basis, Port, encoding};
@@ -144,22 +145,27 @@ impl Points {
         let order: u32 = self.order();
         // The logarithm of zero is stored as 0, which leaves out a point's factor with itself.
         let logarithms: &[u16] = &self.field.borrowed().tables().logarithms[..self.span as usize];
-        let pairs = self.points.iter().zip(&self.weights);
         let transform_steps: usize = 2 * logarithms.len() * self.span.ilog2() as usize;
         if self.points.len() * (added.len() + removed.len()) > transform_steps {
             let sums: Vec<i64> = convolve(logarithms, added, removed);
             let reduced = |sum: i64| sum.rem_euclid(order.into()) as u32;
+            let pairs = self.points.iter().zip(&self.weights);
             return pairs
                 .map(|(&point, &log)| reduced(sums[usize::from(point)] + i64::from(log)))
                 .collect();
         }
-        let weight = |(&point, &log): (&u16, &u32)| {
-            let log_of = |&other: &u16| u32::from(logarithms[usize::from(point ^ other)]);
-            let gained: u32 = added.iter().map(log_of).sum();
-            let lost: u32 = removed.iter().map(log_of).sum();
-            (log + gained + removed.len() as u32 * order - lost) % order
-        };
-        pairs.map(weight).collect()
+        let mut weights: Vec<u32> = self.weights.clone();
+        for (others, complement) in [(added, 0), (removed, order)] {
+            for &other in others {
+                for (weight, &point) in weights.iter_mut().zip(&self.points) {
+                    // The order is all ones, so the complement of a logarithm is its negative.
+                    let sum: u32 =
+                        *weight + (u32::from(logarithms[usize::from(point ^ other)]) ^ complement);
+                    *weight = sum.min(sum.wrapping_sub(order));
+                }
+            }
+        }
+        weights
     }
 
     /// The ports of some shards, by rising point. Each has α to the power that `log` gives its shard.
@@ -191,21 +197,43 @@ impl Points {
         }
     }
 
-    /// The factor by which a source enters a target.
-    #[inline]
-    pub fn coefficient(&self, weights: &[u32], source: usize, target: usize) -> u16 {
-        let tables = self.field.borrowed().tables();
+    /// The factors by which sources enter targets, by source and then by target.
+    pub fn byte_coefficients(
+        &self,
+        weights: &[u32],
+        sources: &[usize],
+        targets: &[usize],
+    ) -> Vec<u8> {
+        let field = Gf256::new();
+        let mut coefficients: Vec<u8> = vec![0; sources.len() * targets.len()];
+        for (index, &target) in targets.iter().enumerate() {
+            for (row, &source) in sources.iter().enumerate() {
+                coefficients[row * targets.len() + index] =
+                    self.coefficient(field.borrowed().tables(), weights, source, target) as u8;
+            }
+        }
+        coefficients
+    }
+
+    /// The factor by which a data shard enters a parity shard.
+    pub fn parity_coefficient(&self, data: usize, parity: usize) -> u16 {
+        self.coefficient(self.field.borrowed().tables(), &self.weights, data, self.data + parity)
+    }
+
+    #[inline(always)]
+    fn coefficient(
+        &self,
+        tables: Logarithms<'_>,
+        weights: &[u32],
+        source: usize,
+        target: usize,
+    ) -> u16 {
         let order: u32 = tables.order() as u32;
         let reduced = |log: u32| log.min(log.wrapping_sub(order));
         let difference: u32 =
             tables.logarithms[usize::from(self.points[source] ^ self.points[target])].into();
         tables.powers
             [reduced(weights[target] + order - reduced(weights[source] + difference)) as usize]
-    }
-
-    /// The factor by which a data shard enters a parity shard.
-    pub fn parity_coefficient(&self, data: usize, parity: usize) -> u16 {
-        self.coefficient(&self.weights, data, self.data + parity)
     }
 }
 

@@ -2,8 +2,10 @@
 
 use alloc::{vec, vec::Vec};
 
+use gf_simd::memory::Scratch;
+
 use super::lengths::{check_count, common_len};
-use super::{Plan, ShardCodec, ShardError};
+use super::{MAX_SHARDS, Plan, ShardCodec, ShardError};
 
 impl ShardCodec {
     fn checked(&self, shard: usize) -> Result<usize, ShardError> {
@@ -27,11 +29,12 @@ impl ShardCodec {
     /// An index out of range, fewer than k shards left, or a loss that the caller's matrix cannot
     /// recover.
     pub fn plan(&self, missing: &[usize], wanted: &[usize]) -> Result<Plan, ShardError> {
-        let mut is_absent: Vec<bool> = vec![false; self.planner.count];
+        let mut scratch: Scratch<bool, MAX_SHARDS> = Scratch::new();
+        let is_absent: &mut [bool] = scratch.zeroed(self.planner.count);
         for &shard in missing.iter().chain(wanted) {
             is_absent[self.checked(shard)?] = true;
         }
-        self.planner.plan(&is_absent, self.distinct(wanted)?)
+        self.planner.plan(is_absent, self.distinct(wanted)?)
     }
 
     /// Overwrites the missing shards, whose buffers may hold anything. The others are trusted and

@@ -16,15 +16,20 @@ const UNROLLED: usize = 8;
 
 impl<S: Nibbles> Lookup<S> {
     #[inline(always)]
-    fn add_row<const N: usize>(&self, sums: &mut [S::Vector; N], symbol: u8, row: [&[u8; 32]; N]) {
+    fn add_row<const N: usize>(
+        &self,
+        sums: &mut [S::Vector; N],
+        factor: &[u8; 32],
+        row: [&[u8; 32]; 2],
+    ) {
         let simd: S = self.simd();
-        let tables: S::Vector = simd.load(self.scalar(symbol));
+        let tables: S::Vector = simd.load(factor);
         for block in 0..N {
             sums[block] = simd.xor(sums[block], simd.lookup(tables, simd.load(row[block])));
         }
     }
 
-    /// The `N` blocks of outputs from `first` on.
+    /// One or two blocks of outputs, from `first` on.
     #[inline(always)]
     fn blocks<const N: usize>(
         &self,
@@ -40,15 +45,21 @@ impl<S: Nibbles> Lookup<S> {
             *rows = &matrix.table[end - 32 * input.len()..].as_chunks().0[..input.len()];
         }
         let mut sums: [S::Vector; N] = [simd.zero(); N];
+        let factors: &[[u8; 32]; 256] = self.factors();
         let (runs, rest) = input.as_chunks::<UNROLLED>();
-        for (index, run) in runs.iter().enumerate() {
-            let rows: [&[[u8; 32]; UNROLLED]; N] = rows.map(|rows| &rows.as_chunks().0[index]);
+        // Zipped, the rows need no bounds checks. One block is zipped with itself.
+        let [first_rows, last_rows] =
+            [rows[0], rows[N - 1]].map(|rows| rows.as_chunks::<UNROLLED>());
+        for ((run, first), last) in runs.iter().zip(first_rows.0).zip(last_rows.0) {
+            // Loads are what bounds this loop, so the symbols come in one.
+            let symbols: u64 = u64::from_le_bytes(*run);
             for at in 0..UNROLLED {
-                self.add_row(&mut sums, run[at], rows.map(|rows| &rows[at]));
+                let factor: &[u8; 32] = &factors[(symbols >> (8 * at)) as usize % 256];
+                self.add_row(&mut sums, factor, [&first[at], &last[at]]);
             }
         }
-        for at in input.len() - rest.len()..input.len() {
-            self.add_row(&mut sums, input[at], rows.map(|rows| &rows[at]));
+        for ((&symbol, first), last) in rest.iter().zip(first_rows.1).zip(last_rows.1) {
+            self.add_row(&mut sums, &factors[usize::from(symbol)], [first, last]);
         }
         for block in 0..N {
             output[block] = simd.fold(sums[block]);

@@ -110,7 +110,8 @@ impl<S: Simd> Prepared<S> {
         first: usize,
         columns: Range<usize>,
     ) {
-        let tile = Tile::<S, G> {
+        // Made inside the kernel, where the compiler sees which of its fields are constants.
+        let tile = move || Tile::<S, G> {
             simd: self.simd,
             cache: self.simd.row_cache(),
             factors: &self.factors.0,
@@ -126,13 +127,13 @@ impl<S: Simd> Prepared<S> {
                     let rows: &mut [&mut [u8]; G] =
                         rows[first..].first_chunk_mut().expect("G rows");
                     let rows: [&mut [u8]; G] = rows.each_mut().map(|row| &mut row[..columns.end]);
-                    tile.sweep(&mut Overwrite(rows), columns);
+                    tile().sweep(&mut Overwrite(rows), columns);
                 }
                 Sink::Compare { expected, differences } => {
                     let expected: [&[u8]; G] =
                         core::array::from_fn(|row| &expected[first + row][..columns.end]);
                     let differences: &mut [u8] = &mut differences[..columns.end];
-                    tile.sweep(&mut Compare { expected, differences }, columns);
+                    tile().sweep(&mut Compare { expected, differences }, columns);
                 }
             },
         );

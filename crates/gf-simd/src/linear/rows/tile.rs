@@ -3,6 +3,7 @@
 use core::ops::Range;
 
 use crate::arch::{Cache, Simd};
+use crate::memory::CACHE_LINE;
 
 /// Hardware prefetchers lose track of a dozen rows at once. Asking this far ahead measured best.
 const PREFETCH_DISTANCE: usize = 512;
@@ -95,9 +96,13 @@ impl<S: Simd, const G: usize> Tile<'_, S, G> {
         let goes_by_lines =
             S::LANES == 64 && self.inputs.len() <= FEW_ROWS && columns.len() >= LONG_ROW;
         if S::WIDE_ROW_STEPS && !goes_by_lines {
-            // Half the outputs leave the registers for twice the columns.
-            if 2 * G <= S::ROW_GROUP {
-                at = self.steps::<4>(output, at..columns.end);
+            // Fewer outputs leave registers for more columns. A vector split in two takes more of them.
+            match G {
+                2 if size_of::<S::Split>() > S::LANES => {
+                    at = self.steps::<3>(output, at..columns.end)
+                }
+                _ if 2 * G <= S::ROW_GROUP => at = self.steps::<4>(output, at..columns.end),
+                _ => {}
             }
             at = self.steps::<2>(output, at..columns.end);
         }
@@ -177,8 +182,8 @@ impl<S: Simd, const G: usize> Tile<'_, S, G> {
             for (index, split) in splits.iter_mut().enumerate() {
                 *split = simd.split(simd.load(&bytes[index * S::LANES..]));
             }
-            for index in 0..V {
-                simd.prefetch(bytes, PREFETCH_DISTANCE + index * S::LANES, self.cache);
+            for line in 0..(V * S::LANES).div_ceil(CACHE_LINE) {
+                simd.prefetch(bytes, PREFETCH_DISTANCE + line * CACHE_LINE, self.cache);
             }
         }
         splits

@@ -47,6 +47,12 @@ fn within(ports: &[Port], block: Block) -> &[Port] {
     &ports[range]
 }
 
+/// Whether the ports are four consecutive shards, none of them scaled.
+fn are_plain_four(ports: &[Port]) -> bool {
+    let is_plain = |(at, port): (u32, &Port)| port.factor == 1 && port.index == ports[0].index + at;
+    ports.len() == 4 && (0..).zip(ports).all(is_plain)
+}
+
 struct Writer<'a> {
     basis: &'a Basis,
     program: Program,
@@ -74,9 +80,13 @@ impl<'a> Writer<'a> {
         }
     }
 
-    fn two_levels(&mut self, direction: Direction, block: Block) {
+    fn skews(&self, block: Block) -> [u16; 3] {
         let [left, right] = block.parts();
-        let skews: [u16; 3] = [self.skew(block), self.skew(left), self.skew(right)];
+        [self.skew(block), self.skew(left), self.skew(right)]
+    }
+
+    fn two_levels(&mut self, direction: Direction, block: Block) {
+        let skews: [u16; 3] = self.skews(block);
         self.program.push(Step::Four { direction, row: block.row, count: block.len / 4, skews });
     }
 
@@ -86,6 +96,10 @@ impl<'a> Writer<'a> {
             (count, []) => self.program.push(Step::Clear { row: block.row, count }),
             (1, &[Port { index, factor, .. }]) => {
                 self.program.push(Step::Load { row: block.row, input: index, factor });
+            }
+            (4, inputs) if are_plain_four(inputs) => {
+                let skews: [u16; 3] = self.skews(block);
+                self.program.push(Step::LoadFour { row: block.row, input: inputs[0].index, skews });
             }
             (len, inputs) if len.ilog2() % 2 == 1 => {
                 block.parts::<2>().into_iter().for_each(|half| self.interpolate(half, inputs));
@@ -104,6 +118,14 @@ impl<'a> Writer<'a> {
             (_, []) => {}
             (1, &[Port { index, factor, .. }]) => {
                 self.program.push(Step::Store { row: block.row, output: index, factor });
+            }
+            (4, outputs) if are_plain_four(outputs) => {
+                let skews: [u16; 3] = self.skews(block);
+                self.program.push(Step::StoreFour {
+                    row: block.row,
+                    output: outputs[0].index,
+                    skews,
+                });
             }
             (len, outputs @ [.., last]) if last.point < block.point + len / 2 => {
                 let [left, right] = block.parts();
