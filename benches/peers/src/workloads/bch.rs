@@ -130,10 +130,12 @@ pub fn family(
             Some(0) => format!("{prefix}-clean"),
             Some(count) => format!("{prefix}-{count}err"),
         };
+        // The peer does the same work whether our codec is a `static` or not.
+        let work: &str = &name.replace("-static", "");
         if race.wants(&name) {
             contest(
                 race,
-                &Workload { is_released, ..race.workload(&name, POOL, targets) },
+                &Workload { work, is_released, ..race.workload(&name, POOL, targets) },
                 code,
                 errors,
             )?;
