@@ -1,6 +1,7 @@
 //! The loops over the cells of a few runs.
 
-use super::cells::Cells;
+use super::cells::{Cells, MAX_CELL};
+use crate::arch::Simd;
 
 #[inline(always)]
 pub fn scaled<C: Cells, const SCALES: bool>(
@@ -154,5 +155,17 @@ pub fn four_between<C: Cells, const FORWARD: bool>(
     for at in (0..sources[0].len() / C::LEN).map(|cell| cell * C::LEN) {
         let values: [C::Cell; 4] = read_four(cells, sources, at);
         write_four(cells, two_levels::<C, FORWARD, false>(cells, values, &skews), &mut targets, at);
+    }
+}
+
+/// Makes `marks` non-zero where a cell differs from the bytes of the caller's row.
+#[inline(always)]
+pub fn mark_differences<C: Cells>(cells: C, cell: C::Cell, stored: &[u8], marks: &mut [u8]) {
+    let simd: C::Simd = cells.simd();
+    let mut bytes: [u8; MAX_CELL] = [0; MAX_CELL];
+    cells.export(cell, &mut bytes);
+    for at in (0..C::LEN / C::Simd::LANES).map(|vector| vector * C::Simd::LANES) {
+        let different = simd.xor(simd.load(&bytes[at..]), simd.load(&stored[at..]));
+        simd.store(simd.or(simd.load(&marks[at..]), different), &mut marks[at..]);
     }
 }

@@ -3,9 +3,12 @@
 use core::ops::Range;
 
 use super::cells::{Cells, MAX_CELL};
-use super::loops::{add_scaled, four_between, four_in_place, import, quarters, scaled, two};
+use super::loops::{
+    add_scaled, four_between, four_in_place, import, mark_differences, quarters, scaled, two,
+};
 use super::{Direction, Sink, Step};
 use crate::arch::{Cache, Simd};
+use crate::memory::CACHE_LINE;
 
 /// While one of the caller's rows is used, the one this many later is fetched.
 const ROWS_AHEAD: usize = 4;
@@ -155,7 +158,7 @@ impl<C: Cells> Strip<'_, C> {
     fn prefetch(&self, row: &[u8]) {
         // The hardware follows a longer row by itself, once it has started.
         for line in 0..4 {
-            self.cells.simd().prefetch(row, self.columns.start + 64 * line, Cache::First);
+            self.cells.simd().prefetch(row, self.columns.start + CACHE_LINE * line, Cache::First);
         }
     }
 
@@ -170,13 +173,31 @@ impl<C: Cells> Strip<'_, C> {
         let cells: C = self.cells;
         let multiplier: C::Multiplier = cells.multiplier(factor);
         let row: &[u8] = &self.rows[self.bytes(row, 1)];
-        let mut done: usize = 0;
-        if let Sink::Overwrite(outputs) = sink {
-            let target: &mut [u8] = &mut outputs[output][self.columns.clone()];
-            done = target.len() - target.len() % C::LEN;
-            for (to, from) in target.chunks_exact_mut(C::LEN).zip(row.chunks_exact(C::LEN)) {
-                cells.export(scaled::<C, SCALES>(cells, cells.read(from), &multiplier), to);
+        let whole: Range<usize> =
+            self.columns.start..self.columns.end - self.columns.len() % C::LEN;
+        let mut done: usize = whole.len();
+        match sink {
+            Sink::Overwrite(outputs) => {
+                let target = outputs[output][whole].chunks_exact_mut(C::LEN);
+                for (to, from) in target.zip(row.chunks_exact(C::LEN)) {
+                    cells.export(scaled::<C, SCALES>(cells, cells.read(from), &multiplier), to);
+                }
             }
+            Sink::Compare { expected, differences } => {
+                let stored = expected[output][whole.clone()].chunks_exact(C::LEN);
+                let pairs = row.chunks_exact(C::LEN).zip(stored);
+                for (marks, (from, stored)) in
+                    differences[whole].chunks_exact_mut(C::LEN).zip(pairs)
+                {
+                    mark_differences(
+                        cells,
+                        scaled::<C, SCALES>(cells, cells.read(from), &multiplier),
+                        stored,
+                        marks,
+                    );
+                }
+            }
+            Sink::Add(_) => done = 0,
         }
         for from in row[done..].chunks_exact(C::LEN) {
             let mut bytes: [u8; MAX_CELL] = [0; MAX_CELL];
