@@ -15,11 +15,9 @@ pub struct Stripe<'a> {
     pub bytes: &'a [u8],
     pub block_len: usize,
     pub checksums: Option<&'a Checksums>,
-    /// The rows that could not be read in full.
-    pub unread: &'a [usize],
-    /// Each with a range of its columns that could not be read.
+    /// Rows, each with a range of its columns that could not be read.
     pub lost: &'a [(usize, Range<usize>)],
-    /// The unread rows, and those that fail their checksum.
+    /// Those rows, and the ones that fail their checksum.
     pub bad: &'a [usize],
 }
 
@@ -35,7 +33,8 @@ impl Stripe<'_> {
     fn erasure_sets(&self) -> [Vec<usize>; 3] {
         let runs = self.bad.chunk_by(|above, below| above + 1 == *below);
         let longest = runs.max_by_key(|run| run.len()).unwrap_or_default();
-        [self.bad.to_vec(), self.unread.to_vec(), [self.unread, longest].concat()]
+        let unread: Vec<usize> = self.lost.iter().map(|&(row, _)| row).collect();
+        [self.bad.to_vec(), unread.clone(), [&unread, longest].concat()]
     }
 
     /// Leaves the mended blocks in `output`, if there is a way to make them match their checksums.

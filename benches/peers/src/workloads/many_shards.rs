@@ -1,6 +1,5 @@
 //! Many shards, and losses that change at every call, so that planning is timed too.
 
-use std::cell::RefCell;
 use std::time::Duration;
 
 use anyhow::Result;
@@ -80,9 +79,8 @@ fn peer_rebuilding<'a>(
     data: usize,
     patterns: &'a [Vec<usize>],
 ) -> Result<Pass<'a>> {
-    let decoder = RefCell::new(ReedSolomonDecoder::new(data, sent.len() - data, sent[0].len())?);
-    let one = move |lost: &Vec<usize>| {
-        let mut decoder = decoder.borrow_mut();
+    let mut decoder = ReedSolomonDecoder::new(data, sent.len() - data, sent[0].len())?;
+    let mut one = move |lost: &Vec<usize>| {
         let present: Vec<usize> =
             (0..data).filter(|shard| lost.binary_search(shard).is_err()).collect();
         let start = std::time::Instant::now();
@@ -96,7 +94,7 @@ fn peer_rebuilding<'a>(
         assert!(lost.iter().all(|&at| result.restored_original(at) == Some(&sent[at][..])));
         time
     };
-    Ok(Box::new(move || patterns.iter().map(&one).sum()))
+    Ok(Box::new(move || patterns.iter().map(&mut one).sum()))
 }
 
 fn patterns(count: usize, lost: usize, among: usize) -> Vec<Vec<usize>> {

@@ -83,14 +83,13 @@ impl Survey<'_> {
             let block_len = layout.block_len(stripe);
             let bytes = aligned(&mut worker.received, layout.rows() * block_len);
             let (checksums, are_intact) = self.recovery.checksums(stripe);
-            let (mut sizes, mut unread, mut bad) = (Vec::new(), Vec::new(), Vec::new());
+            let (mut sizes, mut bad) = (Vec::new(), Vec::new());
             let mut lost: Vec<(usize, Range<usize>)> = Vec::new();
             for (row, block) in bytes.chunks_mut(block_len).enumerate() {
                 let (stored, ranges) = self.read_block(row, stripe, block);
                 let read: usize = ranges.first().map_or(stored, |range| range.start);
                 lost.extend(ranges.into_iter().map(|range| (row, range)));
                 sizes.push((stored, read));
-                unread.extend((read < stored).then_some(row));
                 let fails = |sums: &Checksums| stored > 0 && !sums.matches(row, block);
                 bad.extend((read < stored || checksums.as_ref().is_some_and(fails)).then_some(row));
             }
@@ -105,8 +104,7 @@ impl Survey<'_> {
             let output = aligned(&mut worker.mended, bytes.len());
             let checksums = checksums.as_ref();
             let mended =
-                Stripe { bytes, block_len, checksums, unread: &unread, lost: &lost, bad: &bad }
-                    .mend(codec, output);
+                Stripe { bytes, block_len, checksums, lost: &lost, bad: &bad }.mend(codec, output);
             let has_bad_data = bad.first().is_some_and(|&row| row < layout.data_rows);
             tally.spent = layout.parity_rows - mended.as_ref().map_or(0, |mended| mended.margin);
             // Lost parity is no loss while the data has its checksums; the hash has the last word.

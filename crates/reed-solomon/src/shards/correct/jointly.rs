@@ -69,8 +69,7 @@ impl Span {
         let mut rebuilt: Vec<usize> = [missing, &wrong].concat();
         rebuilt.sort_unstable();
         stripe.disagreements(&rebuilt, 0, |_, _| ControlFlow::Break(())).continue_value()?;
-        let runs: Vec<Run> = vec![Run { columns: 0..stripe.len(), rebuilt }];
-        Some(Findings { runs, fixes: Vec::new(), errata: wrong.into_iter().collect(), margin })
+        Some(Findings::in_bulk(stripe, rebuilt, margin))
     }
 }
 
@@ -83,7 +82,11 @@ pub(super) fn find(stripe: &Stripe<'_>, missing: &[usize]) -> Result<Findings, S
         }
         rank = span.0.len();
         if rank == 0 {
-            return Ok(Findings::agreed(stripe, missing));
+            return Ok(Findings::in_bulk(
+                stripe,
+                missing.to_vec(),
+                stripe.parity() - missing.len(),
+            ));
         }
     }
     let has_spare_checks: bool = rank + missing.len() < stripe.parity();
@@ -92,9 +95,10 @@ pub(super) fn find(stripe: &Stripe<'_>, missing: &[usize]) -> Result<Findings, S
 }
 
 impl Findings {
-    /// For shards that agree in every column.
-    fn agreed(stripe: &Stripe<'_>, missing: &[usize]) -> Self {
-        let runs: Vec<Run> = vec![Run { columns: 0..stripe.len(), rebuilt: missing.to_vec() }];
-        Self { runs, margin: stripe.parity() - missing.len(), ..Self::default() }
+    /// For shards that agree in every column, but for those to be rebuilt.
+    fn in_bulk(stripe: &Stripe<'_>, rebuilt: Vec<usize>, margin: usize) -> Self {
+        let errata = rebuilt.iter().copied().collect();
+        let runs: Vec<Run> = vec![Run { columns: 0..stripe.len(), rebuilt }];
+        Self { runs, fixes: Vec::new(), errata, margin }
     }
 }
