@@ -71,11 +71,11 @@ enum Command {
     Explain(explain::Explain),
     /// Measure error rates over a noisy channel
     Simulate(simulate::Simulate),
-    /// Write a recovery file for each file
+    /// Write a recovery file for each file or folder
     Protect(files::Protect),
-    /// Check files against their recovery files
+    /// Check files and folders against their recovery files
     Verify(files::Verify),
-    /// Mend files from their recovery files
+    /// Mend files and folders from their recovery files
     Repair(files::Repair),
     /// Print a completion script for a shell
     Completions { shell: clap_complete::Shell },

@@ -1,5 +1,6 @@
 //! Modification times, as signed nanoseconds since 1970.
 
+use std::fs::File;
 use std::time::{Duration, SystemTime, UNIX_EPOCH};
 
 const SECOND: i128 = 1_000_000_000;
@@ -28,4 +29,11 @@ pub fn system_time(nanoseconds: i128) -> Option<SystemTime> {
 /// a script edits a file within milliseconds of protecting it.
 pub fn is_same(recorded: i128, found: i128) -> bool {
     UNITS.iter().any(|&unit| found % unit == 0 && found.abs_diff(recorded) < unit as u128)
+}
+
+/// Our own writes must not look like an edit later. Only the owner may set the time.
+pub fn set_date(file: &File, date: Option<SystemTime>) {
+    if let Some(date) = date {
+        let _ = file.set_modified(date);
+    }
 }

@@ -1,19 +1,16 @@
 //! A file that is read by position, and may be short, missing or partly unreadable.
 
 use std::fs::{self, File, Metadata};
-use std::io::{self, ErrorKind};
-use std::ops::Range;
+use std::io::ErrorKind;
 use std::path::{Path, PathBuf};
 use std::time::SystemTime;
 
 use staged_file::Origin;
 
+use crate::data::Data;
 use crate::error::Attempt;
 use crate::positioned::read_at;
 use crate::{Error, date};
-
-/// A disk loses whole sectors.
-const SECTOR: u64 = 4096;
 
 pub struct Source {
     pub path: PathBuf,
@@ -21,16 +18,26 @@ pub struct Source {
     opened: Option<(File, Metadata)>,
 }
 
-/// Differs after any write, even one that put the modification time back.
-fn stamp(metadata: &Metadata) -> impl PartialEq + use<> {
+/// Differs after any write to a file, even one that put the modification time back.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub struct Stamp {
+    len: u64,
+    modified: Option<SystemTime>,
     #[cfg(unix)]
-    let status = {
+    status: (u64, i64, i64),
+}
+
+impl Stamp {
+    pub fn of(metadata: &Metadata) -> Self {
+        #[cfg(unix)]
         use std::os::unix::fs::MetadataExt;
-        (metadata.ino(), metadata.ctime(), metadata.ctime_nsec())
-    };
-    #[cfg(not(unix))]
-    let status = ();
-    (metadata.len(), metadata.modified().ok(), status)
+        Self {
+            len: metadata.len(),
+            modified: metadata.modified().ok(),
+            #[cfg(unix)]
+            status: (metadata.ino(), metadata.ctime(), metadata.ctime_nsec()),
+        }
+    }
 }
 
 impl Source {
@@ -44,10 +51,14 @@ impl Source {
         Ok(Self { path: path.to_owned(), opened: Some((file, metadata)) })
     }
 
+    pub fn absent(path: &Path) -> Self {
+        Self { path: path.to_owned(), opened: None }
+    }
+
     pub fn open_if_present(path: &Path) -> Result<Self, Error> {
         match Self::open(path) {
             Err(Error::Io { source, .. }) if source.kind() == ErrorKind::NotFound => {
-                Ok(Self { path: path.to_owned(), opened: None })
+                Ok(Self::absent(path))
             }
             outcome => outcome,
         }
@@ -67,49 +78,30 @@ impl Source {
         self.modified().is_some_and(|found| !date::is_same(recorded, date::unix_time(found)))
     }
 
-    pub fn len(&self) -> u64 {
-        self.metadata().map_or(0, Metadata::len)
-    }
-
     pub fn modified(&self) -> Option<SystemTime> {
         self.metadata()?.modified().ok()
     }
 
-    pub fn read(&self, offset: u64, bytes: &mut [u8]) -> io::Result<()> {
-        match &self.opened {
-            _ if bytes.is_empty() => Ok(()),
-            Some((file, _)) if offset < self.len() => read_at(file, offset, bytes),
-            _ => Err(ErrorKind::UnexpectedEof.into()),
-        }
-    }
-
-    /// Reads what it can, leaves zeros for the rest, and returns how many bytes it read.
-    pub fn salvage(&self, offset: u64, bytes: &mut [u8]) -> usize {
-        let present = self.len().saturating_sub(offset).min(bytes.len() as u64) as usize;
-        let read = self.read(offset, &mut bytes[..present]).map_or(0, |()| present);
-        bytes[read..].fill(0);
-        read
-    }
-
-    /// As [`salvage`](Self::salvage), a sector at a time. Lists the ranges of `bytes` that are lost.
-    pub fn salvage_sectors(&self, offset: u64, bytes: &mut [u8]) -> Vec<Range<usize>> {
-        let mut lost: Vec<Range<usize>> = Vec::new();
-        let mut start: usize = 0;
-        while start < bytes.len() {
-            let at: u64 = offset + start as u64;
-            let end: usize = bytes.len().min(start + (SECTOR - at % SECTOR) as usize);
-            let read: usize = self.salvage(at, &mut bytes[start..end]);
-            lost.extend(Some(start + read..end).filter(|range| !range.is_empty()));
-            start = end;
-        }
-        lost
-    }
-
     pub fn ensure_unchanged(&self) -> Result<(), Error> {
-        let now = fs::metadata(&self.path).ok();
-        match now.as_ref().map(stamp) == self.metadata().map(stamp) {
+        let now: Option<Metadata> = fs::metadata(&self.path).ok();
+        match now.as_ref().map(Stamp::of) == self.metadata().map(Stamp::of) {
             true => Ok(()),
             false => Err(Error::Changed(self.path.clone())),
         }
+    }
+}
+
+impl Data for Source {
+    fn len(&self) -> u64 {
+        self.metadata().map_or(0, Metadata::len)
+    }
+
+    fn read(&self, offset: u64, bytes: &mut [u8]) -> Result<(), Error> {
+        let outcome = match &self.opened {
+            _ if bytes.is_empty() => Ok(()),
+            Some((file, _)) if offset < self.len() => read_at(file, offset, bytes),
+            _ => Err(ErrorKind::UnexpectedEof.into()),
+        };
+        outcome.to("read", &self.path)
     }
 }

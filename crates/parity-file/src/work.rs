@@ -1,18 +1,18 @@
-//! The two ways to go over a file: by stripes in parallel, and from start to end.
+//! The ways to go over the data: by stripes, by the branches of its hash, and from start to end.
 
+use std::io::Write;
+use std::ops::Range;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 use rayon::prelude::*;
 use reed_solomon::shards::ShardCodec;
 
+use crate::data::Data;
 use crate::format::Layout;
-use crate::{Error, ProtectedFile};
+use crate::{Error, ProtectedFile, hash};
 
 /// Each worker holds up to 4 MiB, so this bounds the memory.
 const MAX_WORKERS: usize = 16;
-
-/// The bytes that are read in one go, when going from start to end.
-pub const PIECE_LEN: usize = 256 << 10;
 
 /// A buffer that starts on a cache line, where the kernels are fastest.
 pub fn aligned(buffer: &mut Vec<u8>, len: usize) -> &mut [u8] {
@@ -37,12 +37,16 @@ impl<'a> Work<'a> {
         Ok(Self { file, layout, codec, done: AtomicU64::new(0), planned: AtomicU64::new(0) })
     }
 
-    /// Announces more passes over the file.
+    /// Announces more passes over the data.
     pub fn plan(&self, passes: u64) {
-        self.planned.fetch_add(passes * self.layout.len, Relaxed);
+        self.plan_bytes(passes * self.layout.len);
     }
 
-    fn advance(&self, bytes: u64) {
+    pub fn plan_bytes(&self, bytes: u64) {
+        self.planned.fetch_add(bytes, Relaxed);
+    }
+
+    pub fn advance(&self, bytes: u64) {
         let planned = self.planned.load(Relaxed);
         (self.file.progress)(planned.min(self.done.fetch_add(bytes, Relaxed) + bytes), planned);
     }
@@ -52,7 +56,8 @@ impl<'a> Work<'a> {
         &self,
         visit: impl Fn(&mut S, u64) -> Result<(), Error> + Sync,
     ) -> Result<Vec<S>, Error> {
-        let (next, count) = (AtomicU64::new(0), self.layout.stripes());
+        let count: u64 = self.layout.stripes();
+        let next = AtomicU64::new(0);
         let worker = |_: usize| {
             let mut state = S::default();
             while let Some(stripe) = Some(next.fetch_add(1, Relaxed)).filter(|&next| next < count) {
@@ -64,20 +69,28 @@ impl<'a> Work<'a> {
         (0..rayon::current_num_threads().min(MAX_WORKERS)).into_par_iter().map(worker).collect()
     }
 
-    /// Lets `fill` supply the file piece by piece, from each offset in order, and returns the hash
-    /// of it all.
-    pub fn hash<E>(
+    pub fn hash(&self, data: &dyn Data, range: Range<u64>) -> Result<[u8; 32], Error> {
+        let fill = |offset: u64, bytes: &mut [u8]| {
+            self.advance(bytes.len() as u64);
+            data.read(offset, bytes)
+        };
+        Ok(hash::in_parallel(range, &fill)?.into())
+    }
+
+    /// Writes a range of the data, and returns its hash.
+    pub fn copy(
         &self,
-        mut fill: impl FnMut(u64, &mut [u8]) -> Result<(), E>,
-    ) -> Result<[u8; 32], E> {
-        let mut hasher = blake3::Hasher::new();
-        let mut buffer: Vec<u8> = vec![0; self.layout.len.min(PIECE_LEN as u64) as usize];
-        for offset in (0..self.layout.len).step_by(PIECE_LEN) {
-            let len: usize = (self.layout.len - offset).min(PIECE_LEN as u64) as usize;
-            fill(offset, &mut buffer[..len])?;
-            hasher.update(&buffer[..len]);
-            self.advance(len as u64);
-        }
+        data: &dyn Data,
+        range: Range<u64>,
+        mut output: impl Write,
+    ) -> Result<[u8; 32], Error> {
+        let fill = |offset: u64, bytes: &mut [u8]| {
+            self.advance(bytes.len() as u64);
+            data.read(offset, bytes)?;
+            output.write_all(bytes).map_err(Error::Output)
+        };
+        let hasher = hash::in_order(blake3::Hasher::new(), range, fill)?;
+        output.flush().map_err(Error::Output)?;
         Ok(hasher.finalize().into())
     }
 }

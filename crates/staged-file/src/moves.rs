@@ -10,9 +10,12 @@ pub fn folder_of(path: &Path) -> &Path {
     path.parent().filter(|parent| *parent != Path::new("")).unwrap_or(Path::new("."))
 }
 
-/// Fails with [`ErrorKind::AlreadyExists`] if `to` is taken. It claims the name and then renames
-/// over the claim, since exFAT has neither hard links nor a rename that refuses to replace.
+/// Fails with [`ErrorKind::AlreadyExists`] if `to` is taken. With a hard link the file appears
+/// whole. exFAT has none, and no rename that refuses to replace, so there the name is claimed first.
 pub fn rename_to_free_name(from: &Path, to: &Path) -> io::Result<()> {
+    if fs::hard_link(from, to).is_ok() {
+        return fs::remove_file(from);
+    }
     drop(File::create_new(to)?);
     fs::rename(from, to).inspect_err(|_| drop(fs::remove_file(to)))
 }

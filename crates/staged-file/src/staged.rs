@@ -5,8 +5,8 @@ use std::io;
 use std::path::{Path, PathBuf};
 
 use crate::moves::{folder_of, rename_to_free_name, rename_to_numbered_name};
-use crate::system;
 use crate::temporary::Temporary;
+use crate::{Access, system};
 
 /// The file whose contents a new one gives away, and which bounds who may read the new one.
 #[derive(Clone, Copy, Debug)]
@@ -17,6 +17,11 @@ pub enum Origin<'a> {
     Input(&'a File),
     /// The two belong together, so the new file gets this one's owner where that is allowed.
     Companion(&'a File),
+    /// Several files, which belong together with the new one. It gets the first one's owner, if
+    /// that user may read them all.
+    Companions(&'a [Access]),
+    /// The new file stands for one that had exactly these rights.
+    Former(Access),
 }
 
 /// A file that is being written under a temporary name. Dropping it removes it.

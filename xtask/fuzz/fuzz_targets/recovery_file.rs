@@ -22,8 +22,8 @@ fn edit(bytes: &mut Vec<u8>, (writes, len): &Edits) {
     bytes.truncate(len.map_or(usize::MAX, usize::from));
 }
 
-libfuzzer_sys::fuzz_target!(|input: (Vec<(u8, u8)>, Edits, Edits)| {
-    let (forged, recovery_edits, data_edits) = input;
+libfuzzer_sys::fuzz_target!(|input: (Vec<(u8, u8)>, Edits, Edits, Vec<(u16, Option<u8>)>)| {
+    let (forged, recovery_edits, data_edits, shifts) = input;
     let original: Vec<u8> =
         (0..2000).flat_map(|line| format!("line {line}\n").into_bytes()).collect();
     let (mut data, mut recovery) = (original.clone(), SAMPLE.to_vec());
@@ -32,6 +32,10 @@ libfuzzer_sys::fuzz_target!(|input: (Vec<(u8, u8)>, Edits, Edits)| {
     let header = seal::Seal::new(80, 128, 1).close(0, &recovery[..80]);
     recovery[..128].copy_from_slice(&header);
     edit(&mut recovery, &recovery_edits);
+    for (at, inserted) in shifts.into_iter().take(100) {
+        let at = usize::from(at) % data.len();
+        data.splice(at..at + usize::from(inserted.is_none()), inserted);
+    }
     edit(&mut data, &data_edits);
 
     let file = ProtectedFile::new(scratch("sample.txt")).with_force(true);
@@ -39,6 +43,10 @@ libfuzzer_sys::fuzz_target!(|input: (Vec<(u8, u8)>, Edits, Edits)| {
         .and(std::fs::write(file.recovery_path(), recovery))
         .expect("a writable folder");
     let _ = file.verify();
+    let mut copy = Vec::new();
+    if file.salvage_to(&mut copy).is_ok_and(|salvage| salvage.lost_ranges.is_empty()) {
+        assert!(copy == original);
+    }
     let expected = if file.repair().is_ok() { original } else { data };
     assert!(std::fs::read(file.path()).is_ok_and(|found| found == expected));
 });

@@ -16,6 +16,7 @@ use crate::race::{Pass, Peer, Race, Targets, Workload, timed};
 const FILE_BYTES: usize = 256 << 20;
 const RUN_BYTES: usize = 10 << 20;
 const FLIPS: usize = 5000;
+const FOLDER_FILES: usize = 2000;
 const ROUNDS: usize = 3;
 const PAR2: &str = "par2cmdline-turbo";
 
@@ -169,5 +170,17 @@ pub fn run(race: &mut Race<'_>) -> Result<()> {
         ours,
         vec![Peer::Foreign("the allowance", allowance)],
     );
+
+    fs::create_dir(scene.folder.path().join("tree"))?;
+    for number in 0..FOLDER_FILES {
+        let len: usize = 2000 + noise.up_to(98_000);
+        let mut file = File::create(scene.folder.path().join(format!("tree/{number}")))?;
+        file.write_all(&noise.symbols(len, 256))?;
+        file.sync_all()?;
+    }
+    let protect: String = protect.replace("data", "tree");
+    let ours = scene.pass(&scene.ecc, &protect, || scene.remove("ecc"));
+    let peers = scene.par2("c -b4000 -r10 -t2 -q -R tree.par2 tree", || scene.remove("par2"));
+    contest("files-folder", Targets::same(4.0), ours, peers);
     Ok(())
 }

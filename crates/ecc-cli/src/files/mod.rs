@@ -1,22 +1,26 @@
 //! The commands that work on recovery files.
 
+mod folder;
+mod single;
 mod summary;
+mod targets;
 
 use std::path::{Path, PathBuf};
 
 use anyhow::{Result, ensure};
 use gf_core::Backend;
-use parity_file::{Condition, Error, ProtectedFile, Report};
+use parity_file::Condition;
 use serde_json::{Value, json};
 
-use crate::display::progress_bar;
 use crate::interrupt::clean_up_when_stopped;
-use crate::io::{Input, Output, print};
+use crate::io::print;
 use crate::{Status, is_closed_pipe, note};
 use summary::Action;
+use targets::{Target, without_recovery_files};
 
 #[derive(clap::Args)]
 pub struct Files {
+    /// Files, or folders with all that they hold
     #[arg(value_name = "FILE", required = true)]
     files: Vec<PathBuf>,
     /// Print a JSON line per file
@@ -55,12 +59,15 @@ pub struct Repair {
     /// The recovery file [default: FILE.ecc]
     #[arg(long)]
     recovery: Option<PathBuf>,
-    /// Write the repaired file here, or to standard output for -, and change nothing else
+    /// Write the repaired file or folder here, or a file to standard output for -, and change nothing else
     #[arg(short, long, value_name = "OUT")]
     output: Option<PathBuf>,
-    /// Repair in place even if the file has another date than when it was protected, and keep no copy
+    /// Undo edits too: repair files that have another date than when they were protected. Only in a folder is a copy kept
     #[arg(long)]
     force: bool,
+    /// With too much damage, write all that can be mended, and list the rest
+    #[arg(long, requires = "output")]
+    salvage: bool,
 }
 
 fn percent(text: &str) -> Result<u32, &'static str> {
@@ -70,174 +77,139 @@ fn percent(text: &str) -> Result<u32, &'static str> {
         .ok_or("expected a whole number from 1 to 100")
 }
 
-/// What one file came to: an exit status, a text for people, and fields for programs.
-type Outcome = (Status, String, Value);
+/// What one file or folder came to.
+pub struct Outcome {
+    status: Status,
+    /// For people.
+    text: String,
+    /// For programs.
+    fields: Value,
+}
 
-/// Up to this size, a file is checked so that the advice about its recovery file can be exact.
-const QUICKLY_CHECKED: u64 = 256 << 20;
-
-/// New parity would make rot permanent, so it is advised only where there is none.
-fn advice_on_existing(file: &ProtectedFile) -> &'static str {
-    let is_small: bool = file.path().metadata().is_ok_and(|found| found.len() <= QUICKLY_CHECKED);
-    match is_small.then(|| file.verify()) {
-        Some(Ok(report)) if !report.is_file_damaged() => {
-            ", and the file matches it; --force replaces it"
-        }
-        Some(Ok(report)) if !report.modified => {
-            ", and the file differs from it but has the same date: that looks like rot, so run `ecc repair`"
-        }
-        Some(Ok(_)) => {
-            ", and the file's contents and date both differ from it; if you edited the file, \
-             --force replaces it, and if not, run `ecc verify`"
-        }
-        Some(Err(Error::NotRecovery(_))) => ", and is no recovery file; --force replaces it",
-        _ => "; `ecc verify` checks the file against it",
+fn status_of(condition: Condition, action: Action) -> Status {
+    match condition {
+        Condition::BeyondRepair => Status::Uncorrected,
+        Condition::Repairable if action == Action::Verify => Status::Repairable,
+        _ => Status::Fine,
     }
 }
 
-fn advice(error: &anyhow::Error, file: &ProtectedFile) -> &'static str {
-    match error.downcast_ref() {
-        Some(Error::Exists(_)) => advice_on_existing(file),
-        Some(Error::Modified(_)) => {
-            "; -o writes the old contents elsewhere, to compare, and --force undoes the changes"
+/// What a command does with every name that it is given.
+struct Job<'a> {
+    recovery: Option<&'a Path>,
+    backend: Backend,
+    force: bool,
+    /// Texts go to standard output only when they are the command's result.
+    prints_text: bool,
+    run: &'a dyn Fn(&Target) -> Result<Outcome>,
+}
+
+impl Job<'_> {
+    /// Errors become outcomes, so that the other files still have their turn.
+    fn outcome(&self, path: &Path) -> Result<Outcome> {
+        let target = Target::new(path, self.recovery, self.backend, self.force);
+        let mut outcome: Outcome = match (self.run)(&target) {
+            Ok(outcome) => outcome,
+            Err(error) if is_closed_pipe(&error) => return Err(error),
+            Err(error) => {
+                let advice: &str = error.downcast_ref().map_or("", |error| target.advice(error));
+                let text: String = format!("{error:#}{advice}");
+                let fields: Value = json!({"status": "error", "error": text});
+                Outcome { status: Status::Failed, text, fields }
+            }
+        };
+        let recovery = target.recovery_path().to_string_lossy();
+        let mut line: Value = json!({"file": path.to_string_lossy(), "recovery": recovery});
+        for (key, value) in outcome.fields.as_object_mut().into_iter().flatten() {
+            line[key] = value.take();
         }
-        _ => "",
+        Ok(Outcome { fields: line, ..outcome })
     }
 }
 
 impl Files {
-    /// Goes on after a file fails, and returns the gravest status. Texts go to standard output
-    /// only when they are the command's result.
-    fn each(
-        &self,
-        recovery: Option<&Path>,
-        backend: Backend,
-        prints_text: bool,
-        run: impl Fn(ProtectedFile) -> Result<Outcome>,
-    ) -> Result<Status> {
+    fn tell(&self, path: &Path, outcome: &Outcome, prints_text: bool) -> Result<()> {
+        let printed: Result<()> = match outcome.status {
+            _ if self.json => print(format!("{}\n", outcome.fields)),
+            Status::Failed => Ok(()),
+            _ if prints_text => print(format!("{}: {}\n", path.display(), outcome.text)),
+            _ => {
+                note!("{}: {}", path.display(), outcome.text);
+                Ok(())
+            }
+        };
+        if outcome.status == Status::Failed {
+            note!("ecc: {}", outcome.text);
+        }
+        // A reader that has left must not turn damage into success, nor stop the other files.
+        printed.or_else(|error| if is_closed_pipe(&error) { Ok(()) } else { Err(error) })
+    }
+
+    /// Returns the gravest status.
+    fn each(&self, job: &Job<'_>) -> Result<Status> {
         ensure!(
-            recovery.is_none() || self.files.len() == 1,
+            job.recovery.is_none() || self.files.len() == 1,
             "one recovery file cannot serve several files"
         );
         let is_stream = |path: &Path| path == Path::new("-");
         ensure!(
-            !self.files.iter().map(PathBuf::as_path).chain(recovery).any(is_stream),
+            !self.files.iter().map(PathBuf::as_path).chain(job.recovery).any(is_stream),
             "a file and its recovery file must be real files, not standard input or output"
         );
         clean_up_when_stopped();
         let mut gravest = Status::Fine;
-        for path in &self.files {
-            let bar = progress_bar(1).with_message(path.display().to_string());
-            let mut file = ProtectedFile::new(path).with_backend(backend).with_progress(
-                move |done, planned| {
-                    bar.set_length(planned);
-                    bar.set_position(done);
-                },
-            );
-            if let Some(recovery) = recovery {
-                file = file.with_recovery(recovery);
-            }
-            let mut line = json!({"file": path.to_string_lossy(), "recovery": file.recovery_path().to_string_lossy()});
-            let (status, text, fields) = match run(file.clone()) {
-                Ok(outcome) => outcome,
-                Err(error) if is_closed_pipe(&error) => return Err(error),
-                Err(error) => {
-                    let text = format!("{error:#}{}", advice(&error, &file));
-                    (Status::Failed, text.clone(), json!({"status": "error", "error": text}))
-                }
-            };
-            gravest = gravest.max(status);
-            fields
-                .as_object()
-                .into_iter()
-                .flatten()
-                .for_each(|(key, value)| line[key] = value.clone());
-            let printed = match status {
-                _ if self.json => print(format!("{line}\n")),
-                Status::Failed => Ok(()),
-                _ if prints_text => print(format!("{}: {text}\n", path.display())),
-                _ => {
-                    note!("{}: {text}", path.display());
-                    Ok(())
-                }
-            };
-            if status == Status::Failed {
-                note!("ecc: {text}");
-            }
-            // A reader that has left must not turn damage into success, nor stop the other files.
-            printed.or_else(|error| if is_closed_pipe(&error) { Ok(()) } else { Err(error) })?;
+        let mut totals = summary::Totals::default();
+        for path in without_recovery_files(&self.files) {
+            let outcome: Outcome = job.outcome(path)?;
+            self.tell(path, &outcome, job.prints_text)?;
+            gravest = gravest.max(outcome.status);
+            totals.add(&outcome.fields["status"]);
+        }
+        if self.files.len() > 1 {
+            note!("{}", totals.line(self.files.len()));
         }
         Ok(gravest)
     }
 }
 
-fn judge(outcome: Result<Report, Error>, action: Action) -> Result<Outcome> {
-    let report = match outcome {
-        Err(Error::BeyondRepair(report)) => *report,
-        outcome => outcome?,
-    };
-    let status = match report.condition {
-        Condition::BeyondRepair => Status::Uncorrected,
-        Condition::Repairable if action == Action::Verify => Status::Repairable,
-        _ => Status::Fine,
-    };
-    Ok((status, summary::text(&report, action), summary::json(&report, action)))
-}
-
-fn warn_of_rot(file: &ProtectedFile, kept: &Path) {
-    let (path, kept) = (file.path().display(), kept.display());
-    note!(
-        "ecc: WARNING: {path} does not match its old recovery file, and its date shows no edit, so \
-         it may have rotted.\n  The old recovery file is kept as {kept}.\n  To get the old \
-         contents, run `ecc repair` on the file with `--recovery {kept} -o OUT`."
-    );
-}
-
 impl Protect {
     pub fn run(&self, backend: Backend) -> Result<Status> {
-        self.files.each(self.output.as_deref(), backend, false, |file| {
-            let file = file.with_force(self.force);
-            let made = file.protect(self.redundancy)?;
-            let hash: String = made.hash.iter().map(|byte| format!("{byte:02x}")).collect();
-            let share = match made.len {
-                0 => String::new(),
-                len => format!(", {:.1}% of the file", 100.0 * made.recovery_len as f64 / len as f64),
-            };
-            if let Some(kept) = &made.kept_recovery {
-                warn_of_rot(&file, kept);
-            }
-            let kept = made.kept_recovery.as_deref().map(Path::to_string_lossy);
-            Ok((
-                Status::Fine,
-                format!("protected by {} ({}{share})", file.recovery_path().display(), summary::size(made.recovery_len)),
-                json!({"status": "protected", "bytes": made.len, "recovery_bytes": made.recovery_len, "blake3": hash, "kept_recovery": kept}),
-            ))
-        })
+        let run = &|target: &Target| match target {
+            Target::File(file) => single::protect(file, self.redundancy),
+            Target::Folder(folder) => folder::protect(folder, self.redundancy),
+        };
+        let recovery: Option<&Path> = self.output.as_deref();
+        self.files.each(&Job { recovery, backend, force: self.force, prints_text: false, run })
     }
 }
 
 impl Verify {
     pub fn run(&self, backend: Backend) -> Result<Status> {
-        self.files.each(self.recovery.as_deref(), backend, true, |file| {
-            judge(file.verify(), Action::Verify)
-        })
+        let run = &|target: &Target| match target {
+            Target::File(file) => single::judge(file.verify(), Action::Verify),
+            Target::Folder(folder) => Ok(folder::judge(&folder.verify()?, Action::Verify)),
+        };
+        let recovery: Option<&Path> = self.recovery.as_deref();
+        self.files.each(&Job { recovery, backend, force: false, prints_text: true, run })
     }
-}
-
-fn repair_elsewhere(file: &ProtectedFile, path: &Path) -> Result<Outcome> {
-    let sources = [file.path(), file.recovery_path()].into_iter().filter(|source| source.is_file());
-    let sources: Vec<Input> =
-        sources.map(|source| Input::open(Some(source))).collect::<Result<_>>()?;
-    sources.iter().try_for_each(|source| source.ensure_is_not(Some(path)))?;
-    let mut output = Output::create(Some(path), sources.first())?;
-    let outcome = file.repair_to(&mut output);
-    if outcome.is_ok() {
-        output.finish()?;
-    }
-    judge(outcome, Action::Copy)
 }
 
 impl Repair {
+    fn repair(&self, target: &Target) -> Result<Outcome> {
+        match (target, self.output.as_deref()) {
+            (Target::File(file), None) => single::judge(file.repair(), Action::Repair),
+            (Target::File(file), Some(path)) if self.salvage => single::salvage(file, path),
+            (Target::File(file), Some(path)) => single::copy(file, path),
+            (Target::Folder(folder), None) => Ok(folder::judge(&folder.repair()?, Action::Repair)),
+            (Target::Folder(folder), Some(path)) => {
+                ensure!(path != Path::new("-"), "a folder cannot be written to standard output");
+                let report =
+                    if self.salvage { folder.salvage_to(path) } else { folder.repair_to(path) };
+                Ok(folder::judge(&report?, Action::Copy))
+            }
+        }
+    }
+
     pub fn run(&self, backend: Backend) -> Result<Status> {
         let output = self.output.as_deref();
         ensure!(output.is_none() || self.files.files.len() == 1, "-o takes a single FILE");
@@ -245,9 +217,8 @@ impl Repair {
             !self.files.json || output != Some(Path::new("-")),
             "--json and -o - would both write to standard output"
         );
-        self.files.each(self.recovery.as_deref(), backend, false, |file| match output {
-            Some(path) => repair_elsewhere(&file, path),
-            None => judge(file.with_force(self.force).repair(), Action::Repair),
-        })
+        let run = &|target: &Target| self.repair(target);
+        let recovery: Option<&Path> = self.recovery.as_deref();
+        self.files.each(&Job { recovery, backend, force: self.force, prints_text: false, run })
     }
 }

@@ -1,9 +1,11 @@
 //! A damage report in words and in JSON.
 
+use std::collections::BTreeMap;
+use std::ops::Range;
 use std::path::Path;
 
 use indicatif::HumanBytes;
-use parity_file::{Condition, MAX_RANGES, Report};
+use parity_file::{Condition, MAX_RANGES, Report, Salvage};
 use serde_json::{Value, json};
 
 /// The damaged ranges that the text lists.
@@ -17,12 +19,46 @@ pub enum Action {
     Copy,
 }
 
-pub fn size(bytes: u64) -> String {
+fn size(bytes: u64) -> String {
     HumanBytes(bytes).to_string()
 }
 
-fn status(report: &Report, action: Action) -> &'static str {
-    match (report.condition, action) {
+pub fn counted(count: usize, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}
+
+/// How many files of a run came to each status.
+#[derive(Default)]
+pub struct Totals(BTreeMap<String, usize>);
+
+impl Totals {
+    pub fn add(&mut self, status: &Value) {
+        let name: &str = status.as_str().filter(|name| *name != "error").unwrap_or("failed");
+        *self.0.entry(name.to_owned()).or_default() += 1;
+    }
+
+    pub fn line(&self, given: usize) -> String {
+        let done: usize = self.0.values().sum();
+        let counts: Vec<String> =
+            self.0.iter().map(|(name, count)| format!("{count} {name}")).collect();
+        let skipped: String = match given - done {
+            0 => String::new(),
+            count => format!("; {} skipped", counted(count, "recovery file")),
+        };
+        format!("{done} in all: {}{skipped}", counts.join(", "))
+    }
+}
+
+pub fn protected(recovery: &Path, recovery_len: u64, len: u64, what: &str) -> String {
+    let share: String = match len {
+        0 => String::new(),
+        _ => format!(", {:.1}% of the {what}", 100.0 * recovery_len as f64 / len as f64),
+    };
+    format!("protected by {} ({}{share})", recovery.display(), size(recovery_len))
+}
+
+pub fn status(condition: Condition, action: Action) -> &'static str {
+    match (condition, action) {
         (Condition::Intact, _) => "intact",
         (Condition::Repairable, Action::Verify) => "repairable",
         (Condition::Repairable, _) => "repaired",
@@ -30,8 +66,7 @@ fn status(report: &Report, action: Action) -> &'static str {
     }
 }
 
-fn ranges(report: &Report) -> String {
-    let all = &report.damaged_ranges;
+fn ranges(all: &[Range<u64>]) -> String {
     let shown = all.iter().take(SHOWN_RANGES);
     let shown: Vec<String> =
         shown.map(|range| format!("{}-{}", range.start, range.end.saturating_sub(1))).collect();
@@ -40,7 +75,21 @@ fn ranges(report: &Report) -> String {
         _ if all.len() == MAX_RANGES => " and very many more".to_owned(),
         count => format!(" and {count} more (--json lists them)"),
     };
-    format!("damaged byte ranges: {}{more}", shown.join(", "))
+    format!("{}{more}", shown.join(", "))
+}
+
+pub fn json_ranges(ranges: &[Range<u64>]) -> Value {
+    ranges.iter().map(|range| json!([range.start, range.end])).collect()
+}
+
+pub fn salvaged(salvage: &Salvage) -> String {
+    format!(
+        "beyond repair, and the copy has all that could be mended\n  up to {} of its {} bytes are \
+         still wrong, in the byte ranges {}",
+        salvage.lost_bytes,
+        salvage.report.len,
+        ranges(&salvage.lost_ranges)
+    )
 }
 
 fn findings(report: &Report, action: Action) -> Vec<String> {
@@ -48,6 +97,11 @@ fn findings(report: &Report, action: Action) -> Vec<String> {
     let mut lines = Vec::new();
     match report.found_len {
         None => lines.push("the file was missing".to_owned()),
+        Some(len) if report.shifts > 0 => lines.push(format!(
+            "bytes were inserted or removed in {}, and the length went from {} to {len}",
+            counted(report.shifts, "place"),
+            report.len
+        )),
         Some(len) if len < report.len => {
             lines.push(format!("{} cut off the end", size(report.len - len)))
         }
@@ -66,10 +120,14 @@ fn findings(report: &Report, action: Action) -> Vec<String> {
         ));
     }
     if !report.damaged_ranges.is_empty() {
-        lines.push(ranges(report));
+        lines.push(format!("damaged byte ranges: {}", ranges(&report.damaged_ranges)));
     }
     if is_lost && report.found_len > Some(0) && report.damaged_bytes > report.len / 10 * 9 {
-        lines.push("hardly a block matches: bytes were inserted or removed, or this is the wrong recovery file".to_owned());
+        lines.push("hardly a block matches, so this may be the wrong recovery file".to_owned());
+    } else if is_lost {
+        lines.push(
+            "`ecc repair --salvage -o OUT` writes a copy with all that can be mended".to_owned(),
+        );
     }
     if report.recovery_damaged {
         let is_renewed = action == Action::Repair && !is_lost;
@@ -84,7 +142,7 @@ fn findings(report: &Report, action: Action) -> Vec<String> {
     }
     if let Some(copy) = &report.kept_copy {
         lines.push(format!(
-            "its length had changed, which may be an edit, so it is kept as it was in {}",
+            "its length had changed or its bytes had moved, which may be an edit, so it is kept as it was in {}",
             copy.display()
         ));
     }
@@ -116,14 +174,13 @@ pub fn text(report: &Report, action: Action) -> String {
 }
 
 pub fn json(report: &Report, action: Action) -> Value {
-    let ranges: Vec<[u64; 2]> =
-        report.damaged_ranges.iter().map(|range| [range.start, range.end]).collect();
     json!({
-        "status": status(report, action),
+        "status": status(report.condition, action),
         "bytes": report.len,
         "found_bytes": report.found_len,
         "damaged_bytes": report.damaged_bytes,
-        "damaged_ranges": ranges,
+        "damaged_ranges": json_ranges(&report.damaged_ranges),
+        "shifts": report.shifts,
         "recovery_damaged": report.recovery_damaged,
         "modified": report.modified,
         "parity_blocks": report.parity_blocks,

@@ -96,6 +96,16 @@ ssize_t pwrite64(int fd, const void *bytes, size_t len, off64_t offset) {
     return syscall(SYS_pwrite64, fd, bytes, len, offset);
 }
 
+ssize_t write(int fd, const void *bytes, size_t len) {
+    struct stat file;
+    if ((kind == 'k' || kind == 'f') && fd > 2 && !fstat(fd, &file) && S_ISREG(file.st_mode)) {
+        ssize_t written = pwrite64(fd, bytes, len, lseek(fd, 0, SEEK_CUR));
+        if (written > 0) lseek(fd, written, SEEK_CUR);
+        return written;
+    }
+    return syscall(SYS_write, fd, bytes, len);
+}
+
 int close(int fd) {
     struct stat file;
     int was_written = (fcntl(fd, F_GETFL) & O_ACCMODE) != O_RDONLY && !fstat(fd, &file) &&

@@ -4,6 +4,7 @@ use std::path::{Path, PathBuf};
 use std::process::Command;
 use std::sync::LazyLock;
 
+use crate::folders::{rot, snapshot, tree};
 use crate::scene::{Scene, spoil};
 use crate::{Outcome, run};
 
@@ -167,5 +168,31 @@ fn a_file_that_changes_while_being_protected_is_an_error() {
             .ends(2)
             .says("changed while");
         assert_eq!(scene.names(), ["data", "data.ecc"]);
+    }
+}
+
+#[test]
+fn a_tree_repair_that_stops_at_any_write_leaves_each_file_old_or_whole() {
+    let (scene, original) = tree("");
+    let root = scene.path("tree");
+    for kind in ["k", "f"] {
+        for write in 0..4 {
+            rot(&root.join("1/1"), |bytes| bytes[0] ^= 1);
+            rot(&root.join("2/2"), |bytes| bytes.truncate(9));
+            std::fs::remove_dir_all(root.join("odd/deep")).unwrap();
+            std::fs::remove_file(root.join("3/3")).unwrap();
+            let damaged = snapshot(&root);
+            let outcome = with_fault(&scene, "repair tree", &format!("{kind} {write} 0"));
+            assert_eq!(outcome.status, (kind == "f").then_some(2));
+            for (path, now) in snapshot(&root) {
+                if kind == "k" && path.to_string_lossy().contains(".ecc-") {
+                    std::fs::remove_file(root.join(path)).unwrap();
+                } else {
+                    assert!(now == original[&path] || Some(&now) == damaged.get(&path));
+                }
+            }
+            scene.ecc("repair tree").ends(0);
+            assert!(snapshot(&root) == original);
+        }
     }
 }

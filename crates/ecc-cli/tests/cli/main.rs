@@ -7,9 +7,13 @@ mod edits;
 #[cfg(all(target_os = "linux", target_env = "gnu"))]
 mod faults;
 mod files;
+#[cfg(unix)]
+mod folders;
 mod pinned;
 mod safety;
+mod salvage;
 mod scene;
+mod shifts;
 mod simulate;
 mod streams;
 mod text;

@@ -19,14 +19,6 @@ fn beyond_repair_the_file_stays_and_the_ranges_are_named() {
 }
 
 #[test]
-fn shifted_data_is_refused_and_left_alone() {
-    let scene = Scene::new(1 << 20);
-    let shifted = scene.damage(|bytes| drop(bytes.drain(..1)));
-    scene.ecc("repair data").ends(1).says("inserted or removed");
-    assert!(scene.read("data") == shifted);
-}
-
-#[test]
 fn the_wrong_recovery_file_is_refused_even_if_it_could_rebuild_everything() {
     for (scene, len) in [
         (Scene::new(300_000), 300_001),
@@ -72,7 +64,6 @@ fn nothing_is_overwritten_by_mistake() {
     scene.ecc("protect data -o ./data --force").ends(2).says("its own recovery file");
     scene.ecc("repair data -o data").ends(2).says("same file");
     scene.ecc("repair data -o data.ecc").ends(2).says("same file");
-    scene.ecc("protect .").ends(2).says("not a regular file");
     scene.assert_restored();
     scene.ecc("protect data -r 50 --force").ends(0);
     assert!(scene.read("data.ecc").len() > scene.recovery.len());

@@ -31,7 +31,11 @@ impl Scene {
     }
 
     pub fn with_options(len: usize, options: &str) -> Self {
-        let (folder, original) = (tempfile::tempdir().unwrap(), random(len));
+        Self::with_contents(random(len), options)
+    }
+
+    pub fn with_contents(original: Vec<u8>, options: &str) -> Self {
+        let folder = tempfile::tempdir().unwrap();
         let mut scene =
             Self { folder, original, recovery: Vec::new(), modified: SystemTime::now() };
         fs::write(scene.path("data"), &scene.original).unwrap();

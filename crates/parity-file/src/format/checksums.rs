@@ -1,12 +1,6 @@
-use std::sync::LazyLock;
-
 use reed_solomon::shards::MAX_SHARDS;
 
-use super::seal::Seal;
-
-pub const RECORD_LEN: usize = 1288;
-
-static SEAL: LazyLock<Seal> = LazyLock::new(|| Seal::new(4 * MAX_SHARDS, RECORD_LEN, 8));
+use super::records::{RECORD_LEN, SEAL};
 
 /// The CRC-32 of each block of a stripe, by row.
 pub struct Checksums([u32; MAX_SHARDS]);

@@ -2,7 +2,7 @@ use std::path::Path;
 use std::sync::LazyLock;
 
 use super::seal::Seal;
-use super::{Layout, VERSION};
+use super::{FOLDER_VERSION, Layout, VERSION};
 
 pub const MAGIC: [u8; 8] = *b"\x89ECC\r\n\x1a\n";
 pub const HEADER_LEN: usize = 128;
@@ -12,9 +12,10 @@ static SEAL: LazyLock<Seal> = LazyLock::new(|| Seal::new(80, HEADER_LEN, 1));
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Header {
     pub layout: Layout,
-    /// Nanoseconds since 1970.
+    /// Nanoseconds since 1970. A folder has its dates in its list.
     pub modified: i128,
     pub name_digest: [u8; 8],
+    /// Of the file, or of a folder's list.
     pub hash: [u8; 32],
 }
 
@@ -26,7 +27,8 @@ pub enum Rejection {
 
 /// Enough of a file's name to recognise it, and too little to write anywhere.
 pub fn name_digest(path: &Path) -> [u8; 8] {
-    let hash = blake3::hash(path.file_name().unwrap_or_default().as_encoded_bytes());
+    let name: &[u8] = path.file_name().map_or(&[], |name| name.as_encoded_bytes());
+    let hash = blake3::hash(name);
     std::array::from_fn(|at| hash.as_bytes()[at])
 }
 
@@ -36,32 +38,46 @@ fn field<const N: usize>(contents: &[u8], start: usize) -> [u8; N] {
 
 impl Header {
     pub fn to_bytes(self, offset: u64) -> Vec<u8> {
-        let numbers = [VERSION, self.layout.data_rows as u16, self.layout.parity_rows as u16, 0];
+        let (version, date_or_list_len): (u16, i128) = match self.layout.list_len {
+            0 => (VERSION, self.modified),
+            list_len => (FOLDER_VERSION, list_len.into()),
+        };
+        let numbers = [version, self.layout.data_rows as u16, self.layout.parity_rows as u16, 0];
         let fields: [&[u8]; 6] = [
             &MAGIC,
             &numbers.map(u16::to_le_bytes).concat(),
             &self.layout.len.to_le_bytes(),
-            &self.modified.to_le_bytes(),
+            &date_or_list_len.to_le_bytes(),
             &self.name_digest,
             &self.hash,
         ];
         SEAL.close(offset, &fields.concat())
     }
 
-    pub fn from_bytes(offset: u64, mut bytes: [u8; HEADER_LEN]) -> Result<Self, Rejection> {
+    pub fn from_bytes(
+        offset: u64,
+        mut bytes: [u8; HEADER_LEN],
+        wanted_version: u16,
+    ) -> Result<Self, Rejection> {
         let contents =
             SEAL.open(offset, &mut bytes).filter(|contents| contents.starts_with(&MAGIC));
         let contents = contents.ok_or(Rejection::Invalid)?;
         let [version, data_rows, parity_rows] =
             [8, 10, 12].map(|at| u16::from_le_bytes(field(contents, at)));
-        if version != VERSION {
+        if version != wanted_version {
             return Err(Rejection::Version(version));
         }
         let len = u64::from_le_bytes(field(contents, 16));
+        let mut layout: Option<Layout> = Layout::new(len, data_rows.into(), parity_rows.into());
+        let mut modified: i128 = i128::from_le_bytes(field(contents, 24));
+        if version == FOLDER_VERSION {
+            let list_len = u64::from_le_bytes(field(contents, 24));
+            layout = layout.and_then(|layout| layout.with_list(list_len));
+            modified = 0;
+        }
         Ok(Self {
-            layout: Layout::new(len, data_rows.into(), parity_rows.into())
-                .ok_or(Rejection::Invalid)?,
-            modified: i128::from_le_bytes(field(contents, 24)),
+            layout: layout.ok_or(Rejection::Invalid)?,
+            modified,
             name_digest: field(contents, 40),
             hash: field(contents, 48),
         })

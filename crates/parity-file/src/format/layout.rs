@@ -7,6 +7,7 @@ use std::ops::Range;
 
 use reed_solomon::shards::MAX_SHARDS;
 
+use super::records::CONTENTS_LEN;
 use super::{HEADER_LEN, MAX_FILE_LEN, RECORD_LEN};
 
 pub const BLOCK_LEN: usize = 8192;
@@ -19,6 +20,8 @@ pub struct Layout {
     pub len: u64,
     pub data_rows: usize,
     pub parity_rows: usize,
+    /// The bytes in a folder's list of files. A single file has none.
+    pub list_len: u64,
     /// The bytes in a row.
     width: u64,
 }
@@ -27,11 +30,10 @@ pub struct Layout {
 pub struct BlockPart {
     pub row: usize,
     pub stripe: u64,
-    /// The block's offset in the file.
-    pub block_start: u64,
+    /// The block's bytes in the file.
+    pub block: Range<u64>,
     /// Counted from the start of the run.
     pub within: Range<usize>,
-    pub ends_block: bool,
 }
 
 impl Layout {
@@ -43,6 +45,7 @@ impl Layout {
             len,
             data_rows,
             parity_rows,
+            list_len: 0,
             width: len.div_ceil(data_rows as u64),
         })
     }
@@ -51,6 +54,10 @@ impl Layout {
     pub fn for_percent(len: u64, percent: usize) -> Option<Self> {
         let data_rows = 100 * MAX_SHARDS / (100 + percent);
         Self::new(len, data_rows, (data_rows * percent + 50) / 100)
+    }
+
+    pub fn with_list(self, list_len: u64) -> Option<Self> {
+        (1..=MAX_FILE_LEN).contains(&list_len).then_some(Self { list_len, ..self })
     }
 
     pub fn rows(&self) -> usize {
@@ -84,13 +91,21 @@ impl Layout {
             let left_in_block: usize = (block.end - at) as usize;
             let within: Range<usize> = done..len.min(done + left_in_block);
             done = within.end;
-            let ends_block: bool = within.len() == left_in_block;
-            Some(BlockPart { row, stripe, block_start: block.start, within, ends_block })
+            Some(BlockPart { row, stripe, block, within })
         })
     }
 
+    /// The place of a data block among all of them, in the order of the file.
+    pub fn block_index(&self, row: usize, stripe: u64) -> u64 {
+        row as u64 * self.stripes() + stripe
+    }
+
+    pub fn list_records(&self) -> u64 {
+        self.list_len.div_ceil(CONTENTS_LEN as u64)
+    }
+
     fn table_len(&self) -> u64 {
-        self.stripes() * RECORD_LEN as u64
+        (self.stripes() + self.list_records()) * RECORD_LEN as u64
     }
 
     fn rows_per_header(&self) -> usize {
@@ -110,6 +125,11 @@ impl Layout {
         tables.map(|table| table + stripe * RECORD_LEN as u64)
     }
 
+    /// The offsets of a piece of the list, and of the parity that has its number.
+    pub fn list_offsets(&self, piece: u64) -> [u64; 2] {
+        self.record_offsets(self.stripes() + piece)
+    }
+
     pub fn header_offsets(&self) -> impl Iterator<Item = u64> {
         let rows = (0..self.parity_rows).step_by(self.rows_per_header());
         let inner = rows.map(|row| self.parity_offset(row, 0) - HEADER_LEN as u64);
@@ -117,7 +137,7 @@ impl Layout {
     }
 
     pub fn recovery_len(&self) -> u64 {
-        self.record_offsets(self.stripes())[1] + HEADER_LEN as u64
+        self.list_offsets(self.list_records())[1] + HEADER_LEN as u64
     }
 }
 

@@ -1,15 +1,15 @@
 //! Syncing, closing and access rights on Unix.
 
-use std::fs::{self, File, Metadata, Permissions};
+use std::fs::{self, DirBuilder, File, Metadata, Permissions};
 use std::io::{self, ErrorKind};
-use std::os::unix::fs::{MetadataExt, PermissionsExt, fchown};
+use std::os::unix::fs::{DirBuilderExt, MetadataExt, PermissionsExt, fchown};
 use std::path::Path;
 
 use rustix::io::Errno;
 
-use crate::{Origin, folder_of};
+use crate::access::{EVERYONE, OWNER};
+use crate::{Access, Origin, folder_of};
 
-const OWNER: u32 = 0o700;
 const GROUP: u32 = 0o070;
 const OTHERS: u32 = 0o007;
 const READ: u32 = 0o444;
@@ -51,14 +51,6 @@ pub fn sync_folder(folder: &Path) -> io::Result<()> {
     }
 }
 
-/// Who may do what with a file.
-#[derive(Clone, Copy)]
-struct Access {
-    owner: u32,
-    group: u32,
-    mode: u32,
-}
-
 #[cfg(target_os = "linux")]
 fn has_access_list(file: &File) -> bool {
     rustix::fs::fgetxattr(file, "system.posix_acl_access", &mut [0u8; 0]).is_ok()
@@ -69,16 +61,26 @@ fn has_access_list(_: &File) -> bool {
     false
 }
 
+/// Who may do what with an open file or folder.
+pub fn access_of(file: &File) -> io::Result<Access> {
+    let access = Access::from_metadata(&file.metadata()?);
+    // With an access list the mode does not tell who is kept out, so only the owner is sure.
+    let known: u32 = if has_access_list(file) { OWNER } else { EVERYONE };
+    Ok(Access { mode: access.mode & known, ..access })
+}
+
+/// Who may do what with a folder.
+pub fn folder_access(path: &Path) -> io::Result<Access> {
+    access_of(&File::open(path)?)
+}
+
 impl Access {
     fn from_metadata(metadata: &Metadata) -> Self {
-        Self { owner: metadata.uid(), group: metadata.gid(), mode: metadata.mode() & 0o777 }
+        Self { owner: metadata.uid(), group: metadata.gid(), mode: metadata.mode() & EVERYONE }
     }
 
-    fn of(file: &File) -> io::Result<Self> {
-        let access = Self::from_metadata(&file.metadata()?);
-        // With an access list the mode does not tell who is kept out, so only the owner is sure.
-        let known: u32 = if has_access_list(file) { OWNER } else { OWNER | GROUP | OTHERS };
-        Ok(Self { mode: access.mode & known, ..access })
+    fn is_readable_by(&self, user: u32) -> bool {
+        user == self.owner || self.mode & READ & !OWNER == READ & !OWNER
     }
 
     /// The bits that a file of `group` may have without letting in anyone whom this keeps out.
@@ -86,7 +88,7 @@ impl Access {
         let group_reads: bool = self.mode & READ & GROUP != 0;
         let others_read: bool = self.mode & READ & OTHERS != 0;
         match (group_reads, others_read) {
-            (true, true) => OWNER | GROUP | OTHERS,
+            (true, true) => EVERYONE,
             (true, false) if group == self.group => OWNER | GROUP,
             (false, true) if group == self.group => OWNER | OTHERS,
             _ => OWNER,
@@ -101,39 +103,60 @@ fn usual_mode(folder: &Path) -> io::Result<u32> {
     Ok(builder.tempfile_in(folder)?.as_file().metadata()?.mode() & READ_AND_WRITE)
 }
 
-/// Opens up a private, empty file that will become `target`.
-pub fn grant_access(file: &File, target: &Path, origin: Origin<'_>) -> io::Result<()> {
-    let source: Option<Access> = match origin {
-        Origin::None => None,
-        Origin::Input(source) | Origin::Companion(source) => Some(Access::of(source)?),
-    };
-    let replaced: Option<Access> = match File::open(target) {
-        Ok(old) => Some(Access::of(&old)?),
-        Err(_) => fs::metadata(target).ok().map(|old| Access::from_metadata(&old)),
-    };
-    let own: Access = Access::from_metadata(&file.metadata()?);
-    let wanted: Access = match (replaced, source) {
-        (Some(replaced), _) => replaced,
-        (None, None) => Access { mode: usual_mode(folder_of(target))?, ..own },
-        (None, Some(source)) => Access {
-            owner: if let Origin::Companion(_) = origin { source.owner } else { own.owner },
-            group: source.group,
-            mode: usual_mode(folder_of(target))? & (source.mode | OWNER),
-        },
-    };
-
-    // Only root gives files away, only members choose a group, and FAT has no modes. A refusal
-    // leaves the file more private than was wanted, so none is an error.
+/// Gives `wanted` to a private file, less any readers that one of `sources` does not have.
+///
+/// Only root gives files away, only members choose a group, and FAT has no modes. A refusal leaves
+/// the file more private than was wanted, so none is an error.
+fn open_up(file: &File, wanted: Access, sources: &[Access]) -> io::Result<()> {
     let _ = fchown(file, None, Some(wanted.group));
     let group: u32 = file.metadata()?.gid();
     let mut mode: u32 = wanted.mode;
     if group != wanted.group {
         mode &= wanted.widest_mode(group);
     }
-    if let Some(source) = source {
+    for source in sources {
         mode &= source.widest_mode(group);
     }
     let _ = file.set_permissions(Permissions::from_mode(mode));
     let _ = fchown(file, Some(wanted.owner), None);
     Ok(())
+}
+
+/// Opens up a private, empty file that will become `target`.
+pub fn grant_access(file: &File, target: &Path, origin: Origin<'_>) -> io::Result<()> {
+    let sources: Vec<Access> = match origin {
+        Origin::None | Origin::Former(_) => Vec::new(),
+        Origin::Input(source) | Origin::Companion(source) => vec![access_of(source)?],
+        Origin::Companions(sources) => sources.to_vec(),
+    };
+    let replaced: Option<Access> = match File::open(target) {
+        Ok(old) => Some(access_of(&old)?),
+        Err(_) => fs::metadata(target).ok().map(|old| Access::from_metadata(&old)),
+    };
+    let own: Access = Access::from_metadata(&file.metadata()?);
+    let mut wanted: Access = match (replaced, origin, sources.first()) {
+        (_, Origin::Former(former), _) => former,
+        (Some(replaced), ..) => replaced,
+        (None, _, None) => Access { mode: usual_mode(folder_of(target))?, ..own },
+        (None, _, Some(source)) => Access {
+            owner: if let Origin::Input(_) = origin { own.owner } else { source.owner },
+            group: source.group,
+            mode: usual_mode(folder_of(target))? & (source.mode | OWNER),
+        },
+    };
+    let has_many_sources: bool = matches!(origin, Origin::Companions(_));
+    if has_many_sources && !sources.iter().all(|source| source.is_readable_by(wanted.owner)) {
+        wanted.owner = own.owner;
+    }
+    open_up(file, wanted, &sources)
+}
+
+/// Makes a folder that only its owner may open.
+pub fn create_private_folder(path: &Path) -> io::Result<()> {
+    DirBuilder::new().mode(OWNER).create(path)
+}
+
+/// Gives a folder an owner, group and mode, as far as the user may.
+pub fn set_folder_access(path: &Path, access: Access) -> io::Result<()> {
+    open_up(&File::open(path)?, access, &[])
 }

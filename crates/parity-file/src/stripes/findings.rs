@@ -1,36 +1,38 @@
 //! What the stripes showed, summed up.
 
 use std::ops::Range;
+use std::sync::OnceLock;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 use crate::MAX_RANGES;
 use crate::format::Layout;
 
-/// One bit for each data block, in the order of the file.
+/// One bit for each data block, in the order of the file. An empty set takes no memory.
 pub struct BlockSet {
     layout: Layout,
-    words: Vec<AtomicU64>,
+    words: OnceLock<Vec<AtomicU64>>,
 }
 
 impl BlockSet {
     pub fn new(layout: Layout) -> Self {
-        let blocks = layout.stripes() * layout.data_rows as u64;
-        Self { layout, words: (0..blocks.div_ceil(64)).map(|_| AtomicU64::new(0)).collect() }
+        Self { layout, words: OnceLock::new() }
     }
 
-    fn locate(&self, row: usize, stripe: u64) -> (&AtomicU64, u64) {
-        let index = row as u64 * self.layout.stripes() + stripe;
-        (&self.words[(index / 64) as usize], 1 << (index % 64))
+    fn locate(&self, row: usize, stripe: u64) -> (usize, u64) {
+        let index: u64 = self.layout.block_index(row, stripe);
+        ((index / 64) as usize, 1 << (index % 64))
     }
 
     pub fn insert(&self, row: usize, stripe: u64) {
+        let blocks: u64 = self.layout.block_index(self.layout.data_rows, 0);
+        let no_blocks = || (0..blocks.div_ceil(64)).map(|_| AtomicU64::new(0)).collect();
         let (word, bit) = self.locate(row, stripe);
-        word.fetch_or(bit, Relaxed);
+        self.words.get_or_init(no_blocks)[word].fetch_or(bit, Relaxed);
     }
 
     pub fn contains(&self, row: usize, stripe: u64) -> bool {
         let (word, bit) = self.locate(row, stripe);
-        word.load(Relaxed) & bit != 0
+        self.words.get().is_some_and(|words| words[word].load(Relaxed) & bit != 0)
     }
 
     /// How many blocks of a stripe, above `row`, are in the set.
@@ -65,6 +67,8 @@ impl BlockSet {
 #[derive(Clone, Copy, Default)]
 pub struct Tally {
     pub damaged_bytes: u64,
+    /// Those of blocks that were not mended.
+    pub lost_bytes: u64,
     /// Bytes of the file that were read and are known to be right.
     pub right_bytes: u64,
     /// The most parity blocks that a stripe used up.
@@ -79,6 +83,7 @@ impl Tally {
     pub fn merge(self, other: Self) -> Self {
         Self {
             damaged_bytes: self.damaged_bytes + other.damaged_bytes,
+            lost_bytes: self.lost_bytes + other.lost_bytes,
             right_bytes: self.right_bytes + other.right_bytes,
             spent: self.spent.max(other.spent),
             recovery_damaged: self.recovery_damaged || other.recovery_damaged,

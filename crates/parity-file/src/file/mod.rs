@@ -1,9 +1,19 @@
+//! One file and its recovery file.
+
+mod protect;
+mod repair;
+mod report;
+mod survey;
+mod verify;
+
 use std::fmt;
 use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use crate::{Backend, Error, Protection, Report, protect, repair, verify};
+use crate::{Backend, Error};
+pub use repair::KEPT_SUFFIX;
+pub use report::{Condition, MAX_RANGES, Protection, Report, Salvage};
 
 /// A file, its recovery file, and the settings for work on them. Making one opens nothing.
 ///
@@ -101,7 +111,8 @@ impl ProtectedFile {
 
     /// Mends the file in place, restores its modification time, and renews a damaged recovery
     /// file. The report is of what was found. Mended blocks wait, beyond 4 MiB in a temporary file
-    /// in the same folder, until the hash of the whole matches.
+    /// in the same folder, until the hash of the whole matches. Where bytes were inserted or
+    /// removed, a new file takes the place of the old one.
     ///
     /// # Errors
     /// As [`verify`](Self::verify); [`Error::BeyondRepair`] and [`Error::Modified`], which leave
@@ -117,5 +128,15 @@ impl ProtectedFile {
     /// As [`verify`](Self::verify), [`Error::BeyondRepair`] and [`Error::Output`].
     pub fn repair_to(&self, mut output: impl Write) -> Result<Report, Error> {
         repair::copy(self, &mut output)
+    }
+
+    /// As [`repair_to`](Self::repair_to), but with too much damage it still writes a file of the
+    /// original length, with all that can be mended, and says what is left.
+    ///
+    /// # Errors
+    /// As [`verify`](Self::verify) and [`Error::Output`]; [`Error::BeyondRepair`] only if most of
+    /// both files is gone.
+    pub fn salvage_to(&self, mut output: impl Write) -> Result<Salvage, Error> {
+        repair::salvage(self, &mut output)
     }
 }

@@ -7,7 +7,7 @@ use reed_solomon::shards::{Report, ShardCodec};
 use crate::format::Checksums;
 
 /// Fewer columns would be too few to tell wrong rows apart.
-const MIN_COLUMNS: usize = 32;
+pub const MIN_COLUMNS: usize = 32;
 
 /// A stripe as it was read.
 pub struct Stripe<'a> {
@@ -27,12 +27,30 @@ pub struct Mended {
     pub margin: usize,
 }
 
+/// The rows that have one of their ranges within some columns, rising.
+pub fn rows_over(ranges: &[(usize, Range<usize>)], columns: &Range<usize>) -> Vec<usize> {
+    let overlapping =
+        ranges.iter().filter(|(_, range)| range.start < columns.end && columns.start < range.end);
+    let mut rows: Vec<usize> = overlapping.map(|&(row, _)| row).collect();
+    rows.sort_unstable();
+    rows.dedup();
+    rows
+}
+
+pub fn columns_of<'a>(
+    stripe: &'a mut [u8],
+    block_len: usize,
+    columns: &Range<usize>,
+) -> Vec<&'a mut [u8]> {
+    stripe.chunks_mut(block_len).map(|block| &mut block[columns.clone()]).collect()
+}
+
 impl Stripe<'_> {
     /// The sets of rows to erase, in the order to try them. An erasure costs half as much as an
     /// error, but one flipped bit is not worth erasing a block for when there are many.
     fn erasure_sets(&self) -> [Vec<usize>; 3] {
         let runs = self.bad.chunk_by(|above, below| above + 1 == *below);
-        let longest = runs.max_by_key(|run| run.len()).unwrap_or_default();
+        let longest: &[usize] = runs.max_by_key(|run| run.len()).unwrap_or(&[]);
         let unread: Vec<usize> = self.lost.iter().map(|&(row, _)| row).collect();
         [self.bad.to_vec(), unread.clone(), [&unread, longest].concat()]
     }
@@ -70,15 +88,9 @@ impl Stripe<'_> {
         let mut pending: Vec<Range<usize>> = Vec::new();
         pending.push(0..self.block_len);
         while let Some(columns) = pending.pop() {
-            let overlaps =
-                |lost: &Range<usize>| lost.start < columns.end && columns.start < lost.end;
-            let erased: Vec<usize> =
-                self.lost.iter().filter(|(_, lost)| overlaps(lost)).map(|&(row, _)| row).collect();
+            let erased: Vec<usize> = rows_over(self.lost, &columns);
             let can_halve: bool = columns.len() >= 2 * MIN_COLUMNS;
-            let mut parts: Vec<&mut [u8]> = output
-                .chunks_mut(self.block_len)
-                .map(|block| &mut block[columns.clone()])
-                .collect();
+            let mut parts: Vec<&mut [u8]> = columns_of(output, self.block_len, &columns);
             // With no parity to spare silent damage would pass, and the halves may have some.
             let is_premature: bool = can_halve && erased.len() >= codec.parity_shards();
             match (!is_premature).then(|| codec.correct_jointly(&mut parts, &erased)) {

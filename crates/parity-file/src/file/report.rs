@@ -44,6 +44,8 @@ pub struct Report {
     pub damaged_bytes: u64,
     /// The first [`MAX_RANGES`] ranges with damage, in order, rounded out to blocks of up to 8 KiB.
     pub damaged_ranges: Vec<Range<u64>>,
+    /// The places where bytes were found to be inserted or removed.
+    pub shifts: usize,
     /// Whether any byte of the recovery file is wrong or missing.
     pub recovery_damaged: bool,
     /// Whether the file's modification time differs from when it was protected, by more than the
@@ -54,7 +56,7 @@ pub struct Report {
     /// How many of those the worst stripe still has to spare.
     pub margin: usize,
     /// Where a repair in place left a copy of the file as it found it. It makes one, unless forced,
-    /// before it overwrites bytes of a file whose length changed: that may be an edit.
+    /// before it overwrites bytes of a file whose length changed or whose bytes moved: that may be an edit.
     pub kept_copy: Option<PathBuf>,
 }
 
@@ -63,6 +65,20 @@ impl Report {
     pub fn is_file_damaged(&self) -> bool {
         self.condition == Condition::BeyondRepair
             || self.damaged_bytes > 0
+            || self.shifts > 0
             || self.found_len != Some(self.len)
     }
+}
+
+/// What [`salvage_to`](crate::ProtectedFile::salvage_to) wrote.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Salvage {
+    /// The damage that was found. Unless it is beyond repair, the copy is the original.
+    pub report: Report,
+    /// The ranges of the copy that may be wrong, in order, in whole blocks of up to 8 KiB. All other
+    /// bytes match their checksums. If there are more than [`MAX_RANGES`], the last covers the rest.
+    pub lost_ranges: Vec<Range<u64>>,
+    /// The bytes in those blocks.
+    pub lost_bytes: u64,
 }
