@@ -28,6 +28,15 @@ pub enum BuildError {
     /// The standard has no such frame.
     #[error("DVB-S2 has no such frame at rate {0}/{1}")]
     NoSuchFrame(u8, u8),
+    /// A page is no whole number of steps.
+    #[error("a page of {page_bytes} bytes is no whole number of steps of {step_bytes}")]
+    #[non_exhaustive]
+    PartialStep {
+        /// The bytes in a page.
+        page_bytes: usize,
+        /// The bytes in a step.
+        step_bytes: usize,
+    },
     /// The field or subfield does not exist.
     #[error(transparent)]
     Field(#[from] gf_core::FieldError),
@@ -49,6 +58,7 @@ impl From<BuildError> for block_code::Error {
                 Self::Build("the length does not divide the order of the field's group")
             }
             BuildError::NoSuchFrame(..) => Self::Build("DVB-S2 has no such frame"),
+            BuildError::PartialStep { .. } => Self::Build("the page is no whole number of steps"),
             BuildError::Field(_) => Self::Build("there is no such field"),
         }
     }

@@ -8,6 +8,7 @@ extern crate std;
 
 mod binary;
 mod error;
+pub mod nand;
 pub mod standards;
 mod word;
 

@@ -72,6 +72,28 @@ pub fn first_term(n: usize, t: usize, p: f64) -> f64 {
     binomial_terms(n, t.saturating_add(1), p).next().filter(|_| t < n).unwrap_or(0.0)
 }
 
+/// The share of random words that a decoder takes for damaged codewords, if it corrects up to `t`
+/// errors among `n` symbols of which `parity` are checks, over an alphabet of `q`. NaN if `t` is
+/// above 65,536.
+///
+/// ```
+/// let share = binary_codes::channel::noise_accepted(24, 12, 3, 2); // the extended Golay code
+/// assert!((share - 2325.0 / 4096.0).abs() < 1e-12);
+/// ```
+pub fn noise_accepted(n: usize, parity: usize, t: usize, q: u32) -> f64 {
+    if t > SUMMED {
+        return f64::NAN;
+    }
+    let wrong_values: f64 = f64::from(q) - 1.0;
+    let mut log_term: f64 = -(parity as f64) * Float::ln(f64::from(q));
+    let mut share: f64 = 0.0;
+    for weight in 0..=t.min(n) {
+        share += Float::exp(log_term);
+        log_term += Float::ln(wrong_values * (n - weight) as f64 / (weight as f64 + 1.0));
+    }
+    share.min(1.0)
+}
+
 /// The chance of a set of error patterns, given how many have each weight from 0 to n.
 pub fn probability(counts: &[u64], p: f64) -> f64 {
     let term = |(weight, &count): (usize, &u64)| {

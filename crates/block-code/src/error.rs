@@ -197,9 +197,22 @@ impl Error {
     }
 }
 
+/// The least and the most that are allowed, in words.
+struct Bounds(usize, usize);
+
+impl core::fmt::Display for Bounds {
+    fn fmt(&self, f: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
+        match *self {
+            Self(least, usize::MAX) => write!(f, "at least {least}"),
+            Self(least, most) if least == most => write!(f, "{least}"),
+            Self(least, most) => write!(f, "from {least} to {most}"),
+        }
+    }
+}
+
 /// A parameter of a code that lies outside its range.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
-#[error("{parameter} is {value}, but must be from {least} to {most}")]
+#[error("{parameter} is {value}, but must be {}", Bounds(*least, *most))]
 #[non_exhaustive]
 pub struct RangeError {
     /// Its name.

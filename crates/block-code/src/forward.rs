@@ -84,6 +84,7 @@ macro_rules! pointer {
                 is_shortened_codeword(word: &[C::Symbol]) -> Result<bool, Error>;
                 correct_shortened_with_erasures_capped(word: &mut [C::Symbol], erasures: &[usize], cap: usize)
                     -> Result<usize, Error>;
+                extract_shortened_message(word: &[C::Symbol], message: &mut [C::Symbol]) -> Result<(), Error>;
                 min_message_len() -> usize;
                 as_packed() -> Option<&dyn Packed>;
             }

@@ -25,6 +25,8 @@ mod columns;
 #[cfg(feature = "alloc")]
 mod interleaved;
 #[cfg(feature = "alloc")]
+mod masked;
+#[cfg(feature = "alloc")]
 mod padded;
 #[cfg(feature = "alloc")]
 pub mod stream;
@@ -37,6 +39,7 @@ pub use word_code::{Decoded, WordCode};
 #[cfg(feature = "alloc")]
 pub use {
     interleaved::{Interleaved, MAX_BLOCK_LEN},
+    masked::Masked,
     padded::{Padded, Padding},
 };
 

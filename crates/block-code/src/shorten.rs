@@ -1,5 +1,5 @@
 use crate::internal::Packed;
-use crate::{BlockCode, Error};
+use crate::{BlockCode, Error, check};
 
 /// Words of any length up to n, each with all n - k parity symbols and fewer data symbols.
 ///
@@ -52,6 +52,24 @@ pub trait Shorten: BlockCode {
     #[inline]
     fn correct_shortened(&self, word: &mut [Self::Symbol]) -> Result<usize, Error> {
         self.correct_shortened_with_erasures_capped(word, &[], usize::MAX)
+    }
+
+    /// Copies the message out of a word of any length, without checking or correcting it.
+    ///
+    /// # Errors
+    /// A word longer than n or with no room for data, or a message that is not the word less its parity.
+    fn extract_shortened_message(
+        &self,
+        word: &[Self::Symbol],
+        message: &mut [Self::Symbol],
+    ) -> Result<(), Error> {
+        if word.len() == self.n() || !self.starts_with_message() {
+            return self.extract_message(word, message);
+        }
+        check::shortened_len(word.len(), self.min_message_len() + self.parity_len(), self.n())?;
+        check::message_len(message.len(), word.len() - self.parity_len())?;
+        message.copy_from_slice(&word[..message.len()]);
+        Ok(())
     }
 
     /// The fewest data symbols in a word: one, or k for a code with a fixed frame.

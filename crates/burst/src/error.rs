@@ -21,6 +21,17 @@ pub enum BuildError {
         /// Twice the burst length, less one.
         cycle: usize,
     },
+    /// Two bursts would have the same syndrome.
+    #[error(
+        "this generator tells bursts of {burst_len} bits apart in words of at most {longest} bits"
+    )]
+    #[non_exhaustive]
+    BurstsAlike {
+        /// The burst length asked for.
+        burst_len: usize,
+        /// The longest word in which it does.
+        longest: usize,
+    },
 }
 
 /// Lets `?` serve building and coding in one function.
@@ -30,6 +41,9 @@ impl From<BuildError> for block_code::Error {
             BuildError::Range(error) => error.into(),
             BuildError::Alphabets { .. } => Self::Build("rows and columns differ in alphabet"),
             BuildError::Polynomial { .. } => Self::Build("the polynomial gives no Fire code"),
+            BuildError::BurstsAlike { .. } => {
+                Self::Build("two bursts would have the same syndrome")
+            }
         }
     }
 }

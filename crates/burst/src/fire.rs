@@ -1,3 +1,5 @@
+use alloc::vec::Vec;
+
 use block_code::check::in_range;
 use block_code::{Code, CorrectErasures, Detect, Encode, Error, check};
 use gf_core::Gf2;
@@ -9,6 +11,7 @@ use crate::{BuildError, MAX_BLOCK_LEN};
 ///
 /// Its generator is (x^(2l-1) + 1) p(x). Against scattered errors its distance is 4, which is what
 /// [`Code::d`] gives and what limits erasures. A cap counts the bits that a burst changes.
+/// [`with_generator`](Self::with_generator) gives the same decoder to any other generator.
 ///
 /// ```
 /// use burst::{Fire, prelude::*};
@@ -63,6 +66,24 @@ impl Fire {
             n,
             mask: 0,
         })
+    }
+
+    /// The code of `n` bits from any generator, with x^i in bit i, that corrects a burst of
+    /// `burst_len` bits. Its distance is taken to be 4 if the generator has an even weight, or else 3.
+    ///
+    /// # Errors
+    /// A generator that cannot tell all such bursts apart in `n` bits, or that x divides; a length
+    /// with no room for data, or above [`MAX_BLOCK_LEN`] or 2^28 over the burst length's square.
+    pub fn with_generator(generator: u128, n: usize, burst_len: usize) -> Result<Self, BuildError> {
+        in_range("the generator's constant term", (generator & 1) as usize, 1, 1)?;
+        let degree: usize = in_range("the degree", generator.ilog2() as usize, 2, 127)?;
+        // Reiger's bound.
+        in_range("the burst length", burst_len, 1, degree / 2)?;
+        in_range("the length", n, degree + 1, MAX_BLOCK_LEN.min((1 << 28) / burst_len.pow(2)))?;
+        match longest_word(generator, n, burst_len) {
+            longest if longest < n => Err(BuildError::BurstsAlike { burst_len, longest }),
+            _ => Ok(Self { generator, burst_len, n, mask: 0 }),
+        }
     }
 
     /// The code with only `k` data bits.
@@ -149,6 +170,35 @@ impl Fire {
     }
 }
 
+fn are_independent(vectors: &[u128]) -> bool {
+    let mut basis: Vec<u128> = Vec::with_capacity(vectors.len());
+    for &vector in vectors {
+        match basis.iter().fold(vector, |rest, &pivot| rest.min(rest ^ pivot)) {
+            0 => return false,
+            rest => basis.push(rest),
+        }
+    }
+    true
+}
+
+/// The longest word, up to `n` bits, in which no two bursts add up to a codeword. One of them may be
+/// taken to lie in the lowest bits, so the other's remainders must be independent above those.
+fn longest_word(generator: u128, n: usize, burst_len: usize) -> usize {
+    let mut window: Vec<u128> = Vec::new();
+    let mut remainder: u128 = 1 << (burst_len - 1);
+    for power in burst_len..n {
+        remainder = (remainder << 1).min(remainder << 1 ^ generator);
+        if window.len() == burst_len {
+            window.remove(0);
+        }
+        window.push(remainder >> burst_len);
+        if !are_independent(&window) {
+            return power;
+        }
+    }
+    n
+}
+
 fn packed_bit(word: &[u8], at: usize) -> u8 {
     word[at / 8] >> (7 - at % 8) & 1
 }
@@ -163,7 +213,7 @@ impl Code for Fire {
         self.n - self.degree()
     }
     fn d(&self) -> usize {
-        4
+        if self.generator.count_ones().is_multiple_of(2) { 4 } else { 3 }
     }
     fn q(&self) -> u32 {
         2
@@ -202,7 +252,7 @@ impl CorrectErasures for Fire {
     ) -> Result<usize, Error> {
         check::received(word, self.n, 2, erasures)?;
         let mut store = [0; 3];
-        let erased = check::distinct(erasures, &mut store)?;
+        let erased = check::distinct(erasures, &mut store[..self.d() - 1])?;
         let len = if erased.is_empty() {
             self.burst_len
         } else {

@@ -9,6 +9,8 @@ mod convolutional;
 mod error;
 #[cfg(feature = "fire")]
 mod fire;
+#[cfg(feature = "joint")]
+mod joint;
 pub mod measures;
 #[cfg(feature = "alloc")]
 mod product;
@@ -18,6 +20,8 @@ pub use block_code::{self, Error, prelude};
 pub use error::BuildError;
 #[cfg(feature = "fire")]
 pub use fire::Fire;
+#[cfg(feature = "joint")]
+pub use joint::Joint;
 #[cfg(feature = "alloc")]
 pub use {
     block_code::{Interleaved, MAX_BLOCK_LEN},

@@ -25,7 +25,7 @@ pub enum BuildError {
         n: usize,
     },
     /// An exhaustive job would be too large.
-    #[error("this needs at least {size} {what}, but the limit is {limit}")]
+    #[error("this needs more than the limit of {limit} {what}")]
     TooLarge {
         /// What would be enumerated.
         what: &'static str,

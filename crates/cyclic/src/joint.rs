@@ -45,3 +45,16 @@ pub fn common_locator<F: Field>(field: &F, sequences: &[Vec<F::Element>]) -> Vec
     }
     locator
 }
+
+/// Forney's syndromes: one fewer for each erased point, and blind to the values there.
+pub fn without_erasures<F: Field>(
+    field: &F,
+    mut syndromes: Vec<F::Element>,
+    points: impl Iterator<Item = F::Element>,
+) -> Vec<F::Element> {
+    for point in points {
+        let cancelled = |pair: &[F::Element]| field.sub(pair[1], field.mul(pair[0], point));
+        syndromes = syndromes.windows(2).map(cancelled).collect();
+    }
+    syndromes
+}

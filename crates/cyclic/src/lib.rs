@@ -42,7 +42,7 @@ pub mod internal {
     #[cfg(feature = "alloc")]
     pub use crate::{
         codec::encode_in_place,
-        joint::common_locator,
+        joint::{common_locator, without_erasures},
         prepared::{Correlator, Few, FewErrors, Finder, Searches},
     };
 }

@@ -5,8 +5,12 @@ use block_code::prelude::*;
 use gf_core::{Backend, Element};
 use serde_json::{Map, Value};
 
-use crate::codes::{self, Codec, catalog, with_codec};
-use crate::{Status, display::table, io::print};
+use crate::codes::{self, Codec, NoiseShare, catalog, with_codec};
+use crate::display::wrapped_table;
+use crate::{Status, io::print};
+
+/// The symbols of noise that are tried where no formula gives the share that passes.
+const NOISE_SYMBOLS: usize = 1 << 21;
 
 #[derive(clap::Args)]
 pub struct Info {
@@ -17,9 +21,30 @@ pub struct Info {
     json: bool,
 }
 
+/// The share of random words that the decoder accepts, and how that is known.
+fn noise<S: Element>(codec: &Codec<S>) -> (f64, String) {
+    match codec.noise {
+        Some(NoiseShare::Exact(share)) => (share, "exact".to_owned()),
+        Some(NoiseShare::AtMost(share)) => (share, "an upper bound".to_owned()),
+        None => {
+            let mut rng = fastrand::Rng::with_seed(1);
+            let words: usize = NOISE_SYMBOLS.div_ceil(codec.code.n());
+            let mut random_word = || {
+                (0..codec.code.n())
+                    .map(|_| S::truncate(rng.u32(..codec.code.q())))
+                    .collect::<Vec<S>>()
+            };
+            let accepted: usize =
+                (0..words).filter(|_| codec.code.correct(&mut random_word()).is_ok()).count();
+            (accepted as f64 / words as f64, format!("measured on {words} random words"))
+        }
+    }
+}
+
 fn facts<S: Element>(name: &str, codec: &Codec<S>) -> Map<String, Value> {
     let code = &codec.code;
-    let common: [(&str, Value); 10] = [
+    let (noise_accepted, noise_figure) = noise(codec);
+    let common: [(&str, Value); 12] = [
         ("code", name.into()),
         ("n", code.n().into()),
         ("k", code.k().into()),
@@ -29,6 +54,8 @@ fn facts<S: Element>(name: &str, codec: &Codec<S>) -> Map<String, Value> {
         ("depth", codec.depth.into()),
         ("rate", code.rate().into()),
         ("burst_length", codec.burst_len.into()),
+        ("noise_accepted", noise_accepted.into()),
+        ("noise_figure", noise_figure.into()),
         ("backend", codec.backend.name().into()),
     ];
     common
@@ -42,44 +69,50 @@ impl Info {
     pub fn run(&self, backend: Backend) -> Result<Status> {
         let facts =
             with_codec!(&codes::build(&self.code, backend)?, |codec| facts(&self.code, codec));
-        let row = |(key, value): (&String, &Value)| match value {
-            Value::String(text) => [key.replace('_', " "), text.clone()],
-            _ if value.is_f64() => {
-                [key.clone(), format!("{:.4}", value.as_f64().unwrap_or_default())]
-            }
-            _ => [key.replace('_', " "), value.to_string()],
+        let row = |(key, value): (&String, &Value)| {
+            let text: String = match (value, value.as_f64().filter(|_| value.is_f64())) {
+                (Value::String(text), _) => text.clone(),
+                (_, Some(share)) if 0.0 < share && share < 0.001 => format!("{share:.1e}"),
+                (_, Some(share)) => format!("{share:.4}"),
+                _ => value.to_string(),
+            };
+            [key.replace('_', " "), text]
         };
         if self.json {
             print(format!("{}\n", Value::Object(facts)))?;
         } else {
-            print(table(&facts.iter().map(row).collect::<Vec<_>>()))?;
+            print(wrapped_table(&facts.iter().map(row).collect::<Vec<_>>()))?;
         }
         Ok(Status::Fine)
     }
 }
 
+/// A line of the list. The few long cells push the next ones along, and so widen no other line.
+fn listed([code, lengths, q, used_in]: [&str; 4]) -> String {
+    let left: String = format!("{code:<21} {lengths}");
+    format!("{:<41}  {used_in}\n", format!("{left:<35} {q:>4}"))
+}
+
 pub fn list() -> Result<Status> {
-    let mut rows = vec![["code", "(n,k,d)", "q", "used in", "keys"].map(String::from)];
+    let mut text: String = listed(["code", "(n,k,d)", "q", "used in"]);
+    let mut keys: Vec<[String; 2]> = vec![["code", "keys"].map(String::from)];
     for entry in catalog::ENTRIES {
         let example = format!("{}:{}", entry.name, entry.example).trim_end_matches(':').to_owned();
-        let (lengths, q) = if entry.example.ends_with("FILE") {
-            ("any".to_owned(), 2)
-        } else {
-            with_codec!(codes::build(&example, Backend::Reference)?, |codec| {
-                (
-                    format!("({},{},{})", codec.code.n(), codec.code.k(), codec.code.d()),
-                    codec.code.q(),
-                )
-            })
+        let (lengths, q): (String, u32) = match entry.example.ends_with("FILE") {
+            true => ("any".to_owned(), 2),
+            false => with_codec!(codes::build(&example, Backend::Reference)?, |codec| {
+                let code = &codec.code;
+                (format!("({},{},{})", code.n(), code.k(), code.d()), code.q())
+            }),
         };
-        rows.push([
-            example,
-            lengths,
-            q.to_string(),
-            entry.used_in.to_owned(),
-            entry.keys.to_owned(),
-        ]);
+        text += &listed([&example, &lengths, &q.to_string(), entry.used_in]);
+        if !entry.keys.is_empty() {
+            keys.push([entry.name, entry.keys].map(String::from));
+        }
     }
-    print(table(&rows) + "\nEvery code also takes depth=N, for block interleaving.\n")?;
+    print(format!(
+        "{text}\n{}\nEvery code also takes depth=N, for block interleaving.\n",
+        wrapped_table(&keys)
+    ))?;
     Ok(Status::Fine)
 }

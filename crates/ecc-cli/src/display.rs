@@ -18,6 +18,24 @@ pub fn table<const N: usize>(rows: &[[String; N]]) -> String {
     text
 }
 
+/// Names and values, with the values wrapped to fit 80 columns.
+pub fn wrapped_table(rows: &[[String; 2]]) -> String {
+    let indent: usize = 2 + rows.iter().map(|[name, _]| name.len()).max().unwrap_or(0);
+    let options = textwrap::Options::new(80 - indent)
+        .word_splitter(textwrap::WordSplitter::NoHyphenation)
+        .break_words(false);
+    let mut lines: Vec<[String; 2]> = Vec::new();
+    for [name, value] in rows {
+        let names = [name.clone()].into_iter().chain(std::iter::repeat(String::new()));
+        lines.extend(
+            names
+                .zip(textwrap::wrap(value, &options))
+                .map(|(name, part)| [name, part.into_owned()]),
+        );
+    }
+    table(&lines)
+}
+
 /// A bar on standard error, drawn only if that is a terminal, and cleared when dropped.
 pub fn progress_bar(len: u64) -> ProgressBar {
     let style = ProgressStyle::with_template("{msg} {wide_bar} {percent}%");

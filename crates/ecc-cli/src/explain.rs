@@ -6,7 +6,7 @@ use cyclic::algebraic::Solver;
 use gf_core::{Backend, Element, Field, Notation};
 
 use crate::codes::{self, Codec, with_codec};
-use crate::text::{Side, Syntax, TextFormat};
+use crate::text::{Side, Syntax, TextFormat, TextOptions, Words};
 use crate::{Status, io::print};
 
 /// The solvers' tables grow with the square of this.
@@ -52,7 +52,8 @@ impl Explain {
         }
         let separator = [", ", ",", " "].into_iter().find(|separator| given.contains(separator));
         let separator = separator.unwrap_or(if codec.code.q() == 2 { "" } else { "," });
-        let has_powers = given.contains(['a', 'α']) && !given.contains("0x");
+        let has_powers = given.contains(['^', 'α', '𝛼'])
+            || given.split([' ', ',']).any(|symbol| matches!(symbol, "a" | "alpha"));
         let Some(field) = codec.field.as_ref().filter(|_| has_powers) else {
             return Ok(String::from_utf8(text)?.replace(',', separator));
         };
@@ -69,8 +70,13 @@ impl Explain {
             d <= MAX_DISTANCE,
             "the code has distance {d}, but explain's limit is {MAX_DISTANCE}"
         );
-        let received =
-            Syntax::new(codec, self.format, Side::Word)?.parse(&self.word.join(" "), 1)?;
+        let syntax = Syntax::new(codec, self.format, Side::Word)?;
+        let given: String = self.word.join(" ");
+        let mut words = Words::new(given.as_bytes(), TextOptions::default(), &syntax)?;
+        let mut received: Vec<Option<S>> = Vec::new();
+        while let Some(word) = words.next(&mut || Ok(()))? {
+            received.extend(word.symbols);
+        }
         ensure!(
             (1..=n).contains(&received.len()),
             "the word has {} symbols, but the code has {n}",
@@ -81,8 +87,9 @@ impl Explain {
         let before: Vec<S> = received.iter().map(|symbol| symbol.unwrap_or(S::ZERO)).collect();
 
         let mut text = format!("Code      {}: n = {n}, k = {k}, d = {d}\n", self.code);
-        if let Some(field) = codec.facts.get("root_field").or(codec.facts.get("field")) {
-            text += &format!("Field     {}\n", field.as_str().unwrap_or_default());
+        let field = codec.facts.get("root_field").or(codec.facts.get("field"));
+        if let Some(field) = field.and_then(serde_json::Value::as_str) {
+            text += &format!("Field     {field}\n");
         }
         text += &format!("Received  {}\n", self.echo(codec, &received)?);
         if let Some(explainer) = codec.explainer.as_ref().filter(|_| erasures.len() < d) {

@@ -6,9 +6,11 @@ mod describe;
 mod display;
 mod explain;
 mod files;
+mod identification;
 mod interrupt;
 mod io;
 mod simulate;
+mod soft;
 mod stream;
 mod text;
 mod trace;
@@ -65,6 +67,8 @@ enum Command {
     Encode(stream::Encode),
     /// Correct a stream, and strip its parity
     Decode(stream::Decode),
+    /// Find the code that some intact words belong to
+    Identify(identification::Identify),
     /// Encode, damage, correct and compare some data, and say how fast
     Demo(demo::Demo),
     /// Decode one word step by step
@@ -98,6 +102,7 @@ fn run(arguments: Arguments) -> Result<Status> {
         Command::Info(command) => command.run(backend),
         Command::Encode(command) => command.run(backend),
         Command::Decode(command) => command.run(backend),
+        Command::Identify(command) => command.run(),
         Command::Demo(command) => command.run(backend),
         Command::Explain(command) => command.run(backend),
         Command::Simulate(command) => command.run(backend),

@@ -1,5 +1,6 @@
 //! The stages of a decoding, laid out as a textbook would.
 
+use binary_codes::{BitMatrix, bitvec::slice::BitSlice};
 use cyclic::algebraic::{Steps, Trace};
 use gf_core::{Field, Notation};
 use gf_poly::Poly;
@@ -98,4 +99,36 @@ pub fn golay(trace: &textbook::Trace) -> String {
         _ => "no sum is light enough: there are at least four errors".to_owned(),
     };
     section("Syndromes", &syndromes) + &section("Search", &finding)
+}
+
+fn spelled(bits: impl Iterator<Item = bool>) -> String {
+    bits.map(|bit| if bit { '1' } else { '0' }).collect()
+}
+
+/// `word` has had `offset` taken off. `errors` is `None` if it cannot be corrected.
+pub fn linear(
+    check: &BitMatrix,
+    offset: &[u8],
+    word: &BitSlice,
+    errors: Option<&Vec<usize>>,
+) -> String {
+    let mut text = String::new();
+    if offset.contains(&1) {
+        let mask: String = spelled(offset.iter().map(|&bit| bit == 1));
+        text += &section("Mask", &format!("{mask}\n{} without it", spelled(word.iter().by_vals())));
+    }
+    let rows: String = check.rows().map(|row| spelled(row.iter().by_vals()) + "\n").collect();
+    text += &section("Check matrix H", &rows);
+    let fails = |row: &BitSlice| word.iter_ones().filter(|&at| row[at]).count() % 2 == 1;
+    let syndrome: String = spelled(check.rows().map(fails));
+    text += &section("Syndrome", &format!("s = H r = {syndrome}"));
+    let column = |&at: &usize| [at.to_string(), spelled(check.rows().map(|row| row[at]))];
+    text + &match errors {
+        _ if !syndrome.contains('1') => "It is zero, so the word is a codeword.\n".to_owned(),
+        Some(errors) => section(
+            "Errors: these columns of H add up to s",
+            &headed(["position", "column"], errors.iter().map(column)),
+        ),
+        None => "\nNo columns of H within the code's reach add up to s.\n".to_owned(),
+    }
 }

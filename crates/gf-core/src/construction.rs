@@ -10,7 +10,7 @@ pub const MAX_FIELD_SIZE: u32 = 1 << 16;
 #[non_exhaustive]
 pub enum FieldError {
     /// The size is not a prime power, or is above the limit.
-    #[error("{q} is not a prime power from 2 to {MAX_FIELD_SIZE}")]
+    #[error("{}", SizeFault(*q))]
     Size {
         /// The size given.
         q: u32,
@@ -204,6 +204,20 @@ impl Shape {
             Ok(())
         } else {
             Err(FieldError::NotPrimitive { generator, order, needed: self.q - 1 })
+        }
+    }
+}
+
+/// Why no field of this size is built.
+struct SizeFault(u32);
+
+impl core::fmt::Display for SizeFault {
+    fn fmt(&self, f: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
+        match self.0 {
+            q if q > MAX_FIELD_SIZE => {
+                write!(f, "a field of {q} elements is above the limit of {MAX_FIELD_SIZE}")
+            }
+            q => write!(f, "{q} is not a prime power, so no field has that many elements"),
         }
     }
 }

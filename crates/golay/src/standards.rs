@@ -22,6 +22,10 @@ pub const GOLAY24_C75: Golay =
 pub const GOLAY18_C75: Golay =
     Golay::data_first(&Tables::new(with_parity(from_polynomial(0xc75)), 6, 12));
 
+/// DMR's slot type (20,8): [`GOLAY24_C75`] less four leading zeros. Check: `0x018eb`.
+pub const GOLAY20_C75: Golay =
+    Golay::data_first(&Tables::new(with_parity(from_polynomial(0xc75)), 8, 12));
+
 /// HF link establishment: 12 data bits, 11 checks from 0xae3, an even-parity bit. Check:
 /// `0x0015c7`. Any further inversion or interleaving on that link is UNCONFIRMED.
 pub const GOLAY24_AE3: Golay =

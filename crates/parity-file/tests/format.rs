@@ -229,7 +229,7 @@ fn written_folders_follow_the_specification_and_long_lists_survive_lost_sectors(
     let own = tempfile::tempfile().unwrap().metadata().unwrap();
     let specified = folder_by_specification(&entries, (128, 128), [own.uid(), own.gid()]);
     let mut damaged = specified.clone();
-    damaged.chunks_mut(4096).step_by(5).for_each(|sector| sector.fill(0));
+    damaged.chunks_mut(4096).skip(1).step_by(5).for_each(|sector| sector.fill(0));
     let (_place, folder) = folder_scene(&damaged);
     assert_eq!(folder.verify().unwrap().findings.len(), entries.len());
 

@@ -30,7 +30,7 @@ pub use gf_poly;
 pub use inline::InlineReedSolomon;
 #[cfg(feature = "alloc")]
 pub use {
-    block_code::{Interleaved, stream},
+    block_code::{Interleaved, Masked, stream},
     code::ReedSolomon,
     cyclic::algebraic::{Erratum, Steps, Trace},
     message::MessageCodec,

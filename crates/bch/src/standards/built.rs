@@ -16,7 +16,7 @@ pub fn linux(m: usize, t: usize) -> Result<BinaryBuilder, BuildError> {
 }
 
 /// The software ECC of Linux's NAND layer for steps of `step_bytes`, in which an erased page is
-/// valid. Its default is 512 bytes with t = 4. Where the ECC sits in the spare area is the caller's matter.
+/// valid. Its default is 512 bytes with t = 4. [`PageLayout`](crate::nand::PageLayout) places it in a page.
 ///
 /// # Errors
 /// A step outside 2 to 4,095 bytes.

@@ -86,8 +86,7 @@ impl<S: Symbol> Decoder<S> {
         bytes: &[u8],
     ) -> Result<(), Error> {
         self.input.push(bytes);
-        let blocks: usize =
-            self.input.bits().saturating_sub(self.shape.lookahead()) / self.shape.block();
+        let blocks: usize = self.shape.whole_blocks(self.tally.blocks, self.input.bits());
         let needs_positions: bool = self.options.reports || self.options.erasures.last().is_some();
         if let (Some(words), false) = (code.as_word_code(), needs_positions) {
             return (0..blocks).try_for_each(|_| self.decode_number(words));
@@ -215,8 +214,8 @@ impl<S: Symbol> Decoder<S> {
             self.record(outcome, len)?;
             let mut symbols: &[S] = &self.words[index * len..][..kept];
             if !self.options.keeps_parity && !is_cut_short {
-                self.message.resize(code.k(), S::default());
-                code.extract_message(symbols, &mut self.message)?;
+                self.message.resize(len - code.parity_len(), S::default());
+                code.extract_shortened_message(symbols, &mut self.message)?;
                 symbols = &self.message;
             }
             match first_bits == width {

@@ -30,13 +30,16 @@ impl Shape {
         self.data + self.parity
     }
 
-    pub fn is_whole_bytes(self) -> bool {
-        (self.data | self.parity).is_multiple_of(8)
-    }
-
-    /// The bits that must follow a block to show that it is not a shortened last one.
-    pub fn lookahead(self) -> usize {
-        if self.is_whole_bytes() || self.is_fixed && self.block() >= 8 { 0 } else { 8 }
+    /// How many blocks in the next `bits` bits, after `done` blocks, are surely not a shortened last
+    /// one with its padding. A message is whole bytes, so one that ends in a block lacks at least the
+    /// data bits after the block's last byte boundary.
+    pub fn whole_blocks(self, done: u64, bits: usize) -> usize {
+        let is_sure = |&blocks: &usize| {
+            let odd_bits: usize = ((done + blocks as u64) % 8) as usize * self.data % 8;
+            let is_only_length: bool = odd_bits == 0 || self.is_fixed && self.block() >= 8;
+            is_only_length || blocks * self.block() + 8 - odd_bits <= bits
+        };
+        (1..=bits / self.block()).rev().find(is_sure).unwrap_or(0)
     }
 
     /// Checks the data bits of a last block that is not whole.

@@ -13,11 +13,15 @@
 
 #[cfg(feature = "cdrom")]
 mod cdrom;
+#[cfg(feature = "fire")]
+mod dab;
 #[cfg(feature = "dmr")]
 mod dmr;
 
 #[cfg(feature = "cdrom")]
-pub use cdrom::{CdromMode1, cdrom_mode1};
+pub use cdrom::{CdromMode1, CdromMode2, cdrom_mode1, cdrom_mode2};
+#[cfg(feature = "fire")]
+pub use dab::{DabFire, dab_fire};
 #[cfg(feature = "dmr")]
 pub use dmr::{DmrBptc, dmr_bptc};
 

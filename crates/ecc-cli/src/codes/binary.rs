@@ -1,44 +1,69 @@
 //! Codes on bits that have no field of roots.
 
 use std::path::Path;
+use std::sync::Arc;
 
-use anyhow::{Result, bail};
+use anyhow::{Result, bail, ensure};
 use binary_codes::{Hamming, LinearCode, secded};
 use block_code::{Padding, prelude::*};
 use burst::Fire;
 use gf_poly::{BinaryPoly, Poly};
 use golay::textbook;
+use reed_solomon::Order;
 
-use super::{AnyCodec, Codec, Spec};
+use super::reed_solomon::order;
+use super::{AnyCodec, Codec, NoiseShare, Spec, linear_steps};
 use crate::{text::read_matrix, trace};
 
-fn padded(
-    code: impl BlockCode<Symbol = u8> + Send + Sync + 'static,
-    padding: Padding,
-) -> Codec<u8> {
-    Codec::padded(code, padding).with_field_fact("field", &gf_core::Gf2::new())
+/// A code on bits that the commands can own.
+pub trait Binary: BlockCode<Symbol = u8> + Clone + Send + Sync + 'static {}
+
+impl<C: BlockCode<Symbol = u8> + Clone + Send + Sync + 'static> Binary for C {}
+
+fn padded(code: impl Binary, padding: Padding) -> Codec<u8> {
+    let explainer = Some(linear_steps::explainer(code.clone(), None));
+    Codec { explainer, ..Codec::padded(code, padding) }
+        .with_field_fact("field", &gf_core::Gf2::new())
 }
 
-fn bits(code: impl BlockCode<Symbol = u8> + Send + Sync + 'static) -> Codec<u8> {
+fn bits(code: impl Binary) -> Codec<u8> {
     padded(code, Padding::None)
 }
 
 /// A standard word, which has no shorter form.
-pub fn fixed(code: impl BlockCode<Symbol = u8> + Send + Sync + 'static) -> Result<AnyCodec> {
+pub fn fixed(code: impl Binary) -> Result<AnyCodec> {
     Ok(bits(code).into())
 }
 
-fn open(code: impl BlockCode<Symbol = u8> + Send + Sync + 'static) -> Codec<u8> {
+fn open(code: impl Binary) -> Codec<u8> {
     padded(code, Padding::ZerosInFront)
 }
 
+/// A standard word that other standards shorten.
+pub fn golay_form(code: golay::Golay) -> Result<AnyCodec> {
+    Ok(Codec { has_whole_blocks: true, ..open(code) }.into())
+}
+
 pub fn hamming(spec: &Spec) -> Result<AnyCodec> {
-    let mut code = match (spec.number("r")?, spec.number("k")?) {
-        (Some(r), None) => Hamming::new(r)?,
-        (Some(r), Some(k)) => Hamming::new(r)?.shortened(k)?,
-        (None, Some(k)) => Hamming::for_message(k)?,
-        (None, None) => bail!("`hamming` needs the key `r` or `k`"),
+    let overall: usize = spec.flag("extended")?.into();
+    let n: Option<usize> = spec.number("n")?;
+    let k: Option<usize> = spec.number("k")?;
+    let mut code: Hamming = match (spec.number("r")?, k, n.map(|n| n.saturating_sub(overall))) {
+        (Some(r), Some(k), _) => Hamming::new(r)?.shortened(k)?,
+        (r, k, Some(len)) => {
+            let r: usize =
+                r.or(k.map(|k| len.saturating_sub(k))).unwrap_or(len.max(1).ilog2() as usize + 1);
+            Hamming::new(r)?.shortened(len.saturating_sub(r))?
+        }
+        (Some(r), None, None) => Hamming::new(r)?,
+        (None, Some(k), None) => Hamming::for_message(k)?,
+        (None, None, None) => bail!("`hamming` needs the key `r`, `n` or `k`"),
     };
+    ensure!(
+        n.is_none_or(|n| n == code.n() + overall),
+        "with these keys n is {}",
+        code.n() + overall
+    );
     if spec.flag("extended")? {
         code = code.extended();
     }
@@ -77,7 +102,9 @@ pub fn linear(spec: &Spec) -> Result<AnyCodec> {
         (None, Some(path)) => LinearCode::from_check(read_matrix(Path::new(path))?)?,
         _ => bail!("`linear` needs one of g=FILE and h=FILE"),
     };
-    Ok(open(code.codec()?).into())
+    let codec = Arc::new(code.codec()?);
+    let explainer = Some(linear_steps::explainer(codec.clone(), Some(code.check_matrix().clone())));
+    Ok(Codec { explainer, ..open(codec) }.into())
 }
 
 pub fn repetition(spec: &Spec) -> Result<AnyCodec> {
@@ -89,17 +116,44 @@ pub fn teletext(_: &Spec) -> Result<AnyCodec> {
 }
 
 pub fn dmr(_: &Spec) -> Result<AnyCodec> {
-    Ok(Codec { bounded_len: None, ..bits(burst::standards::dmr_bptc()) }.into())
+    // It accepts no word that is more than 18 bits from a codeword, or 4 with reserved bits set.
+    let noise = Some(NoiseShare::AtMost(binary_codes::channel::noise_accepted(196, 100, 18, 2)));
+    Ok(Codec { bounded_len: None, noise, ..bits(burst::standards::dmr_bptc()) }.into())
 }
 
-pub fn burst_corrector(code: Fire, padding: Padding) -> Codec<u8> {
-    let (burst_len, generator) = (code.burst_len(), BinaryPoly::from(code.generator()));
-    Codec { burst_len, bounded_len: None, ..padded(code, padding) }
-        .with_generator(&Poly::from(&generator))
+/// `code` is `fire`, or the same in another order.
+pub fn burst_corrector(code: impl Binary, fire: Fire, padding: Padding) -> Codec<u8> {
+    let burst_len: usize = fire.burst_len();
+    let bursts: f64 = (fire.n() + 2 - burst_len) as f64 * (burst_len as f64 - 1.0).exp2();
+    let noise = Some(NoiseShare::Exact(bursts / (fire.parity_len() as f64).exp2()));
+    Codec { burst_len, bounded_len: None, noise, ..padded(code, padding) }
+        .with_generator(&Poly::from(&BinaryPoly::from(fire.generator())))
+}
+
+pub fn gsm_fire(_: &Spec) -> Result<AnyCodec> {
+    let code: Fire = burst::standards::gsm_fire();
+    Ok(burst_corrector(code, code, Padding::None).into())
+}
+
+pub fn dab_fire(_: &Spec) -> Result<AnyCodec> {
+    let code = burst::standards::dab_fire();
+    Ok(burst_corrector(code, code.fire(), Padding::None).into())
+}
+
+pub fn given_generator(spec: &Spec) -> Result<AnyCodec> {
+    let is_usual: bool = spec.number("q")?.unwrap_or(2) == 2 && order(spec)? == Order::HighFirst;
+    ensure!(is_usual, "bursts are corrected only in binary codes with the highest power first");
+    shortened_fire(
+        spec,
+        Fire::with_generator(spec.required("g")?, spec.required("n")?, spec.required("burst")?)?,
+    )
+}
+
+fn shortened_fire(spec: &Spec, code: Fire) -> Result<AnyCodec> {
+    let code: Fire = code.shortened(spec.number("k")?.unwrap_or(code.k()))?;
+    Ok(burst_corrector(code, code, Padding::ZerosInFront).into())
 }
 
 pub fn fire(spec: &Spec) -> Result<AnyCodec> {
-    let code = Fire::new(spec.required("burst")?, spec.required("poly")?)?;
-    let k = spec.number("k")?.unwrap_or(code.k());
-    Ok(burst_corrector(code.shortened(k)?, Padding::ZerosInFront).into())
+    shortened_fire(spec, Fire::new(spec.required("burst")?, spec.required("poly")?)?)
 }

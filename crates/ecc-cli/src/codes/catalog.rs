@@ -5,7 +5,7 @@ use binary_codes::standards as short;
 use golay::standards as golays;
 use reed_solomon::standards as symbols;
 
-use super::binary::{self, fixed};
+use super::binary::{self, fixed, golay_form};
 use super::reed_solomon as rs;
 use super::{AnyCodec, Spec, packed_bch, subfield};
 
@@ -35,23 +35,22 @@ impl Entry {
 
 pub const ENTRIES: &[Entry] = &[
     named("rs", "any Reed-Solomon code", rs::general)
-        .keys("n k q poly generator first step order", "n=255,k=223"),
+        .keys("n k t q m poly generator first step order basis", "n=255,k=223"),
     named("bch", "any BCH code", subfield::bch)
-        .keys("n k m t d q poly generator first length order", "n=31,k=16"),
-    named("cyclic", "any small cyclic code", subfield::cyclic).keys("n g k q order", "n=7,g=0xb"),
-    named("hamming", "Hamming codes", binary::hamming).keys("r k extended order", "r=3"),
+        .keys("n k m t d q poly generator first length order swap mask bytes xor", "n=31,k=16"),
+    named("cyclic", "any small cyclic code", subfield::cyclic)
+        .keys("n g k q order burst", "n=7,g=0xb"),
+    named("hamming", "Hamming codes", binary::hamming).keys("r n k extended order", "r=3"),
     named("secded", "memory words", binary::secded).keys("k", "k=64"),
     named("golay", "the Golay codes of Blaum's notes", binary::golay).keys("n", "n=24"),
     named("repetition", "repetition codes", binary::repetition).keys("n", "n=3"),
     named("fire", "Fire codes, for one burst", binary::fire)
         .keys("burst poly k", "burst=3,poly=0x13"),
     named("linear", "a binary code from a matrix file", binary::linear).keys("g h", "g=FILE"),
-    named("ccsds-rs", "spacecraft telemetry", rs::ccsds).keys("e basis k", ""),
+    named("ccsds-rs", "spacecraft telemetry", rs::ccsds).keys("e basis k randomize", ""),
     named("dvb-rs", "DVB-S, -C and -T", |spec| rs::codec(spec, symbols::DVB)),
     named("atsc-rs", "ATSC television", |spec| rs::codec(spec, symbols::ATSC)),
-    named("g709-rs", "optical transport; a whole row is depth=16", |spec| {
-        rs::codec(spec, symbols::G709)
-    }),
+    named("g709-rs", "optical transport; a row is depth=16", |spec| rs::codec(spec, symbols::G709)),
     named("qr-rs", "QR Code blocks", |spec| rs::barcode(spec, symbols::QR))
         .keys("parity k", "parity=10"),
     named("datamatrix-rs", "Data Matrix blocks", |spec| rs::barcode(spec, symbols::DATA_MATRIX))
@@ -63,21 +62,28 @@ pub const ENTRIES: &[Entry] = &[
     named("p25-rs-24-12", "P25 link control", |spec| rs::codec(spec, symbols::P25_24_12)),
     named("p25-rs-24-16", "P25 encryption sync", |spec| rs::codec(spec, symbols::P25_24_16)),
     named("p25-rs-36-20", "P25 header", |spec| rs::codec(spec, symbols::P25_36_20)),
+    named("dab-rs", "DAB+ superframes", |spec| rs::codec(spec, symbols::DAB)),
+    named("dmr-rs-12-9", "DMR link control", rs::dmr).keys("mask", ""),
     named("dvd-rspc", "DVD blocks", rs::dvd),
-    named("cdrom-mode1", "CD-ROM sectors", rs::cdrom),
-    named("linux-bch", "NAND flash under Linux", packed_bch::linux)
-        .keys("m t swap mask bytes", "m=13,t=8,bytes=512"),
-    named("dvbs2-bch", "DVB-S2 outer code", packed_bch::dvb_s2)
-        .keys("frame rate", "frame=normal,rate=3/4"),
+    named("cdrom-mode1", "CD-ROM sectors", rs::cdrom_mode1),
+    named("cdrom-mode2", "CD-ROM XA sectors", rs::cdrom_mode2).keys("size", ""),
+    named("linux-bch", "NAND flash in Linux", packed_bch::linux)
+        .keys("m t poly swap mask bytes k xor", "m=13,t=8,bytes=512"),
+    named("nand", "raw flash dumps", packed_bch::nand).keys(
+        "page spare step t offset stride block m poly swap mask bytes",
+        "page=2048,spare=64,t=4",
+    ),
+    named("dvbs2-bch", "DVB-S2", packed_bch::dvb_s2).keys("frame rate", "frame=normal,rate=3/4"),
     named("pocsag", "pagers", |_| fixed(bch::standards::pocsag())),
     named("qr-format", "QR Code format information", |_| fixed(bch::standards::qr_format())),
     named("p25-nid", "P25 network identifier", |_| fixed(bch::standards::p25_nid())),
     named("ccsds-tc-bch", "spacecraft telecommand", |_| fixed(bch::standards::ccsds_telecommand())),
     named("qr-version", "QR Code version information", |_| fixed(golays::QR_VERSION)),
-    named("golay23-c75", "P25 voice", |_| fixed(golays::GOLAY23_C75)),
-    named("golay24-c75", "M17, P25, IRIG 106", |_| fixed(golays::GOLAY24_C75)),
-    named("golay18-c75", "P25 header", |_| fixed(golays::GOLAY18_C75)),
-    named("golay24-ae3", "HF link establishment", |_| fixed(golays::GOLAY24_AE3)),
+    named("golay23-c75", "P25 voice", |_| golay_form(golays::GOLAY23_C75)),
+    named("golay24-c75", "M17, P25, IRIG 106", |_| golay_form(golays::GOLAY24_C75)),
+    named("golay20-c75", "DMR slot type", |_| golay_form(golays::GOLAY20_C75)),
+    named("golay18-c75", "P25 header", |_| golay_form(golays::GOLAY18_C75)),
+    named("golay24-ae3", "HF link establishment", |_| golay_form(golays::GOLAY24_AE3)),
     named("golay23-ae3-reflected", "right-shifting radio software", |_| {
         fixed(golays::GOLAY23_AE3_REFLECTED)
     }),
@@ -87,7 +93,6 @@ pub const ENTRIES: &[Entry] = &[
     named("teletext-8-4", "teletext", binary::teletext),
     named("p25-hamming-10-6", "P25 voice frames", |_| fixed(short::P25_10_6)),
     named("dmr-bptc-196-96", "DMR data bursts", binary::dmr),
-    named("gsm-fire", "GSM control channels", |_| {
-        Ok(binary::burst_corrector(burst::standards::gsm_fire(), block_code::Padding::None).into())
-    }),
+    named("gsm-fire", "GSM control channels", binary::gsm_fire),
+    named("dab-fire", "DAB+ superframe headers", binary::dab_fire),
 ];

@@ -1,18 +1,31 @@
 //! The standard BCH codes whose words are strings of bytes.
 
-use anyhow::{Context, Result};
-use bch::{BinaryBch, ByteLayout, standards, standards::Frame};
+use anyhow::{Context, Result, ensure};
+use bch::nand::PageLayout;
+use bch::{BinaryBch, BinaryBuilder, ByteLayout, standards, standards::Frame};
 use block_code::{Padding, prelude::*};
 use gf_poly::Poly;
 
-use super::{AnyCodec, Codec, Spec};
+use super::reed_solomon::{field, size_from_polynomial};
+use super::{AnyCodec, Codec, Frames, NoiseShare, Spec};
 
-fn in_bytes(code: &BinaryBch, padding: Padding) -> Result<Codec<u8>> {
-    let codec = Codec::shortenable(ByteLayout::new(code.clone())?, padding);
-    Ok(Codec { backend: code.backend(), bounded_len: Some(code.n()), in_bytes: true, ..codec })
+fn noise(code: &BinaryBch) -> NoiseShare {
+    NoiseShare::of_radius(code.n(), code.k(), code.t(), 2)
 }
 
-fn described(codec: Codec<u8>, code: &BinaryBch) -> AnyCodec {
+pub fn in_bytes(code: &BinaryBch, inverted: bool) -> Result<Codec<u8>> {
+    let padding: Padding = if inverted { Padding::OnesInFront } else { Padding::ZerosInFront };
+    let codec = Codec::shortenable(ByteLayout::new(code.clone())?, padding);
+    Ok(Codec {
+        backend: code.backend(),
+        bounded_len: Some(code.n()),
+        in_bytes: true,
+        noise: Some(noise(code)),
+        ..codec
+    })
+}
+
+pub fn described(codec: Codec<u8>, code: &BinaryBch) -> AnyCodec {
     codec
         .with_field_fact("field", &gf_core::Gf2::new())
         .with_field_fact("root_field", code.root_field())
@@ -20,15 +33,70 @@ fn described(codec: Codec<u8>, code: &BinaryBch) -> AnyCodec {
         .into()
 }
 
+/// The code that the keys of `linux-bch` describe, with `usual_m` where they name no field.
+fn linux_builder(spec: &Spec, usual_m: Option<usize>) -> Result<BinaryBuilder> {
+    let t: usize = spec.required("t")?;
+    let builder: BinaryBuilder = match (size_from_polynomial(spec)?, spec.number::<usize>("m")?) {
+        (Some(q), m) => {
+            ensure!(
+                m.is_none_or(|m| m == q.ilog2() as usize),
+                "the polynomial has the degree {}, not m",
+                q.ilog2()
+            );
+            BinaryBuilder::new(field(spec, q)?, t).nominal_parity(true)
+        }
+        (None, m) => standards::linux(m.or(usual_m).context("it needs the key `m` or `poly`")?, t)?,
+    };
+    Ok(builder.reflected(spec.flag("swap")?).backend(spec.backend))
+}
+
+/// The data bits that the keys `bytes` and `k` ask for, which must be whole bytes.
+pub fn data_bits(spec: &Spec) -> Result<Option<usize>> {
+    let bits: Option<usize> = spec.number::<usize>("bytes")?.map(|bytes| bytes.saturating_mul(8));
+    let k: Option<usize> = spec.number("k")?;
+    ensure!(
+        k.is_none_or(|k| k.is_multiple_of(8) && bits.is_none_or(|bits| bits == k)),
+        "k must be 8 times the bytes of data"
+    );
+    Ok(bits.or(k))
+}
+
 pub fn linux(spec: &Spec) -> Result<AnyCodec> {
     let inverted: bool = spec.flag("mask")?;
-    let builder = standards::linux(spec.required("m")?, spec.required("t")?)?.inverted(inverted);
-    let bytes: usize = spec.number("bytes")?.unwrap_or(builder.clone().build_inline()?.k() / 8);
-    let builder = builder.data_bits(bytes.saturating_mul(8)).backend(spec.backend);
-    let code: BinaryBch = builder.reflected(spec.flag("swap")?).build()?;
-    let padding: Padding = if inverted { Padding::OnesInFront } else { Padding::ZerosInFront };
+    let builder: BinaryBuilder = linux_builder(spec, None)?.inverted(inverted);
+    let bits: usize = data_bits(spec)?.unwrap_or(builder.clone().build_inline()?.k() / 8 * 8);
+    let code: BinaryBch = builder.data_bits(bits).build()?;
     let filler_bits: usize = 8 * code.parity_bytes() - code.parity_len();
-    Ok(described(in_bytes(&code, padding)?.with_fact("filler_bits", filler_bits), &code))
+    Ok(described(in_bytes(&code, inverted)?.with_fact("filler_bits", filler_bits), &code))
+}
+
+pub fn nand(spec: &Spec) -> Result<AnyCodec> {
+    let step: usize = spec.number("step")?.or(spec.number("bytes")?).unwrap_or(512);
+    ensure!((2..8192).contains(&step), "step is {step}, but must be from 2 to 8191");
+    // Linux's NAND layer masks its ECC.
+    let inverted: bool = !spec.has("mask") || spec.flag("mask")?;
+    let builder: BinaryBuilder = linux_builder(spec, Some(step.ilog2() as usize + 4))?;
+    let code: BinaryBch = builder.inverted(inverted).data_bits(8 * step).build()?;
+    let spare: usize = spec.required("spare")?;
+    let mut layout = PageLayout::new(code.clone(), spec.required("page")?, spare)?;
+    let stride: usize = spec.number("stride")?.unwrap_or(code.parity_bytes());
+    let at_the_end: usize = spare.saturating_sub(stride.saturating_mul(layout.steps()));
+    let offset: usize = spec.number("offset")?.unwrap_or(at_the_end);
+    layout = layout.with_ecc_at(offset, stride)?;
+    let per_block: Option<usize> = spec.number("block")?;
+    ensure!(per_block != Some(0), "block is 0, but must be at least 1");
+    let codec = Codec {
+        backend: code.backend(),
+        bounded_len: None,
+        in_bytes: true,
+        noise: Some(noise(&code).for_all(layout.steps())),
+        frames: Some(Frames::Pages { layout: Box::new(layout.clone()), per_block }),
+        ..Codec::new(layout)
+    };
+    Ok(described(
+        codec.with_fact("ecc_bytes", code.parity_bytes()).with_fact("offset", offset),
+        &code,
+    ))
 }
 
 pub fn dvb_s2(spec: &Spec) -> Result<AnyCodec> {
@@ -37,5 +105,5 @@ pub fn dvb_s2(spec: &Spec) -> Result<AnyCodec> {
     let rate = rate.and_then(|(data, all)| Some((data.parse().ok()?, all.parse().ok()?)));
     let builder = standards::dvb_s2(frame, rate.context("it needs a rate such as rate=3/4")?)?;
     let code = builder.backend(spec.backend).build()?;
-    Ok(described(in_bytes(&code, Padding::ZerosInFront)?, &code))
+    Ok(described(in_bytes(&code, false)?, &code))
 }

@@ -3,9 +3,10 @@
 use anyhow::{Context, Result, ensure};
 use block_code::{Padding, prelude::*};
 use gf_core::{Element, Field, Gf, default_polynomial};
+use identify::Basis;
 use reed_solomon::{Builder, Order, standards};
 
-use super::{AnyCodec, Codec, Spec};
+use super::{AnyCodec, Codec, Frames, NoiseShare, Spec};
 use crate::trace;
 
 pub fn order(spec: &Spec) -> Result<Order> {
@@ -51,7 +52,9 @@ where
     let mut codec = Codec::shortenable(code.clone(), padding(order(spec)?))
         .with_field_fact("field", code.field())
         .with_generator(code.generator());
-    (codec.field, codec.backend) = (Some(code.field().clone()), code.backend());
+    codec.field = Some(code.field().clone());
+    codec.backend = code.backend();
+    codec.reed_solomon = Some(code.clone());
     codec.explainer = Some(Box::new(move |word, erasures, solver| {
         let code = code.shortened(word.len() - code.parity_len())?;
         Ok(trace::algebraic(
@@ -62,16 +65,68 @@ where
     Ok(codec.into())
 }
 
+/// The length and dimension. Textbooks give the errors t, and take the whole length for granted.
+fn lengths(spec: &Spec, q: u32) -> Result<(usize, usize)> {
+    let parity: Option<usize> = spec.number::<usize>("t")?.map(|t| t.saturating_mul(2));
+    let n: Option<usize> = spec.number("n")?;
+    let k: Option<usize> = spec.number("k")?;
+    let full: usize = q as usize - 1;
+    let (n, k) = match (n, k, parity) {
+        (Some(n), Some(k), _) => (n, k),
+        (None, Some(k), Some(parity)) => (k.saturating_add(parity), k),
+        (n, None, Some(parity)) => (n.unwrap_or(full), n.unwrap_or(full).saturating_sub(parity)),
+        (None, Some(k), None) if spec.has("m") => (full, k),
+        _ => (spec.required("n")?, spec.required("k")?),
+    };
+    let t: usize = n.saturating_sub(k) / 2;
+    ensure!(k == 0 || parity.is_none_or(|parity| parity == 2 * t), "with this n and k, t is {t}");
+    Ok((n, k))
+}
+
 pub fn general(spec: &Spec) -> Result<AnyCodec> {
     fn builder<E: Element>(spec: &Spec, q: u32) -> Result<Builder<Gf<E>>> {
-        Ok(Builder::new(field(spec, q)?, spec.required("n")?, spec.required("k")?)
+        let field: Gf<E> = field(spec, q)?;
+        let (n, k) = lengths(spec, q)?;
+        let bases = [
+            ("conventional", Basis::Conventional),
+            ("dual", Basis::Dual),
+            ("reflected", Basis::Reflected),
+        ];
+        let basis: Basis = spec.choice("basis", &bases)?;
+        ensure!(
+            basis != Basis::Dual || field.polynomial() == 0x187,
+            "the dual basis is that of CCSDS, and needs poly=0x187"
+        );
+        let builder = Builder::new(field, n, k)
             .first_root(spec.number("first")?.unwrap_or(0))
             .root_step(spec.number("step")?.unwrap_or(1))
-            .order(order(spec)?))
+            .order(order(spec)?);
+        Ok(basis.elements().into_iter().fold(builder, Builder::basis))
     }
-    match spec.number("q")?.or(size_from_polynomial(spec)?).unwrap_or(256) {
-        q @ ..=256 => codec::<u8>(spec, builder(spec, q)?),
-        q => codec::<u16>(spec, builder(spec, q)?),
+    let m: Option<u32> = spec.number("m")?;
+    ensure!(m.is_none_or(|m| (2..=16).contains(&m)), "m must be from 2 to 16");
+    let q: u32 =
+        spec.number("q")?.or(m.map(|m| 1 << m)).or(size_from_polynomial(spec)?).unwrap_or(256);
+    ensure!(m.is_none_or(|m| q == 1 << m), "q must be 2^m");
+    match q {
+        ..=256 => codec::<u8>(spec, builder(spec, q)?),
+        _ => codec::<u16>(spec, builder(spec, q)?),
+    }
+}
+
+pub fn dmr(spec: &Spec) -> Result<AnyCodec> {
+    let masks = [
+        ("none", [0; 3]),
+        ("header", standards::DMR_HEADER_MASK),
+        ("terminator", standards::DMR_TERMINATOR_MASK),
+    ];
+    let mask: [u8; 3] = match spec.number::<u32>("mask").ok().flatten().map(u32::to_be_bytes) {
+        Some([0, mask @ ..]) => mask,
+        _ => spec.choice("mask", &masks)?,
+    };
+    match codec(spec, standards::DMR_12_9)? {
+        AnyCodec::Narrow(codec) if mask != [0; 3] => Ok(codec.with_parity_mask(&mask)?.into()),
+        plain => Ok(plain),
     }
 }
 
@@ -127,7 +182,9 @@ pub fn pdf417(spec: &Spec) -> Result<AnyCodec> {
 pub fn layered(code: impl BlockCode<Symbol = u8> + Send + Sync + 'static) -> Codec<u8> {
     let field = Gf::from(gf_core::Gf256::new());
     let mut codec = Codec::new(code).with_field_fact("field", &field);
-    (codec.field, codec.bounded_len) = (Some(field), None);
+    codec.field = Some(field);
+    codec.bounded_len = None;
+    codec.noise = None;
     codec
 }
 
@@ -137,12 +194,23 @@ pub fn dvd(spec: &Spec) -> Result<AnyCodec> {
         .map(|code| code.to_builder().backend(spec.backend).build());
     let mut codec = layered(burst::Product::new(rows?, columns?)?);
     // Any burst of this length touches at most 16 rows, which the columns restore.
-    (codec.backend, codec.burst_len) = (spec.backend, 2700);
+    codec.burst_len = 2700;
+    codec.backend = spec.backend;
     Ok(codec.into())
 }
 
-pub fn cdrom(_: &Spec) -> Result<AnyCodec> {
-    let mut codec = layered(burst::standards::cdrom_mode1());
-    codec.backend = gf_core::Backend::best();
-    Ok(codec.into())
+/// Each of a few guesses matches an EDC by chance once in 2^32.
+const CDROM_NOISE: Option<NoiseShare> = Some(NoiseShare::AtMost(1e-9));
+
+pub fn cdrom_mode1(_: &Spec) -> Result<AnyCodec> {
+    let codec: Codec<u8> = layered(burst::standards::cdrom_mode1());
+    Ok(Codec { backend: gf_core::Backend::best(), noise: CDROM_NOISE, ..codec }.into())
+}
+
+pub fn cdrom_mode2(spec: &Spec) -> Result<AnyCodec> {
+    let whole = burst::standards::cdrom_mode2();
+    let code = spec.choice("size", &[("2352", whole.clone()), ("2336", whole.without_header())])?;
+    let frames = Some(Frames::Sectors(Box::new(code.clone())));
+    Ok(Codec { backend: gf_core::Backend::best(), noise: CDROM_NOISE, frames, ..layered(code) }
+        .into())
 }

@@ -1,7 +1,7 @@
 //! The syntax `name:key=value,key=value`.
 
 use anyhow::{Context, Result, bail, ensure};
-use gf_core::Backend;
+use gf_core::{Backend, Element};
 
 /// The name and keys of a code, and the back end to build it on.
 pub struct Spec {
@@ -56,6 +56,27 @@ impl Spec {
         let bits = 8 * size_of::<T>();
         let number = u128::from_str_radix(digits, radix).ok().and_then(|n| T::try_from(n).ok());
         number.map(Some).with_context(|| format!("{key}={text} is no whole number below 2^{bits}"))
+    }
+
+    /// A hex number as `len` bits, highest first.
+    pub fn bits<S: Element>(&self, key: &str, len: usize) -> Result<Option<Vec<S>>> {
+        let Some(text) = self.text(key).map(str::to_lowercase) else { return Ok(None) };
+        let mut bits: Vec<u32> = Vec::new();
+        for digit in text.strip_prefix("0x").unwrap_or(&text).chars().rev() {
+            let digit: u32 =
+                digit.to_digit(16).with_context(|| format!("{key}={text} is no hex number"))?;
+            bits.extend((0..4).map(|bit| digit >> bit & 1));
+        }
+        ensure!(
+            !bits.iter().skip(len).any(|&bit| bit == 1),
+            "{key}={text} has more than {len} bits"
+        );
+        bits.resize(len, 0);
+        Ok(Some(bits.into_iter().rev().map(S::truncate).collect()))
+    }
+
+    pub fn has(&self, key: &str) -> bool {
+        self.text(key).is_some()
     }
 
     pub fn required<T: TryFrom<u128>>(&self, key: &str) -> Result<T> {

@@ -1,14 +1,16 @@
 //! BCH and cyclic codes by their parameters.
 
+use std::sync::Arc;
+
 use anyhow::{Context, Result, bail, ensure};
-use bch::{Bch, Builder};
-use block_code::prelude::*;
+use bch::{Bch, BinaryBch, Builder};
+use block_code::{Padding, prelude::*};
 use cyclic::CyclicCode;
 use gf_core::{Field, Gf, MAX_FIELD_SIZE};
 use gf_poly::Poly;
 
 use super::reed_solomon::{field, order, padding, size_from_polynomial};
-use super::{AnyCodec, Codec, Spec};
+use super::{AnyCodec, Codec, Spec, binary, linear_steps, packed_bch};
 use crate::trace;
 
 fn symbol_field(spec: &Spec) -> Result<Gf<u8>> {
@@ -51,6 +53,25 @@ fn design(spec: &Spec, builder: Builder) -> Result<Bch> {
     Ok(code.shortened(k)?)
 }
 
+/// A code with the keys of `linux-bch`. Its words are bytes, unless it is only inverted.
+fn stored(spec: &Spec, design: &Bch, inverted: bool) -> Result<AnyCodec> {
+    let builder = design
+        .to_binary()
+        .context("`swap`, `mask` and `bytes` need a binary code with the usual roots and order")?;
+    let builder = builder.inverted(inverted).backend(spec.backend);
+    if !spec.flag("swap")? && !spec.has("bytes") {
+        let code: BinaryBch = builder.build()?;
+        let codec = Codec {
+            backend: code.backend(),
+            ..Codec::shortenable(code.clone(), Padding::OnesInFront)
+        };
+        return Ok(packed_bch::described(codec, &code));
+    }
+    let bits: usize = packed_bch::data_bits(spec)?.unwrap_or(design.k() / 8 * 8);
+    let code: BinaryBch = builder.reflected(spec.flag("swap")?).data_bits(bits).build()?;
+    Ok(packed_bch::described(packed_bch::in_bytes(&code, inverted)?, &code))
+}
+
 pub fn bch(spec: &Spec) -> Result<AnyCodec> {
     let symbols = symbol_field(spec)?;
     let roots: Gf<u16> = field(spec, root_field_size(spec, symbols.q())?)?;
@@ -59,6 +80,10 @@ pub fn bch(spec: &Spec) -> Result<AnyCodec> {
     let first = spec.number("first")?.unwrap_or(1);
     let builder = Builder::new(symbols.clone(), roots.clone());
     let code = design(spec, builder.length(length).first_root(first).order(order))?;
+    let inverted: bool = spec.flag("mask")?;
+    if inverted || spec.flag("swap")? || spec.has("bytes") {
+        return stored(spec, &code, inverted);
+    }
 
     let mut codec =
         match code.to_binary().map(|builder| builder.backend(spec.backend).build()).transpose()? {
@@ -83,13 +108,19 @@ pub fn bch(spec: &Spec) -> Result<AnyCodec> {
 }
 
 pub fn cyclic(spec: &Spec) -> Result<AnyCodec> {
-    let (symbols, order) = (symbol_field(spec)?, order(spec)?);
+    if spec.has("burst") {
+        return binary::given_generator(spec);
+    }
+    let symbols: Gf<u8> = symbol_field(spec)?;
+    let order = order(spec)?;
     let generator = Poly::from_integer(symbols.clone(), spec.required("g")?);
     let code = CyclicCode::new(spec.required("n")?, generator)?;
     let code = code.shortened(spec.number("k")?.unwrap_or(code.k()))?;
-    let mut codec = Codec::padded(code.codec(order)?, padding(order))
+    let decoder = Arc::new(code.codec(order)?);
+    let mut codec = Codec::padded(decoder.clone(), padding(order))
         .with_field_fact("field", &symbols)
         .with_generator(code.generator());
+    codec.explainer = (symbols.q() == 2).then(|| linear_steps::explainer(decoder, None));
     codec.field = Some(symbols);
     Ok(codec.into())
 }

@@ -1,22 +1,27 @@
 //! `ecc simulate`.
 
 mod channel;
+mod curve;
 mod plot;
+mod tables;
 mod trial;
 
 use std::io::Write;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
-use anyhow::Result;
+use anyhow::{Result, ensure};
 use block_code::prelude::*;
 use gf_core::{Backend, Element};
 use indicatif::ProgressBar;
+use soft_decision::Threshold;
 
-use crate::codes::{self, Codec, with_codec};
-use crate::display::{progress_bar, table};
+use crate::codes::{self, AnyCodec, Codec, Part, with_codec};
+use crate::display::progress_bar;
+use crate::soft::{Method, Soft, SoftOptions};
 use crate::{Status, io::Output, io::print};
 use channel::{Channel, Kind};
-use trial::{Counts, Trial, symbol_bits};
+use curve::{Curve, Point, Theory, union_bound};
+use trial::{Trial, symbol_bits};
 
 /// The length of one point on the progress bar.
 const TICKS: u64 = 1000;
@@ -30,8 +35,17 @@ pub struct Simulate {
     #[arg(long, value_enum, ignore_case = true, default_value = "bsc")]
     channel: Kind,
     /// The probabilities to try: 0.001,0.01,0.1
-    #[arg(long, required = true, value_name = "LIST", value_delimiter = ',', value_parser = probability)]
+    #[arg(long, required_unless_present = "ebn0", value_name = "LIST", value_delimiter = ',', value_parser = probability)]
     p: Vec<f64>,
+    /// For Gaussian noise, the energies per data bit to try, in dB over the noise's density: 2,4,6
+    #[arg(long, conflicts_with = "p", value_name = "LIST", value_delimiter = ',', value_parser = decibels, allow_hyphen_values = true)]
+    ebn0: Vec<f64>,
+    /// With Gaussian noise, add a curve for soft decisions with the threshold off, and one more for any --threshold
+    #[arg(long)]
+    soft: bool,
+    /// Add a curve for decoding the words of an interleaved Reed-Solomon block together
+    #[arg(long)]
+    joint: bool,
     /// The same seed gives the same result on any number of threads
     #[arg(long, value_name = "N", default_value_t = 1)]
     seed: u64,
@@ -50,6 +64,8 @@ pub struct Simulate {
     /// Plot the word error rates as SVG
     #[arg(long, value_name = "FILE.svg")]
     plot: Option<PathBuf>,
+    #[command(flatten)]
+    soft_options: SoftOptions,
 }
 
 fn probability(text: &str) -> Result<f64, &'static str> {
@@ -60,109 +76,139 @@ fn probability(text: &str) -> Result<f64, &'static str> {
         .ok_or("a probability is a number from 0 to 1")
 }
 
-/// The word error rate at any p, where a formula gives it.
-type Theory = Box<dyn Fn(f64) -> Option<f64>>;
-
-struct Curve {
-    code: String,
-    points: Vec<(f64, Counts)>,
-    theory: Theory,
+fn decibels(text: &str) -> Result<f64, &'static str> {
+    text.trim()
+        .parse()
+        .ok()
+        .filter(|level| (-30.0..=30.0).contains(level))
+        .ok_or("Eb/N0 is a number from -30 to 30")
 }
 
-const COLUMNS: [&str; 11] = [
-    "code",
-    "p",
-    "words",
-    "word_error_rate",
-    "bit_error_rate",
-    "failed",
-    "miscorrected",
-    "word_error_low",
-    "word_error_high",
-    "theory",
-    "channel",
-];
+/// A code with one of its decoders.
+struct Entrant<'a> {
+    name: &'a str,
+    decoder: &'static str,
+    codec: AnyCodec,
+    soft: Option<Soft>,
+}
 
 impl Simulate {
-    fn curve<S: Element>(&self, name: &str, codec: &Codec<S>, bar: &ProgressBar) -> Result<Curve> {
-        let (kind, burst_len, width) =
-            (self.channel, self.burst_length as usize, symbol_bits(codec)?);
-        let channel = move |p: f64| Channel { kind, p, burst_len };
-        let words =
-            self.words.unwrap_or(((1 << 29) / (codec.code.n() * width) as u64).min(1_000_000));
-        let point = |&p: &f64| {
-            let (trial, start) =
-                (Trial { codec, width, channel: channel(p), seed: self.seed }, bar.position());
-            bar.set_message(format!("{name} at p = {p}"));
-            (
-                p,
-                trial.run(self.errors, words, |share| {
-                    bar.set_position(start + (share * TICKS as f64) as u64)
-                }),
-            )
-        };
-        let (bounded_len, d, depth) = (codec.bounded_len, codec.code.d(), codec.depth);
-        Ok(Curve {
-            code: name.trim().to_owned(),
-            points: self.p.iter().map(point).collect(),
-            theory: Box::new(move |p| channel(p).word_error_rate(bounded_len?, d, depth, width)),
-        })
+    fn levels(&self) -> &[f64] {
+        if self.channel == Kind::Awgn { &self.ebn0 } else { &self.p }
     }
 
-    fn rows(&self, curves: &[Curve], rate: impl Fn(f64) -> String) -> Vec<[String; COLUMNS.len()]> {
-        let mut rows = vec![COLUMNS.map(String::from)];
-        for curve in curves {
-            rows.extend(curve.points.iter().map(|&(p, counts)| {
-                [
-                    curve.code.clone(),
-                    p.to_string(),
-                    counts.words.to_string(),
-                    rate(counts.word_error_rate()),
-                    rate(counts.bit_error_rate()),
-                    counts.failed.to_string(),
-                    counts.miscorrected.to_string(),
-                    rate(counts.interval().0),
-                    rate(counts.interval().1),
-                    (curve.theory)(p).map(&rate).unwrap_or_default(),
-                    self.channel.name().to_owned(),
-                ]
-            }));
+    fn entrants<'a>(&self, name: &'a str, backend: Backend) -> Result<Vec<Entrant<'a>>> {
+        let entrant = |decoder: &'static str,
+                       part: Part,
+                       threshold: Option<Threshold>|
+         -> Result<Entrant<'a>> {
+            let codec: AnyCodec = codes::build_part(name, backend, part)?;
+            let soft: Option<Soft> = with_codec!(&codec, |codec| {
+                symbol_bits(codec)?;
+                let soft = |threshold: Threshold| {
+                    Soft::new(name, codec, backend, self.soft_options.method, threshold)
+                };
+                threshold.map(soft).transpose()?
+            });
+            Ok(Entrant { name: name.trim(), decoder, codec, soft })
+        };
+        let mut entrants: Vec<Entrant<'a>> = vec![entrant("hard", Part::Block, None)?];
+        if self.joint {
+            entrants.push(entrant("joint", Part::JointBlock, None)?);
         }
-        rows
+        if self.soft {
+            entrants.push(entrant("soft", Part::Block, Some(Threshold::OFF))?);
+        }
+        if let Some(threshold) =
+            self.soft_options.threshold.filter(|&threshold| threshold != Threshold::OFF)
+        {
+            entrants.push(entrant("soft with threshold", Part::Block, Some(threshold))?);
+        }
+        Ok(entrants)
+    }
+
+    fn curve<S: Element>(
+        &self,
+        entrant: &Entrant<'_>,
+        codec: &Codec<S>,
+        bar: &ProgressBar,
+    ) -> Result<Curve> {
+        let kind: Kind = self.channel;
+        let burst_len: usize = self.burst_length as usize;
+        let rate: f64 = codec.code.rate();
+        let channel = move |level: f64| Channel::new(kind, level, burst_len, rate);
+        let width: usize = symbol_bits(codec)?;
+        let words: u64 =
+            self.words.unwrap_or(((1 << 29) / (codec.code.n() * width) as u64).min(1_000_000));
+        let point = |&level: &f64| {
+            let trial = Trial {
+                codec,
+                soft: entrant.soft.as_ref(),
+                width,
+                channel: channel(level),
+                seed: self.seed,
+            };
+            let start: u64 = bar.position();
+            bar.set_message(format!("{} at {level}", entrant.name));
+            let counts = trial.run(self.errors, words, |share| {
+                bar.set_position(start + (share * TICKS as f64) as u64)
+            });
+            Point { level, p: trial.channel.p, counts }
+        };
+        let Codec { bounded_len, depth, .. } = *codec;
+        let d: usize = codec.code.d();
+        let theory: Theory = match &entrant.soft {
+            None => {
+                Box::new(move |level| channel(level).word_error_rate(bounded_len?, d, depth, width))
+            }
+            Some(soft) if soft.method == Method::Ml && entrant.decoder == "soft" => {
+                union_bound(entrant.name, depth)
+            }
+            Some(_) => Box::new(|_| None),
+        };
+        let points: Vec<Point> = self.levels().iter().map(point).collect();
+        Ok(Curve { code: entrant.name.to_owned(), decoder: entrant.decoder, points, theory })
+    }
+
+    fn check_options(&self) -> Result<()> {
+        ensure!(
+            !self.levels().is_empty(),
+            "--channel awgn takes --ebn0, and the other channels take --p"
+        );
+        ensure!(!self.soft || self.channel == Kind::Awgn, "--soft needs --channel awgn");
+        let SoftOptions { method, threshold } = self.soft_options;
+        ensure!(
+            self.soft || method.is_none() && threshold.is_none(),
+            "--method and --threshold need --soft"
+        );
+        Ok(())
     }
 
     pub fn run(&self, backend: Backend) -> Result<Status> {
         // Everything that can be refused is, before the long part.
-        let mut codecs = vec![];
+        self.check_options()?;
+        let mut entrants: Vec<Entrant<'_>> = Vec::new();
         for name in &self.codes {
-            codecs.push(codes::build(name, backend)?);
-            with_codec!(&codecs[codecs.len() - 1], |codec| symbol_bits(codec)?);
+            entrants.extend(self.entrants(name, backend)?);
         }
-        let [csv, plot] = [&self.csv, &self.plot]
-            .map(|path| path.as_deref().map(|path| Output::create(Some(path), None)));
-        let (csv, plot) = (csv.transpose()?, plot.transpose()?);
-        let clash =
+        let create = |path: &Path| Output::create(Some(path), None);
+        let csv: Option<Output> = self.csv.as_deref().map(create).transpose()?;
+        let plot: Option<Output> = self.plot.as_deref().map(create).transpose()?;
+        let clash: bool =
             csv.as_ref().zip(plot.as_ref()).is_some_and(|(csv, plot)| csv.has_target_of(plot));
-        anyhow::ensure!(!clash, "the CSV and the plot are the same file");
-        let has_table = [&csv, &plot]
-            .into_iter()
-            .flatten()
-            .all(|file| !file.has_target_of(&Output::standard()));
+        ensure!(!clash, "the CSV and the plot are the same file");
+        let has_table: bool =
+            csv.iter().chain(&plot).all(|file| !file.has_target_of(&Output::standard()));
 
-        let bar = progress_bar(TICKS * (codecs.len() * self.p.len()) as u64);
-        let measure = |(name, codec): (&String, &codes::AnyCodec)| {
-            with_codec!(codec, |codec| self.curve(name, codec, &bar))
+        let bar: ProgressBar = progress_bar(TICKS * (entrants.len() * self.levels().len()) as u64);
+        let measure = |entrant: &Entrant<'_>| {
+            with_codec!(&entrant.codec, |codec| self.curve(entrant, codec, &bar))
         };
-        let curves: Vec<Curve> =
-            self.codes.iter().zip(&codecs).map(measure).collect::<Result<_>>()?;
+        let curves: Vec<Curve> = entrants.iter().map(measure).collect::<Result<_>>()?;
         bar.finish_and_clear();
 
         if let Some(mut file) = csv {
-            let mut writer = csv::Writer::from_writer(vec![]);
-            self.rows(&curves, |rate| format!("{rate:e}"))
-                .iter()
-                .try_for_each(|row| writer.write_record(row))?;
-            file.write_all(&writer.into_inner()?)?;
+            file.write_all(&tables::csv(&curves, self.channel)?)?;
             file.finish()?;
         }
         if let Some(mut file) = plot {
@@ -170,10 +216,7 @@ impl Simulate {
             file.finish()?;
         }
         if has_table {
-            let mut rows = self.rows(&curves, |rate| format!("{rate:.3e}"));
-            [rows[0][3], rows[0][4], rows[0][7], rows[0][8]] =
-                ["word errors", "bit errors", "95% from", "to"].map(String::from);
-            print(table(&rows))?;
+            print(tables::text(&curves, self.channel))?;
         }
         Ok(Status::Fine)
     }

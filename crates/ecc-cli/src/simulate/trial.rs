@@ -6,8 +6,9 @@ use fastrand::Rng;
 use gf_core::Element;
 use rayon::prelude::*;
 
-use super::channel::Channel;
+use super::channel::{Channel, Kind};
 use crate::codes::Codec;
+use crate::soft::Soft;
 
 /// Words are sent in batches of about this many bits, each with its own seed.
 const BATCH_BITS: usize = 1 << 14;
@@ -64,14 +65,36 @@ pub fn symbol_bits<S: Element>(codec: &Codec<S>) -> Result<usize> {
         .with_context(|| format!("the channels carry bits, but symbols of GF({q}) are not bits"))
 }
 
-pub struct Trial<'a, S> {
+pub struct Trial<'a, S: Element> {
     pub codec: &'a Codec<S>,
+    /// `None` for hard decisions.
+    pub soft: Option<&'a Soft>,
     pub width: usize,
     pub channel: Channel,
     pub seed: u64,
 }
 
 impl<S: Element> Trial<'_, S> {
+    /// Sends a word, leaves what the decoder makes of it, and says whether that accepted it.
+    fn send(
+        &self,
+        rng: &mut Rng,
+        word: &mut [S],
+        erasures: &mut Vec<usize>,
+        samples: &mut Vec<f32>,
+    ) -> bool {
+        if self.channel.kind == Kind::Awgn {
+            self.channel.sample(rng, word, self.width, samples);
+            Soft::harden(samples, word);
+        } else {
+            self.channel.transmit(rng, word, self.width, erasures);
+        }
+        match self.soft {
+            Some(soft) => soft.decode(samples, word).is_ok(),
+            None => self.codec.code.correct_with_erasures(word, erasures).is_ok(),
+        }
+    }
+
     fn batch(&self, index: u64, words: u64) -> Counts {
         // Nearby seeds and indices must not give overlapping sequences.
         let mix = |state: u64, part: u64| Rng::with_seed(state ^ part).u64(..);
@@ -80,22 +103,24 @@ impl<S: Element> Trial<'_, S> {
         let code = &self.codec.code;
         let mut counts =
             Counts { words, bits: words * (code.k() * self.width) as u64, ..Counts::default() };
-        let (mut sent, mut delivered) = (vec![S::ZERO; code.k()], vec![S::ZERO; code.k()]);
-        let (mut word, mut erasures) = (vec![S::ZERO; code.n()], vec![]);
+        let mut sent: Vec<S> = vec![S::ZERO; code.k()];
+        let mut delivered: Vec<S> = sent.clone();
+        let mut word: Vec<S> = vec![S::ZERO; code.n()];
+        let mut erasures: Vec<usize> = Vec::new();
+        let mut samples: Vec<f32> = Vec::new();
         for _ in 0..words {
             sent.fill_with(|| S::truncate(rng.u32(..) >> (32 - self.width)));
             word[..sent.len()].copy_from_slice(&sent);
-            let encoded = code.encode(&mut word);
-            self.channel.transmit(&mut rng, &mut word, self.width, &mut erasures);
-            let corrected = encoded.and_then(|()| code.correct_with_erasures(&mut word, &erasures));
-            let outcome = corrected.and(code.extract_message(&word, &mut delivered));
+            code.encode(&mut word).expect("the message is in the alphabet");
+            let is_accepted: bool = self.send(&mut rng, &mut word, &mut erasures, &mut samples);
+            code.extract_message(&word, &mut delivered).expect("the lengths are the code's");
             let wrong = |(&a, &b): (&S, &S)| {
                 u64::from((Into::<u32>::into(a) ^ Into::<u32>::into(b)).count_ones())
             };
             let wrong_bits: u64 =
                 if sent == delivered { 0 } else { sent.iter().zip(&delivered).map(wrong).sum() };
-            counts.failed += u64::from(outcome.is_err());
-            counts.miscorrected += u64::from(outcome.is_ok() && wrong_bits > 0);
+            counts.failed += u64::from(!is_accepted);
+            counts.miscorrected += u64::from(is_accepted && wrong_bits > 0);
             counts.wrong_bits += wrong_bits;
         }
         counts

@@ -3,32 +3,28 @@
 use std::io::{Read, Write};
 
 use anyhow::Result;
-use block_code::stream::Tally;
 use gf_core::Element;
 
-use super::{Decode, report};
+use super::{Decode, Run};
 use crate::codes::Codec;
-use crate::io::Output;
-use crate::text::{Lines, Side, Syntax, TextFormat};
+use crate::text::{Side, Syntax, TextFormat, TextOptions, Words};
 
-/// Answers each word of each line with what `convert` makes of it.
+/// Answers each word with what `convert` makes of it.
 fn translate<S: Element>(
     [from, to]: [Syntax<'_, S>; 2],
+    options: TextOptions,
     input: &mut dyn Read,
-    output: &mut dyn Write,
-    mut convert: impl FnMut(&[Option<S>]) -> Result<Vec<Option<S>>>,
+    run: &mut Run,
+    mut convert: impl FnMut(&[Option<S>], &mut Run) -> Result<Vec<Option<S>>>,
 ) -> Result<()> {
-    let mut lines = Lines::new(input)?;
-    while let Some((number, line)) = lines.next_line()? {
-        let symbols = from.parse(&line, number)?;
-        for (index, word) in symbols.chunks(from.len).enumerate() {
-            to.write(&convert(word)?, index > 0, output)?;
-        }
-        if !symbols.is_empty() {
-            writeln!(output)?;
-        }
-        if lines.is_drained() {
-            output.flush()?;
+    let mut words = Words::new(input, options, &from)?;
+    let mut continues_line: bool = false;
+    while let Some(word) = run.next(|before_waiting| words.next(before_waiting))? {
+        let answer: Vec<Option<S>> = convert(&word.symbols, run)?;
+        to.write(&answer, continues_line, &mut run.output)?;
+        continues_line = !word.ends_line;
+        if word.ends_line {
+            writeln!(run.output)?;
         }
     }
     Ok(())
@@ -41,12 +37,13 @@ fn known<S: Element>(symbols: &[Option<S>]) -> Vec<S> {
 pub fn encode<S: Element>(
     codec: &Codec<S>,
     format: TextFormat,
+    options: TextOptions,
     input: &mut dyn Read,
-    output: &mut dyn Write,
+    run: &mut Run,
 ) -> Result<()> {
     let syntaxes =
         [Syntax::new(codec, format, Side::Message)?, Syntax::new(codec, format, Side::Word)?];
-    translate(syntaxes, input, output, |message| {
+    translate(syntaxes, options, input, run, |message, _| {
         let mut word = known(message);
         codec.encode(&mut word)?;
         Ok(word.into_iter().map(Some).collect())
@@ -77,24 +74,19 @@ pub fn decode<S: Element>(
     options: &Decode,
     format: TextFormat,
     input: &mut dyn Read,
-    output: &mut dyn Write,
-    mut report: Option<&mut Output>,
-) -> Result<Tally> {
+    run: &mut Run,
+) -> Result<()> {
     let keeps_parity: bool = options.codeword;
     let side: Side = if keeps_parity { Side::Word } else { Side::Message };
     let syntaxes = [Syntax::new(codec, format, Side::Word)?, Syntax::new(codec, format, side)?];
-    let mut tally = Tally::default();
     let mut position: u64 = 0;
-    translate(syntaxes, input, output, |received| {
+    translate(syntaxes, options.stream.text, input, run, |received, run| {
         let marked: Vec<usize> = (0..received.len()).filter(|&at| received[at].is_none()).collect();
         let erasures: Vec<usize> = options.erasures.within(position, received.len()).collect();
         let mut word: Vec<S> = known(received);
         let changed: Option<Vec<usize>> =
             correct(codec, &mut word, &marked, &erasures, options.max_errors())?;
-        if let Some(report) = &mut report {
-            report::write_word(report, tally.blocks, changed.as_deref())?;
-        }
-        tally.record(changed.as_ref().map(Vec::len));
+        run.record(changed.as_deref(), |_| ())?;
         position += received.len() as u64;
         // In a word that failed, whatever depends on an erased symbol stays unknown.
         let mut other_guess = word.clone();
@@ -107,6 +99,5 @@ pub fn decode<S: Element>(
         }
         Ok(word.into_iter().zip(other_guess).map(|(a, b)| (a == b).then_some(a)).collect())
     })?;
-    options.erasures.check_within(position)?;
-    Ok(tally)
+    Ok(options.erasures.check_within(position)?)
 }

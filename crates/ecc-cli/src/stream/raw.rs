@@ -3,20 +3,22 @@
 use std::io::{BufRead, BufReader, ErrorKind, Read, Write};
 
 use anyhow::{Result, ensure};
-use block_code::Error;
-use block_code::stream::{Reader, Tally, Writer};
+use block_code::stream::{Reader, Writer};
+use block_code::{Error, Padded, Padding, Shorten};
 use gf_core::Element;
 
-use super::{Decode, report};
+use super::{Decode, Run, report};
 use crate::codes::Codec;
-use crate::io::Output;
 
 const CHUNK: usize = 64 << 10;
 
-fn ensure_packs<S: Element>(codec: &Codec<S>) -> Result<()> {
+fn stream_code<S: Element>(codec: &Codec<S>) -> Result<Box<dyn Shorten<Symbol = S> + '_>> {
     let q: u32 = codec.code.q();
     ensure!(q.is_power_of_two(), "symbols of GF({q}) do not pack into bytes; use --format dec");
-    Ok(())
+    Ok(match codec.has_whole_blocks {
+        true => Box::new(Padded::new(&*codec.code, Padding::None)),
+        false => Box::new(&*codec.code),
+    })
 }
 
 pub fn encode<S: Element>(
@@ -24,9 +26,8 @@ pub fn encode<S: Element>(
     input: &mut dyn Read,
     output: &mut dyn Write,
 ) -> Result<()> {
-    ensure_packs(codec)?;
     let mut input = BufReader::with_capacity(CHUNK, input);
-    let mut writer = Writer::new(&*codec.code, output);
+    let mut writer = Writer::new(stream_code(codec)?, output);
     loop {
         let len: usize = match input.fill_buf() {
             Ok([]) => break,
@@ -49,38 +50,33 @@ pub fn decode<S: Element>(
     codec: &Codec<S>,
     options: &Decode,
     input: &mut dyn Read,
-    output: &mut dyn Write,
-    mut report: Option<&mut Output>,
-) -> Result<Tally> {
-    ensure_packs(codec)?;
-    let mut reader = Reader::new(&*codec.code, input)
+    run: &mut Run,
+) -> Result<()> {
+    let mut reader = Reader::new(stream_code(codec)?, input)
         .with_erasures(options.erasures.clone())
         .with_max_errors(options.max_errors())
         .with_parity(options.codeword)
-        .with_reports(report.is_some());
+        .with_reports(run.has_report());
     loop {
         let len: Option<usize> = match reader.fill_buf() {
             Ok([]) => None,
-            Ok(bytes) => Some(output.write_all(bytes).map(|()| bytes.len())?),
+            Ok(bytes) => Some(run.output.write_all(bytes).map(|()| bytes.len())?),
             Err(error) if is_failed_block(&error) || error.kind() == ErrorKind::Interrupted => {
                 continue;
             }
-            Err(error) => return Err(error.into()),
-        };
-        output.flush()?;
-        if let Some(report) = &mut report {
-            for block in reader.take_reports() {
-                report::write_word(
-                    report,
-                    block.block,
-                    (!block.failed).then_some(&block.positions),
-                )?;
+            Err(error) => {
+                run.tally = reader.tally();
+                return Err(error.into());
             }
-            report.flush()?;
+        };
+        for block in reader.take_reports() {
+            run.report(|| report::line(block.block, (!block.failed).then_some(&block.positions)))?;
         }
+        run.flush()?;
+        run.tally = reader.tally();
         match len {
             Some(len) => reader.consume(len),
-            None => return Ok(reader.tally()),
+            None => return Ok(()),
         }
     }
 }

@@ -1,26 +1,16 @@
 //! What `decode` says of each word, and of them all.
 
-use std::io::{self, Write};
-
 use block_code::stream::Tally;
-use serde_json::json;
+use serde_json::{Value, json};
 
-/// One JSON line. `positions` is `None` for a word that failed.
-pub fn write_word(
-    report: &mut dyn Write,
-    word: u64,
-    positions: Option<&[usize]>,
-) -> io::Result<()> {
+/// `positions` is `None` for a word that failed.
+pub fn line(word: u64, positions: Option<&[usize]>) -> Value {
     let status: &str = match positions {
         None => "failed",
         Some([]) => "clean",
         Some(_) => "corrected",
     };
-    writeln!(
-        report,
-        "{}",
-        json!({"word": word, "status": status, "positions": positions.unwrap_or(&[])})
-    )
+    json!({"word": word, "status": status, "positions": positions.unwrap_or(&[])})
 }
 
 pub fn summary(tally: &Tally) -> String {
@@ -34,6 +24,9 @@ pub fn summary(tally: &Tally) -> String {
     }
     if let Some(first) = tally.first_failed {
         text += &format!("; failed words pass as received, the first is word {first}");
+    }
+    if failed > 0 && failed == blocks {
+        text += "\nEvery word failed, so this may be the wrong code: `ecc identify` finds it from intact words.";
     }
     text
 }

@@ -2,49 +2,64 @@
 
 use std::io::{BufRead, BufReader, Read};
 
-use anyhow::{Result, ensure};
+use anyhow::Result;
 use encoding_rs_io::DecodeReaderBytesBuilder;
 
-const MAX_LINE_BYTES: usize = 2 << 20;
+use super::Malformed;
 
-/// What spreadsheets put in a cell that failed. Read as comments, these would drop symbols.
-const CELL_ERRORS: [&str; 7] = ["#N/A", "#DIV/0!", "#REF!", "#VALUE!", "#NAME?", "#NUM!", "#NULL!"];
+pub const MAX_LINE_BYTES: usize = 2 << 20;
 
-fn without_comment(line: &str) -> &str {
-    let is_comment = |&at: &usize| !CELL_ERRORS.iter().any(|error| line[at..].starts_with(error));
-    &line[..line.find('#').filter(is_comment).unwrap_or(line.len())]
+pub struct Line {
+    /// From 1.
+    pub number: usize,
+    pub text: String,
 }
 
 pub struct Lines<'a> {
     reader: BufReader<Box<dyn Read + 'a>>,
     number: usize,
     after_return: bool,
+    /// Whether the rest of a line that was too long is still to come.
+    is_overlong: bool,
+}
+
+fn is_line_end(byte: &u8) -> bool {
+    matches!(byte, b'\n' | b'\r')
 }
 
 impl<'a> Lines<'a> {
     pub fn new(source: impl Read + 'a) -> Result<Self> {
         let mut source = BufReader::new(source);
-        // A byte-order mark overrides this guess.
-        let unmarked = match source.fill_buf()? {
-            [1..=127, 0, ..] => Some(encoding_rs::UTF_16LE),
-            [0, 1..=127, ..] => Some(encoding_rs::UTF_16BE),
-            _ => None,
+        // A byte-order mark overrides the guess. Looking for one waits for three bytes.
+        let (unmarked, may_be_marked) = match source.fill_buf()? {
+            [1..=127, 0, ..] => (Some(encoding_rs::UTF_16LE), true),
+            [0, 1..=127, ..] => (Some(encoding_rs::UTF_16BE), true),
+            start => (None, !start.first().is_some_and(u8::is_ascii)),
         };
-        let decoded = DecodeReaderBytesBuilder::new().encoding(unmarked).build(source);
-        Ok(Self { reader: BufReader::new(Box::new(decoded)), number: 0, after_return: false })
+        let decoded: Box<dyn Read + 'a> = match may_be_marked {
+            true => Box::new(DecodeReaderBytesBuilder::new().encoding(unmarked).build(source)),
+            false => Box::new(source),
+        };
+        Ok(Self {
+            reader: BufReader::new(decoded),
+            number: 0,
+            after_return: false,
+            is_overlong: false,
+        })
     }
 
-    /// Whether the next line may have to be waited for.
-    pub fn is_drained(&self) -> bool {
-        matches!(self.reader.buffer(), [] | [b'\n'])
-    }
-
-    /// The number of the next line, from 1, and its text up to any comment.
-    pub fn next_line(&mut self) -> Result<Option<(usize, String)>> {
-        let mut line: Vec<u8> = vec![];
+    /// Calls `before_waiting` ahead of every read, so that all that is known can be answered first.
+    pub fn next_line(
+        &mut self,
+        before_waiting: &mut dyn FnMut() -> Result<()>,
+    ) -> Result<Option<Line>> {
+        let mut line: Vec<u8> = Vec::new();
         self.number += 1;
         loop {
-            let buffer = self.reader.fill_buf()?;
+            if self.reader.buffer().is_empty() {
+                before_waiting()?;
+            }
+            let buffer: &[u8] = self.reader.fill_buf()?;
             if buffer.is_empty() && line.is_empty() {
                 return Ok(None);
             }
@@ -52,21 +67,22 @@ impl<'a> Lines<'a> {
                 self.reader.consume(1);
                 continue;
             }
-            let end = buffer.iter().position(|byte| matches!(byte, b'\n' | b'\r'));
-            let (len, is_last) = (end.unwrap_or(buffer.len()), end.is_some() || buffer.is_empty());
+            let end: Option<usize> = buffer.iter().position(is_line_end);
+            let len: usize = end.unwrap_or(buffer.len());
+            let is_whole: bool = end.is_some() || buffer.is_empty();
             line.extend_from_slice(&buffer[..len]);
             self.after_return = buffer.get(len) == Some(&b'\r');
             self.reader.consume(len + usize::from(end.is_some()));
-            let number = self.number;
-            ensure!(
-                line.len() <= MAX_LINE_BYTES,
-                "line {number} is longer than the limit of 2 MiB"
-            );
-            if is_last {
-                return Ok(Some((
-                    number,
-                    without_comment(&String::from_utf8_lossy(&line)).to_owned(),
-                )));
+            if self.is_overlong {
+                self.is_overlong = !is_whole;
+                line.clear();
+            } else if line.len() > MAX_LINE_BYTES {
+                self.is_overlong = !is_whole;
+                let cause: &str = "the line is longer than the limit of 2 MiB";
+                return Err(Malformed::at(self.number, "", 0, cause).into());
+            } else if is_whole {
+                let text: String = String::from_utf8_lossy(&line).into_owned();
+                return Ok(Some(Line { number: self.number, text }));
             }
         }
     }

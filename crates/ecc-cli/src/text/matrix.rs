@@ -5,45 +5,65 @@ use std::{fs::File, io::Read, path::Path};
 use anyhow::{Context, Result, ensure};
 use binary_codes::{BitMatrix, MAX_LEN, bitvec::vec::BitVec};
 
-use super::Lines;
-use super::tokens::{Fault, is_separator_hint, tokens};
+use super::{Grammar, Malformed, Passage, Record, Records, TextFormat, TextOptions, Token};
 
-/// The rows on a line: one, unless it reads like `[1 0 1; 0 1 1]` or `[[1,0,1],[0,1,1]]`.
-fn rows(line: &str) -> Result<Vec<BitVec>, Fault> {
-    let (mut rows, mut has_lists) = (vec![BitVec::new()], false);
-    for token in tokens(line) {
-        let mut token = token?.without("0b");
-        if let Some(bit @ (0 | 1)) = token.whole_float() {
-            token.text = ["0", "1"][bit as usize];
-        }
-        let bits: Option<BitVec> =
-            token.digits(2)?.iter().map(|bit| bit.map(|bit| bit == 1)).collect();
-        let bits = bits.ok_or_else(|| token.fault("a matrix has no erasures".to_owned()))?;
-        let last = rows.len() - 1;
-        if token.gap.contains([';', ']', '}']) && !rows[last].is_empty() {
-            rows.push(bits);
-        } else {
-            rows[last].extend(bits);
-        }
-        has_lists |= rows[rows.len() - 1].len() > 1;
+/// Rows of any length.
+struct Rows;
+
+impl Grammar for Rows {
+    fn format(&self) -> Option<TextFormat> {
+        None
     }
-    rows.retain(|row| !row.is_empty());
-    Ok(if has_lists || rows.is_empty() { rows } else { vec![rows.into_iter().flatten().collect()] })
+
+    fn accepts(&self, token: &Token<'_>) -> bool {
+        token.text.parse::<f64>().is_ok() || token.is_digits(2)
+    }
+
+    fn count(&self, passage: &Passage) -> Option<usize> {
+        // Every line that holds a list is a row.
+        passage.tokens().nth(1).map(|_| 2)
+    }
+
+    fn word_len(&self) -> usize {
+        1
+    }
+}
+
+/// The rows in a passage: one, unless it reads like `[1 0 1; 0 1 1]` or `[[1,0,1],[0,1,1]]`.
+fn rows(passage: &Passage) -> Result<Vec<BitVec>, Malformed> {
+    let mut rows: Vec<BitVec> = Vec::new();
+    for token in passage.cells() {
+        let token: Token<'_> = token?;
+        let bits: Option<BitVec> = match token.whole_float() {
+            Some(bit @ (0 | 1)) => Some(BitVec::repeat(bit == 1, 1)),
+            _ => token.digits(2)?.iter().map(|bit| bit.map(|bit| bit == 1)).collect(),
+        };
+        let bits: BitVec = bits.ok_or_else(|| token.fault("a matrix has no erasures"))?;
+        match rows.last_mut().filter(|_| !token.gap.contains([';', ']', '}', '\n'])) {
+            Some(row) => row.extend(bits),
+            None => rows.push(bits),
+        }
+    }
+    let has_lists: bool = rows.iter().any(|row| row.len() > 1);
+    Ok(if has_lists { rows } else { vec![rows.into_iter().flatten().collect()] })
 }
 
 pub fn parse_matrix(source: impl Read) -> Result<BitMatrix> {
-    let (mut lines, mut all) = (Lines::new(source)?, Vec::<BitVec>::new());
-    while let Some((number, line)) = lines.next_line()? {
-        if all.is_empty() && is_separator_hint(&line) {
-            continue;
-        }
-        for row in rows(&line).map_err(|fault| fault.on_line(number))? {
-            let (len, first) = (row.len(), all.first().map_or(row.len(), BitVec::len));
+    let mut records = Records::new(source, TextOptions::default(), &Rows)?;
+    let mut all: Vec<BitVec> = Vec::new();
+    while let Some(record) = records.next(&mut || Ok(()))? {
+        let Record::Numbers(passage) = record else {
+            anyhow::bail!("a matrix has bits, not bytes")
+        };
+        let number: usize = passage.line;
+        for row in rows(&passage)? {
+            let first: usize = all.first().map_or(row.len(), BitVec::len);
             ensure!(
-                len == first,
-                "line {number}: the row has {len} bits, but the first has {first}"
+                row.len() == first,
+                "line {number}: the row has {} bits, but the first has {first}",
+                row.len()
             );
-            let fits = len <= MAX_LEN && all.len() < MAX_LEN;
+            let fits: bool = row.len() <= MAX_LEN && all.len() < MAX_LEN;
             ensure!(fits, "line {number}: the limit is {MAX_LEN} rows and columns");
             all.push(row);
         }

@@ -1,257 +1,224 @@
-//! Reading and writing lines of words in the formats `hex`, `dec` and `bits`.
+//! The words of a text, each as soon as it is whole.
 
-use std::io::{self, Write};
+use std::collections::VecDeque;
+use std::io::Read;
 
-use anyhow::{Result, ensure};
-use block_code::Padding;
-use gf_core::{Element, Field, Notation};
+use anyhow::Result;
+use gf_core::Element;
 
-use super::tokens::{Fault, Token, is_separator_hint, tokens};
-use crate::codes::Codec;
+use super::syntax::Digits;
+use super::wrapping::Wrapping;
+use super::{
+    Malformed, Passage, Record, Records, Side, Syntax, TextFormat, TextOptions, resolve_numbers,
+};
 
-const MAX_LINE_SYMBOLS: usize = 1 << 21;
+/// The bytes of a dump that are turned into symbols in one go.
+const BYTES_AT_ONCE: usize = 4096;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
-pub enum TextFormat {
-    Hex,
-    Dec,
-    Bits,
+pub struct Word<S> {
+    /// `None` is erased.
+    pub symbols: Vec<Option<S>>,
+    /// Whether it is the last on its line.
+    pub ends_line: bool,
 }
 
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Side {
-    Message,
-    Word,
+pub struct Words<'a, S: Element> {
+    records: Records<'a>,
+    syntax: &'a Syntax<'a, S>,
+    options: TextOptions,
+    ready: VecDeque<Word<S>>,
+    /// What has come of a word that runs over several lines.
+    bytes: VecDeque<Option<u8>>,
+    digits: Digits,
+    symbols: Vec<Option<S>>,
+    wrapping: Option<Wrapping>,
+    line: usize,
 }
 
-/// How the messages or the words of one code are written.
-pub struct Syntax<'a, S> {
-    codec: &'a Codec<S>,
-    format: TextFormat,
-    side: Side,
-    /// Symbols in a whole one.
-    pub len: usize,
-}
-
-/// The number that digits of `bits` bits spell, or `None` if one is erased.
-fn number(digits: &[Option<u8>], bits: usize) -> Option<u32> {
-    digits.iter().try_fold(0, |number, &digit| Some(number << bits | u32::from(digit?)))
-}
-
-impl<'a, S: Element> Syntax<'a, S> {
-    pub fn new(codec: &'a Codec<S>, format: TextFormat, side: Side) -> Result<Self> {
-        let (q, has_bits) = (codec.code.q(), codec.symbol_bits().is_some());
-        ensure!(
-            has_bits || format != TextFormat::Bits,
-            "symbols of GF({q}) are not bits; use --format dec"
-        );
-        let len = if side == Side::Message { codec.code.k() } else { codec.code.n() };
-        Ok(Self { codec, format, side, len })
+impl<'a, S: Element> Words<'a, S> {
+    pub fn new(
+        source: impl Read + 'a,
+        options: TextOptions,
+        syntax: &'a Syntax<'a, S>,
+    ) -> Result<Self> {
+        Ok(Self {
+            records: Records::new(source, options, syntax)?,
+            syntax,
+            options,
+            ready: VecDeque::new(),
+            bytes: VecDeque::new(),
+            digits: Vec::new(),
+            symbols: Vec::new(),
+            wrapping: (!options.is_plain()).then(Wrapping::default),
+            line: 1,
+        })
     }
 
-    fn is_bit_code(&self) -> bool {
-        self.codec.code.q() == 2
+    fn fault(&self, cause: impl Into<String>) -> Malformed {
+        Malformed::at(self.line, "", 0, cause)
     }
 
-    /// The hex digits of a symbol, or for a bit code, of a whole word.
-    fn hex_digits(&self) -> usize {
-        match self.side {
-            _ if !self.is_bit_code() => 2 * size_of::<S>(),
-            Side::Message => self.codec.message_digits,
-            Side::Word => self.len.div_ceil(4),
+    /// The symbols in the word that starts so.
+    fn word_len(&self, start: &[Option<S>]) -> usize {
+        match self.syntax.side {
+            Side::Message => self.syntax.codec.message_len(start.iter().flatten().copied()),
+            Side::Word => self.syntax.len,
         }
     }
 
-    /// The symbols of a line, `None` where erased: nothing, one short word, or whole words.
-    pub fn parse(&self, line: &str, number: usize) -> Result<Vec<Option<S>>> {
-        if number == 1 && is_separator_hint(line) {
-            return Ok(vec![]);
+    /// Moves the whole words out of `symbols`.
+    fn take_whole_words(&mut self, ends_line: bool) {
+        let mut done: usize = 0;
+        while let Some(word) = self.symbols[done..].get(..self.word_len(&self.symbols[done..])) {
+            done += word.len();
+            self.ready.push_back(Word { symbols: word.to_vec(), ends_line });
         }
-        let symbols = self.symbols(line).map_err(|fault| fault.on_line(number))?;
-        let (count, len) = (symbols.len(), self.len);
-        let what = if self.side == Side::Message { "message" } else { "word" };
-        let unit = if self.is_bit_code() { "bits" } else { "symbols" };
-        if !count.is_multiple_of(len) {
-            let may_be_short = count < len && self.codec.padding != Padding::None;
-            ensure!(may_be_short, "line {number} has {count} {unit}, but a {what} has {len}");
-            let parity = len - self.codec.code.k();
-            ensure!(
-                count > parity,
-                "line {number} has {count} {unit}, but the parity alone has {parity}"
-            );
-            let is_whole = !self.codec.in_bytes || count.is_multiple_of(8);
-            ensure!(is_whole, "line {number} has {count} bits, which are not whole bytes");
-        }
-        Ok(symbols)
+        self.symbols.drain(..done);
     }
 
-    fn symbols(&self, line: &str) -> Result<Vec<Option<S>>, Fault> {
-        // Digits that run on across tokens: the bits of wider symbols, or the hex of a bit code.
-        let (mut symbols, mut digits, mut count, mut first) = (vec![], vec![], 0, None);
-        for token in tokens(line) {
-            let token = token?;
-            if first.is_none() && token.gap.contains([',', ';']) {
-                return Err(token.after_empty_field());
-            }
-            (count, first) = (count + 1, first.or(Some(token)));
-            if self.side == Side::Message && token.text.contains('?') {
-                return Err(token.fault("a message has no erasures".to_owned()));
-            }
-            match self.format {
-                TextFormat::Bits => digits.extend(token.without("0b").digits(2)?),
-                TextFormat::Hex if self.is_bit_code() => {
-                    digits.extend(token.without("0x").digits(16)?)
-                }
-                TextFormat::Hex => self.hex_symbols(token.without("0x"), &mut symbols)?,
-                TextFormat::Dec => self.decimal_symbols(token, &mut symbols)?,
-            }
+    /// Ends a run of words, of which the last may be short.
+    fn end_run(&mut self) -> Result<(), Malformed> {
+        let digits: usize = std::mem::take(&mut self.digits).len();
+        let symbols: Vec<Option<S>> = std::mem::take(&mut self.symbols);
+        if digits > 0 {
+            return Err(self.fault(format!("{digits} digits are left over at the end")));
         }
-        let Some(first) = first.filter(|_| !digits.is_empty()) else { return Ok(symbols) };
-        if self.format == TextFormat::Hex {
-            return self.integers(digits, count == 1).map_err(|cause| first.fault(cause));
-        }
-        let bits = self.codec.symbol_bits().unwrap_or(1);
-        if !digits.len().is_multiple_of(bits) {
-            return Err(
-                first.fault(format!("{} bits are not whole symbols of {bits}", digits.len()))
-            );
-        }
-        Ok(digits.chunks(bits).map(|digits| number(digits, 1).map(S::truncate)).collect())
-    }
-
-    fn symbol(&self, token: Token<'_>, value: Option<u32>) -> Result<Option<S>, Fault> {
-        match (value, self.codec.code.q()) {
-            (Some(value), q) if value >= q => {
-                Err(token.fault(format!("a symbol is {value}, but must be below {q}")))
-            }
-            _ => Ok(value.map(S::truncate)),
-        }
-    }
-
-    fn hex_symbols(&self, token: Token<'_>, symbols: &mut Vec<Option<S>>) -> Result<(), Fault> {
-        let (digits, each) = (token.digits(16)?, self.hex_digits());
-        if digits.len() > each && !digits.len().is_multiple_of(each) {
-            return Err(
-                token.fault(format!("{} hex digits are not whole symbols of {each}", digits.len()))
-            );
-        }
-        for (index, digits) in digits.chunks(each).enumerate() {
-            let place = Token { column: token.column + index * each, ..token };
-            symbols.push(self.symbol(place, number(digits, 4))?);
+        if !symbols.is_empty() {
+            self.check_short(&symbols)
+                .map_err(|cause| self.fault(format!("at the end {cause}")))?;
+            self.ready.push_back(Word { symbols, ends_line: true });
         }
         Ok(())
     }
 
-    fn decimal_symbols(&self, token: Token<'_>, symbols: &mut Vec<Option<S>>) -> Result<(), Fault> {
-        let text = token.text.to_lowercase();
-        if self.is_bit_code()
-            && let Ok(bits) = token.digits(2)
-        {
-            symbols.extend(bits.iter().map(|bit| bit.map(|bit| S::truncate(bit.into()))));
-            return Ok(());
+    fn check_short(&self, symbols: &[Option<S>]) -> Result<(), String> {
+        match self.word_len(symbols) {
+            len if len == self.syntax.len => self.syntax.check_count(symbols.len()),
+            len => Err(format!("there are {} symbols, but this message has {len}", symbols.len())),
         }
-        // 1.000 is a thousand in much of the world.
-        let may_be_grouped = text.split_once('.').is_some_and(|(_, fraction)| fraction.len() == 3);
-        if let Some(value) = token.whole_float().filter(|_| !may_be_grouped) {
-            symbols.push(self.symbol(token, Some(value))?);
-            return Ok(());
+    }
+
+    fn join_digits(&mut self, syntax: &Syntax<'_, S>, digits: Digits) -> Result<(), Malformed> {
+        self.digits.extend(digits);
+        let usable: usize = self.digits.len() - self.digits.len() % syntax.digits_per_unit();
+        let usable: Digits = self.digits.drain(..usable).collect();
+        if syntax.side == Side::Message && usable.contains(&None) {
+            return Err(self.fault("a message has no erasures"));
         }
-        let value = match (text.strip_prefix("0x"), &self.codec.field) {
-            _ if matches!(&*text, "?" | "??") => Ok(None),
-            (Some(digits), _) => u32::from_str_radix(digits, 16).map(Some).map_err(drop),
-            (None, Some(field)) if text.starts_with(['a', 'α']) => field
-                .parse(&text, Notation::Power)
-                .map(|element| Some(element.into()))
-                .map_err(drop),
-            _ => text.parse().map(Some).map_err(drop),
-        };
-        let value = value
-            .map_err(|()| token.fault(format!("{} is not a decimal symbol", token.quoted())))?;
-        symbols.push(self.symbol(token, value)?);
+        let symbols = syntax.symbols_of_digits(&usable).map_err(|cause| self.fault(cause))?;
+        self.symbols.extend(symbols);
+        self.take_whole_words(true);
         Ok(())
     }
 
-    /// The bits of right-aligned integers. One that stands alone may have any number of leading zeros.
-    fn integers(
-        &self,
-        mut digits: Vec<Option<u8>>,
-        is_alone: bool,
-    ) -> Result<Vec<Option<S>>, String> {
-        let (mut each, mut len) = (self.hex_digits(), self.len);
-        if 4 * digits.len() > MAX_LINE_SYMBOLS {
-            return Err(format!("the limit is {MAX_LINE_SYMBOLS} bits on a line"));
-        }
-        if self.codec.in_bytes {
-            (each, len) = (1, 4);
-        } else if !digits.len().is_multiple_of(each) {
-            let zeros = digits.iter().take_while(|&&digit| digit == Some(0)).count();
-            if !is_alone || digits.len() - zeros > each {
-                return Err(format!("{} hex digits are not whole words of {each}", digits.len()));
-            }
-            digits.splice(..zeros, vec![Some(0); each - (digits.len() - zeros)]);
-        }
-        let mut symbols = Vec::with_capacity(4 * digits.len());
-        for word in digits.chunks(each) {
-            let bit = |at: usize| {
-                word[at / 4].map(|digit| S::truncate(u32::from(digit >> (3 - at % 4) & 1)))
-            };
-            let mut bits = (0..4 * each).map(bit);
-            if bits.by_ref().take(4 * each - len).flatten().any(|bit| bit != S::ZERO) {
-                return Err(format!("the number has more than {len} bits"));
-            }
-            symbols.extend(bits);
-        }
-        Ok(symbols)
+    fn join_bytes(&mut self) -> Result<(), Malformed> {
+        let bytes = self.bytes.drain(..self.bytes.len().min(BYTES_AT_ONCE));
+        let digits: Digits = bytes
+            .flat_map(|byte| [byte.map(|byte| byte >> 4), byte.map(|byte| byte % 16)])
+            .collect();
+        self.join_digits(&Syntax { format: TextFormat::Hex, ..*self.syntax }, digits)
     }
 
-    /// Writes one word, which `continues` a line or starts one.
-    pub fn write(
-        &self,
-        symbols: &[Option<S>],
-        continues: bool,
-        out: &mut dyn Write,
-    ) -> io::Result<()> {
-        let digit = |value: Option<u32>| {
-            value.map_or(b'?', |value| b"0123456789abcdef"[value as usize % 16])
+    fn join_numbers(&mut self, passage: &Passage) -> Result<(), Malformed> {
+        let syntax: &Syntax<'_, S> = self.syntax;
+        if syntax.format == TextFormat::Dec {
+            self.symbols.extend(syntax.symbols(passage)?);
+            self.take_whole_words(true);
+            return Ok(());
+        }
+        // A line may break in the middle of a symbol.
+        let is_unbroken: bool = passage.tokens().nth(1).is_none();
+        let run = passage.tokens().next().filter(|token| {
+            is_unbroken
+                && !token.has_prefix("0x")
+                && (token.text.len() > syntax.digits_per_unit() || !self.digits.is_empty())
+        });
+        let digits: Digits = match run.filter(|_| syntax.format == TextFormat::Hex) {
+            Some(token) => token.digits(16)?,
+            None => syntax.digits(passage)?,
         };
-        let values = symbols.iter().map(|symbol| symbol.map(Into::<u32>::into));
-        let spelled = |digits: usize, bits: usize| -> Vec<u8> {
-            let places = move |value: Option<u32>| {
-                (0..digits)
-                    .rev()
-                    .map(move |at| digit(value.map(|value| (value >> (at * bits)) % (1 << bits))))
-            };
-            values.clone().flat_map(places).collect()
-        };
-        let text: Vec<u8> = match self.format {
-            TextFormat::Bits => spelled(self.codec.symbol_bits().unwrap_or(1), 1),
-            TextFormat::Hex if self.is_bit_code() => {
-                let nibble =
-                    |bits: &[Option<S>]| {
-                        digit(bits.iter().try_fold(0, |nibble, &bit| {
-                            Some(nibble << 1 | Into::<u32>::into(bit?))
-                        }))
-                    };
-                let mut text: Vec<u8> = symbols.rchunks(4).map(nibble).collect();
-                if symbols.len() == self.len {
-                    text.resize(self.hex_digits(), b'0');
+        self.join_digits(syntax, digits)
+    }
+
+    /// A line has whole words, or one short one.
+    fn read_line(&mut self, passage: &Passage) -> Result<(), Malformed> {
+        self.symbols = self.syntax.symbols(passage)?;
+        let count: usize = self.symbols.len();
+        self.take_whole_words(false);
+        let rest: Vec<Option<S>> = std::mem::take(&mut self.symbols);
+        if !rest.is_empty() {
+            let is_alone: bool = self.ready.is_empty();
+            self.ready.clear();
+            let checked =
+                if is_alone { self.check_short(&rest) } else { self.syntax.check_count(count) };
+            let hint: &str = "; if line breaks mean nothing, use --join-lines";
+            checked.map_err(|cause| passage.fault(0, cause + hint))?;
+            self.ready.push_back(Word { symbols: rest, ends_line: true });
+        }
+        self.ready.iter_mut().rev().take(1).for_each(|last| last.ends_line = true);
+        let unit: usize = self.symbols_per_byte();
+        if let Some(wrapping) = &mut self.wrapping {
+            wrapping.add_line(count / unit, self.syntax.len / unit);
+        }
+        Ok(())
+    }
+
+    fn symbols_per_byte(&self) -> usize {
+        if self.syntax.codec.in_bytes { 8 } else { 1 }
+    }
+
+    fn read(&mut self, record: Record) -> Result<(), Malformed> {
+        match record {
+            Record::Numbers(mut passage) => {
+                self.line = passage.line;
+                resolve_numbers(
+                    &mut passage,
+                    self.syntax.format,
+                    self.options.read_as,
+                    self.syntax.codec.code.q(),
+                )?;
+                if self.options.join_lines {
+                    self.join_numbers(&passage)
+                } else {
+                    self.read_line(&passage)
                 }
-                text.reverse();
-                text
             }
-            TextFormat::Hex => spelled(self.hex_digits(), 4),
-            TextFormat::Dec => {
-                let mut text = vec![];
-                for (index, value) in values.enumerate() {
-                    let comma = if index > 0 || continues { "," } else { "" };
-                    match value {
-                        Some(value) => write!(text, "{comma}{value}")?,
-                        None => write!(text, "{comma}?")?,
-                    }
+            Record::Bytes { bytes, line, were_words } => {
+                self.line = line;
+                if were_words && size_of::<S>() > 1 {
+                    return Err(self.fault(
+                        "these cells may be symbols, or bytes in reverse; dump it again with `xxd`",
+                    ));
                 }
-                text
+                self.bytes.extend(bytes);
+                Ok(())
             }
-        };
-        out.write_all(&text)
+            Record::EndOfBytes { .. } if self.options.join_lines => Ok(()),
+            Record::EndOfBytes { line } => {
+                self.line = line;
+                self.end_run()
+            }
+        }
+    }
+
+    /// After an error that is [`Malformed`], reading can go on.
+    pub fn next(
+        &mut self,
+        before_waiting: &mut dyn FnMut() -> Result<()>,
+    ) -> Result<Option<Word<S>>> {
+        while self.ready.is_empty() {
+            if !self.bytes.is_empty() {
+                self.join_bytes()?;
+            } else if let Some(record) = self.records.next(before_waiting)? {
+                self.read(record)?;
+            } else {
+                self.end_run()?;
+                if let Some(wrapping) = self.wrapping.take() {
+                    wrapping.finish(self.syntax.len / self.symbols_per_byte(), self.line)?;
+                }
+                break;
+            }
+        }
+        Ok(self.ready.pop_front())
     }
 }

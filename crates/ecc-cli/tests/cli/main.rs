@@ -2,6 +2,7 @@
 
 #[cfg(unix)]
 mod access;
+mod captures;
 mod commands;
 mod edits;
 #[cfg(all(target_os = "linux", target_env = "gnu"))]
@@ -9,12 +10,16 @@ mod faults;
 mod files;
 #[cfg(unix)]
 mod folders;
+mod identify;
+mod live;
+mod notations;
 mod pinned;
 mod safety;
 mod salvage;
 mod scene;
 mod shifts;
 mod simulate;
+mod soft;
 mod streams;
 mod text;
 

@@ -16,6 +16,9 @@ fn checksum(code: &str) -> String {
             .enumerate()
             .for_each(|(at, byte)| *byte = if at % 11 == 0 { "0" } else { "255" }.into());
     }
+    if code == "cdrom-mode2" {
+        message[18] = "8".into();
+    }
     let word = ecc(&format!("encode {code} --format dec"), message.join(",")).ends(0);
     format!("{code} {:08x}", crc32fast::hash(&word.output))
 }

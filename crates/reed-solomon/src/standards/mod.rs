@@ -42,7 +42,7 @@ const fn ten_bits(n: usize, k: usize) -> Builder<Gf<u16>> {
 }
 
 /// The elements that the bits of a CCSDS dual-basis byte stand for, lowest first.
-const CCSDS_DUAL_BASIS: [u8; 8] = [0xcc, 0xac, 0x79, 0xf0, 0xfd, 0x2e, 0x42, 0xc5];
+pub const CCSDS_DUAL_BASIS: [u8; 8] = [0xcc, 0xac, 0x79, 0xf0, 0xfd, 0x2e, 0x42, 0xc5];
 
 /// CCSDS telemetry (255,223), in the dual basis that the standard calls for.
 pub const CCSDS_E16: Builder = ccsds_conventional(16).basis(CCSDS_DUAL_BASIS);
@@ -52,6 +52,36 @@ pub const CCSDS_E8: Builder = ccsds_conventional(8).basis(CCSDS_DUAL_BASIS);
 pub const CCSDS_E16_CONVENTIONAL: Builder = ccsds_conventional(16);
 /// CCSDS (255,239) with no basis conversion.
 pub const CCSDS_E8_CONVENTIONAL: Builder = ccsds_conventional(8);
+/// One period of the CCSDS pseudo-randomiser, from x^8 + x^7 + x^5 + x^3 + 1. It is added to a whole
+/// code block after encoding, as `Masked::word` does. Check: `ff 48 0e c0`.
+///
+/// The sequence is itself a codeword of full length, and so is a word of all ones. A frame that is
+/// still randomised, or inverted, thus decodes as clean.
+pub const CCSDS_RANDOMIZER: [u8; 255] = {
+    /// The bits of the last byte whose sum is the next bit.
+    const TAPS: u8 = 0b1001_0101;
+    let mut sequence: [u8; 255] = [0; 255];
+    let mut window: u8 = 0xff;
+    let mut bit: usize = 0;
+    while bit < 8 * sequence.len() {
+        if bit.is_multiple_of(8) {
+            sequence[bit / 8] = window;
+        }
+        window = (window << 1) | ((window & TAPS).count_ones() % 2) as u8;
+        bit += 1;
+    }
+    sequence
+};
+/// DAB+ (120,110). A superframe is interleaved to a depth of its bit rate over 8 kbit/s. Check:
+/// `d8 c2 9f`.
+pub const DAB: Builder = bytes(120, 110);
+/// DMR full link control (12,9). Its parity is sent with a mask added, as `Masked::parity` does.
+/// Check: `0e 38 40`.
+pub const DMR_12_9: Builder = bytes(12, 9).first_root(1);
+/// The mask of [`DMR_12_9`] in a voice header.
+pub const DMR_HEADER_MASK: [u8; 3] = [0x96; 3];
+/// The mask of [`DMR_12_9`] in a terminator.
+pub const DMR_TERMINATOR_MASK: [u8; 3] = [0x99; 3];
 /// DVB (204,188): a transport packet after energy dispersal, sync byte included. Check: `3b 0d 68`.
 pub const DVB: Builder = bytes(204, 188);
 /// ATSC (207,187): a randomised packet without its sync byte. Check: `98 b9 f0`.

@@ -2,12 +2,14 @@
 
 mod edc;
 mod layers;
+mod mode_2;
 
 use block_code::{Code, CorrectErasures, Detect, Encode, Error, check};
 
 use super::VALID;
 use edc::{COVERED, EDC};
 use layers::Layers;
+pub use mode_2::{CdromMode2, cdrom_mode2};
 
 const SECTOR: usize = 2352;
 

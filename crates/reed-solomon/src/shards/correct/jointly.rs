@@ -7,7 +7,7 @@
 use alloc::{vec, vec::Vec};
 use core::ops::ControlFlow;
 
-use cyclic::internal::common_locator;
+use cyclic::internal::{common_locator, without_erasures};
 use gf_core::{Field, Gf};
 
 use super::columns::Stripe;
@@ -41,13 +41,8 @@ impl Span {
         let field: &Gf<u16> = &stripe.points.field;
         let mut span = Self(Vec::new());
         let _ = stripe.disagreements(missing, 0, |_, syndromes| {
-            let mut checks: Vec<u16> = syndromes.to_vec();
-            // Forney's syndromes: each such step cancels one missing shard.
-            for &shard in missing {
-                let point: u16 = stripe.points.points[shard];
-                checks =
-                    checks.windows(2).map(|pair| pair[1] ^ field.mul(pair[0], point)).collect();
-            }
+            let points = missing.iter().map(|&shard| stripe.points.points[shard]);
+            let checks: Vec<u16> = without_erasures(field, syndromes.to_vec(), points);
             let full_rank: usize = checks.len();
             patience -= usize::from(!span.add(field, checks));
             match patience == 0 || span.0.len() == full_rank {

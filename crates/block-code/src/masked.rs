@@ -1,0 +1,158 @@
+use alloc::vec::Vec;
+
+use crate::traits::symbol;
+use crate::{Code, CorrectErasures, Detect, Encode, Error, Shorten, check};
+
+/// A code whose words are sent with a constant added, bit by bit: a randomiser, or a mask that tells
+/// kinds of frames apart. It corrects what the inner code does.
+///
+/// ```
+#[doc = include_str!("thrice.md")]
+/// use block_code::{Masked, Padded, Padding};
+///
+/// let code = Masked::parity(Padded::new(Thrice, Padding::None), &[0, 1])?;
+/// assert_eq!(code.encode_to_vec(&[1])?, [1, 1, 0]);
+/// # Ok::<(), block_code::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Masked<C: Code> {
+    inner: C,
+    mask: Vec<C::Symbol>,
+    covers_data: bool,
+}
+
+impl<C: Shorten> Masked<C> {
+    fn new(inner: C, mask: &[C::Symbol], covers_data: bool) -> Result<Self, Error> {
+        if !inner.q().is_power_of_two() {
+            return Err(Error::Build("a mask needs an alphabet whose size is a power of two"));
+        }
+        check::symbols(mask, inner.q())?;
+        Ok(Self { inner, mask: mask.to_vec(), covers_data })
+    }
+
+    /// Adds `mask` to the last n - k symbols of every word, whole or shortened.
+    ///
+    /// # Errors
+    /// A mask of another length or outside the alphabet, or an alphabet that is not of bits.
+    pub fn parity(inner: C, mask: &[C::Symbol]) -> Result<Self, Error> {
+        check::in_range("the mask's length", mask.len(), inner.parity_len(), inner.parity_len())?;
+        Self::new(inner, mask, false)
+    }
+
+    /// Adds `sequence`, over and over, to every word from its first symbol on.
+    ///
+    /// # Errors
+    /// A sequence that is empty or outside the alphabet, or an alphabet that is not of bits.
+    pub fn word(inner: C, sequence: &[C::Symbol]) -> Result<Self, Error> {
+        check::in_range("the sequence's length", sequence.len(), 1, crate::MAX_BLOCK_LEN)?;
+        Self::new(inner, sequence, true)
+    }
+
+    /// The code under the mask.
+    pub fn inner(&self) -> &C {
+        &self.inner
+    }
+
+    /// Adds the mask, or takes it off again.
+    fn toggle(&self, word: &mut [C::Symbol]) {
+        let start: usize =
+            if self.covers_data { 0 } else { word.len().saturating_sub(self.mask.len()) };
+        for part in word[start..].chunks_mut(self.mask.len().max(1)) {
+            for (slot, &added) in part.iter_mut().zip(&self.mask) {
+                *slot = symbol((*slot).into() ^ added.into());
+            }
+        }
+    }
+
+    fn unmasked(&self, word: &[C::Symbol]) -> Vec<C::Symbol> {
+        let mut copy: Vec<C::Symbol> = word.to_vec();
+        self.toggle(&mut copy);
+        copy
+    }
+}
+
+impl<C: Shorten> Shorten for Masked<C> {
+    fn encode_shortened(&self, word: &mut [C::Symbol]) -> Result<(), Error> {
+        self.inner.encode_shortened(word)?;
+        self.toggle(word);
+        Ok(())
+    }
+
+    fn is_shortened_codeword(&self, word: &[C::Symbol]) -> Result<bool, Error> {
+        check::symbols(word, self.q())?;
+        self.inner.is_shortened_codeword(&self.unmasked(word))
+    }
+
+    fn correct_shortened_with_erasures_capped(
+        &self,
+        word: &mut [C::Symbol],
+        erasures: &[usize],
+        max_errors: usize,
+    ) -> Result<usize, Error> {
+        check::received(word, word.len(), self.q(), erasures)?;
+        self.toggle(word);
+        let outcome = self.inner.correct_shortened_with_erasures_capped(word, erasures, max_errors);
+        self.toggle(word);
+        outcome
+    }
+
+    fn extract_shortened_message(
+        &self,
+        word: &[C::Symbol],
+        message: &mut [C::Symbol],
+    ) -> Result<(), Error> {
+        self.inner.extract_shortened_message(&self.unmasked(word), message)
+    }
+
+    fn min_message_len(&self) -> usize {
+        self.inner.min_message_len()
+    }
+}
+
+impl<C: Shorten> Code for Masked<C> {
+    type Symbol = C::Symbol;
+
+    crate::forward::methods! { |this| &this.inner;
+        n() -> usize;
+        k() -> usize;
+        d() -> usize;
+        q() -> u32;
+    }
+}
+
+impl<C: Shorten> Encode for Masked<C> {
+    fn encode(&self, word: &mut [C::Symbol]) -> Result<(), Error> {
+        check::word_len(word.len(), self.n())?;
+        self.encode_shortened(word)
+    }
+
+    fn extract_message(&self, word: &[C::Symbol], message: &mut [C::Symbol]) -> Result<(), Error> {
+        check::word_len(word.len(), self.n())?;
+        self.extract_shortened_message(word, message)
+    }
+
+    fn starts_with_message(&self) -> bool {
+        !self.covers_data && self.inner.starts_with_message()
+    }
+}
+
+impl<C: Shorten> Detect for Masked<C> {
+    fn is_codeword(&self, word: &[C::Symbol]) -> Result<bool, Error> {
+        check::word_len(word.len(), self.n())?;
+        self.is_shortened_codeword(word)
+    }
+}
+
+crate::correct_without_erasures!([C: Shorten] Masked<C>);
+
+impl<C: Shorten> CorrectErasures for Masked<C> {
+    fn correct_with_erasures_capped(
+        &self,
+        word: &mut [C::Symbol],
+        erasures: &[usize],
+        max_errors: usize,
+    ) -> Result<usize, Error> {
+        check::word_len(word.len(), self.n())?;
+        self.correct_shortened_with_erasures_capped(word, erasures, max_errors)
+    }
+}

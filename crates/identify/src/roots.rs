@@ -1,0 +1,107 @@
+//! Words as polynomials, first symbol highest, and their roots in binary fields.
+
+use alloc::vec::Vec;
+
+use gf_core::{Field, Gf};
+
+use crate::sample::Word;
+
+/// The polynomials that are worked on side by side.
+const LANES: usize = 32;
+
+/// The fields of 2^m elements in which x is primitive, and is a root of the word. Multiplying by x
+/// takes no tables, so all polynomials are tried before any field is built.
+pub fn fields_with_root_x(word: &[u16], m: usize) -> impl Iterator<Item = Gf<u16>> {
+    let has_no_factor_of_degree_1 =
+        |polynomial: &u32| polynomial % 2 == 1 && polynomial.count_ones() % 2 == 1;
+    let polynomials: Vec<u32> = (1 << m..2 << m).filter(has_no_factor_of_degree_1).collect();
+    // Left-aligned, the bit that a step pushes out is the sign.
+    let shift: usize = 16 - m;
+    let start: usize = word.iter().take_while(|&&symbol| symbol == 0).count();
+    let mut dividing: Vec<u32> = Vec::new();
+    for group in polynomials.chunks(LANES) {
+        let taps: [i16; LANES] =
+            core::array::from_fn(|lane| (group[lane % group.len()] << shift) as i16);
+        let mut values: [i16; LANES] = [0; LANES];
+        for &symbol in &word[start..] {
+            for (value, tap) in values.iter_mut().zip(taps) {
+                *value = *value << 1 ^ (*value >> 15 & tap) ^ (symbol << shift) as i16;
+            }
+        }
+        dividing.extend(
+            group
+                .iter()
+                .zip(values)
+                .filter(|(_, value)| *value == 0)
+                .map(|(polynomial, _)| polynomial),
+        );
+    }
+    dividing
+        .into_iter()
+        .filter_map(move |polynomial| Gf::with_generator(1 << m, polynomial, 2).ok())
+}
+
+/// The logarithms of a word's symbols, ready to be evaluated at many powers of α.
+struct Terms<'a> {
+    powers: &'a [u16],
+    /// Lowest power of x first.
+    logarithms: Vec<Option<u32>>,
+}
+
+impl Terms<'_> {
+    fn vanishes_at(&self, exponent: u32) -> bool {
+        let order: u32 = self.powers.len() as u32 / 2;
+        let mut sum: u16 = 0;
+        let mut power: u32 = 0;
+        for logarithm in &self.logarithms {
+            sum ^= logarithm.map_or(0, |logarithm| self.powers[(logarithm + power) as usize]);
+            power += exponent;
+            power -= if power >= order { order } else { 0 };
+        }
+        sum == 0
+    }
+}
+
+/// Asks which powers of α are roots of all of some words.
+pub struct Roots<'a> {
+    field: &'a Gf<u16>,
+    words: &'a [Word],
+}
+
+impl<'a> Roots<'a> {
+    pub fn new(field: &'a Gf<u16>, words: &'a [Word]) -> Self {
+        Self { field, words }
+    }
+
+    /// Those of `exponents`, which are below q - 1, that are.
+    pub fn among(&self, mut exponents: Vec<u32>) -> Vec<u32> {
+        let order: u32 = self.field.q() - 1;
+        let powers: Vec<u16> = (0..2 * order).map(|exponent| self.field.exp(exponent)).collect();
+        for word in self.words {
+            if exponents.is_empty() {
+                break;
+            }
+            let logarithms = word.iter().rev().map(|&symbol| self.field.log(symbol)).collect();
+            let terms = Terms { powers: &powers, logarithms };
+            exponents.retain(|&exponent| terms.vanishes_at(exponent));
+        }
+        exponents
+    }
+
+    /// The roots in the series `first`, `first + step` and so on, up to the first that is none.
+    pub fn run(&self, first: u32, step: u32) -> Vec<u32> {
+        const BATCH: usize = 16;
+        let mut series = (first..self.field.q() - 1).step_by(step as usize);
+        let mut run: Vec<u32> = Vec::new();
+        loop {
+            let batch: Vec<u32> = series.by_ref().take(BATCH).collect();
+            let found: Vec<u32> = self.among(batch.clone());
+            let unbroken: usize =
+                batch.iter().zip(&found).take_while(|(tried, found)| tried == found).count();
+            run.extend(&batch[..unbroken]);
+            if unbroken < BATCH {
+                return run;
+            }
+        }
+    }
+}

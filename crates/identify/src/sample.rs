@@ -1,0 +1,188 @@
+//! The words that were given, and the ways to read them.
+
+use alloc::string::ToString;
+use alloc::vec::Vec;
+use core::ops::RangeInclusive;
+
+use crate::{Candidate, Error, bch_codes, reed_solomon_codes, standards};
+
+/// The longest word that is searched: that of the DVD has 302,848 bits.
+pub const MAX_WORD_BITS: usize = 1 << 19;
+
+/// The words that are used. More would add nothing but time.
+pub const MAX_WORDS: usize = 64;
+
+/// The evidence for a hint.
+const LIKELY: usize = 5;
+
+/// With fewer bits than this in all, finding nothing means nothing.
+const ENOUGH_BITS: usize = 64;
+
+pub type Word = Vec<u16>;
+
+/// Words that are believed to be intact codewords of one code. They may differ in length, as the
+/// shortened words of a code do.
+#[derive(Clone, Debug)]
+pub struct Sample {
+    words: Vec<Word>,
+    /// The bits in each number of a word, if the numbers are only a way to write bits down.
+    digit_bits: Option<usize>,
+    data_len: Option<usize>,
+}
+
+/// The words as symbols of one width.
+pub struct Reading {
+    pub words: Vec<Word>,
+    /// The bits that a symbol may have.
+    pub widths: RangeInclusive<usize>,
+    /// Whether the words may have zeros in front that only fill a digit.
+    pub is_padded: bool,
+    /// The data symbols in the longest word, if known.
+    pub data_len: Option<usize>,
+}
+
+impl Reading {
+    pub fn longest(&self) -> usize {
+        self.words.iter().map(Vec::len).max().unwrap_or(0)
+    }
+
+    pub fn largest_symbol(&self) -> u16 {
+        self.words.iter().flatten().copied().max().unwrap_or(0)
+    }
+}
+
+/// The first `most` different words that tell something: a run of one pattern is a codeword of many
+/// codes.
+pub fn telling(words: impl Iterator<Item = Word>, most: usize) -> Vec<Word> {
+    let repeats = |word: &Word| {
+        (1..=word.len().min(64) / 4).any(|period| word[period..] == word[..word.len() - period])
+    };
+    let mut kept: Vec<Word> = Vec::new();
+    for word in words.filter(|word| word.iter().any(|&symbol| symbol != 0) && !repeats(word)) {
+        if !kept.contains(&word) {
+            kept.push(word);
+        }
+        if kept.len() == most {
+            break;
+        }
+    }
+    kept
+}
+
+pub fn bits_of(word: &[u16], width: usize) -> Word {
+    word.iter().flat_map(|symbol| (0..width).rev().map(move |bit| symbol >> bit & 1)).collect()
+}
+
+impl Sample {
+    fn new<T: Copy + Into<u16>>(words: &[impl AsRef<[T]>], digit_bits: Option<usize>) -> Self {
+        let widened =
+            words.iter().map(|word| word.as_ref().iter().map(|&digit| digit.into()).collect());
+        let words: Vec<Word> = telling(widened, MAX_WORDS);
+        Self { words, digit_bits, data_len: None }
+    }
+
+    /// Words as stored bytes. They are tried as symbols of one or two bytes, and as bits.
+    pub fn bytes(words: &[impl AsRef<[u8]>]) -> Self {
+        Self::new(words, Some(8))
+    }
+
+    /// Words as the values of hex digits. They are tried as bytes, and as right-aligned numbers.
+    pub fn hex_digits(words: &[impl AsRef<[u8]>]) -> Self {
+        Self::new(words, Some(4))
+    }
+
+    /// Words with one bit per `u8`. They are tried as symbols of every width.
+    pub fn bits(words: &[impl AsRef<[u8]>]) -> Self {
+        Self::new(words, Some(1))
+    }
+
+    /// Words as symbols of up to 16 bits.
+    pub fn symbols(words: &[impl AsRef<[u16]>]) -> Self {
+        Self::new(words, None)
+    }
+
+    /// Keeps only codes with so much data in the longest word: that many bytes or symbols, or for a
+    /// code on bits that is not stored as bytes, that many bits.
+    #[must_use]
+    pub fn with_data_len(self, data_len: usize) -> Self {
+        Self { data_len: Some(data_len), ..self }
+    }
+
+    fn reading(&self, words: Vec<Word>, widths: RangeInclusive<usize>) -> Reading {
+        let is_padded: bool = self.digit_bits > Some(1);
+        Reading { words, widths, is_padded, data_len: self.data_len }
+    }
+
+    fn as_bits(&self) -> Option<Reading> {
+        let as_given: Reading = self.reading(self.words.clone(), 1..=1);
+        let width: usize = self.digit_bits.or((as_given.largest_symbol() < 2).then_some(1))?;
+        Some(self.reading(self.words.iter().map(|word| bits_of(word, width)).collect(), 1..=1))
+    }
+
+    fn as_symbols(&self, bits: Option<&Reading>) -> Vec<Reading> {
+        let (Some(digit_bits), Some(bits)) = (self.digit_bits, bits) else {
+            return alloc::vec![self.reading(self.words.clone(), 3..=16)];
+        };
+        let grouped = |width: usize| {
+            let symbol = |bits: &[u16]| bits.iter().fold(0, |symbol, bit| symbol << 1 | bit);
+            let regroup = |word: &Word| {
+                word.len().is_multiple_of(width).then(|| word.chunks(width).map(symbol).collect())
+            };
+            let words: Vec<Word> = bits.words.iter().map(regroup).collect::<Option<_>>()?;
+            // Bytes hold narrower symbols too.
+            Some(
+                self.reading(
+                    words,
+                    if digit_bits == 1 { width..=width } else { width - 7..=width },
+                ),
+            )
+        };
+        (3..=16).filter(|width| digit_bits == 1 || width % 8 == 0).filter_map(grouped).collect()
+    }
+
+    /// Every code that fits, the best first. It takes a fraction of a second for words of up to a
+    /// few thousand bytes.
+    ///
+    /// # Errors
+    /// Too little evidence, or a word that is too long.
+    pub fn identify(&self) -> Result<Vec<Candidate>, Error> {
+        let digit_bits: usize = self.digit_bits.unwrap_or(8);
+        let lengths = self.words.iter().map(|word| word.len() * digit_bits);
+        if let Some(bits) = lengths.clone().find(|&bits| bits > MAX_WORD_BITS) {
+            return Err(Error::TooLong(bits));
+        }
+        if self.words.is_empty() {
+            return Err(Error::TooLittleEvidence { hint: None });
+        }
+        let bits: Option<Reading> = self.as_bits();
+        let mut found: Vec<Candidate> = Vec::new();
+        for reading in self.as_symbols(bits.as_ref()) {
+            found.extend(standards::on_symbols(&reading));
+            found.extend(reed_solomon_codes::find(&reading));
+        }
+        if let Some(bits) = &bits {
+            found.extend(standards::on_bits(bits));
+            found.extend(bch_codes::find(bits));
+        }
+        let named: Vec<Candidate> = found.iter().flat_map(standards::names_of).collect();
+        found.splice(..0, named);
+        found.sort_by_key(|candidate| core::cmp::Reverse(candidate.evidence));
+        let mut seen = alloc::collections::BTreeSet::new();
+        found.retain(|candidate| {
+            candidate.evidence >= LIKELY && seen.insert(candidate.code.to_string())
+        });
+
+        match found.first() {
+            Some(best) if !best.is_sure() => {
+                Err(Error::TooLittleEvidence { hint: Some(best.code.clone()) })
+            }
+            None if lengths.sum::<usize>() < ENOUGH_BITS => {
+                Err(Error::TooLittleEvidence { hint: None })
+            }
+            _ => {
+                found.retain(Candidate::is_sure);
+                Ok(found)
+            }
+        }
+    }
+}
