@@ -63,9 +63,13 @@ fn add_release(program: &mut Command, needs_command: bool) -> Result<()> {
         eprintln!("Release 1.0.0 is not in this clone's history, so it is not timed.");
         return Ok(());
     };
-    for part in ["benches/peers/src", "benches/peers/Cargo.toml"] {
-        update(&root().join(part), &tree.join(part))?;
-    }
+    update(&root().join("benches/peers/src"), &tree.join("benches/peers/src"))?;
+    let manifest: String = fs::read_to_string(root().join("benches/peers/Cargo.toml"))?;
+    let released_lines = manifest.lines().filter(|line| !line.starts_with("soft-decision"));
+    fs::write(
+        tree.join("benches/peers/Cargo.toml"),
+        released_lines.collect::<Vec<&str>>().join("\n"),
+    )?;
     execute(Build::Released.command(&tree.join("benches/peers")).args(["--features", "released"]))?;
     program.arg("--released").arg(Build::Released.output("peers"));
     if needs_command {

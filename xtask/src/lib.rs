@@ -16,3 +16,6 @@ mod shards {}
 
 #[doc = include_str!("../../docs/recipes.md")]
 mod recipes {}
+
+#[doc = include_str!("../../docs/past-the-bound.md")]
+mod past_the_bound {}

@@ -63,6 +63,11 @@ pub struct Array<'a, T: Item> {
     pub row_len: usize,
 }
 
+/// A broadcast array or a range can claim far more items than there is memory to copy.
+fn check_len(len: usize) -> PyResult<()> {
+    block_code::check::in_range("the number of items", len, 0, 1 << 31).map(drop).map_err(bad_value)
+}
+
 fn narrowed<T: Item>(values: impl Iterator<Item = i128>) -> PyResult<Vec<T>> {
     let bits: usize = 8 * size_of::<T>();
     let narrow = |(at, value): (usize, i128)| {
@@ -123,6 +128,7 @@ impl<'a, T: Item> Array<'a, T> {
             ));
         }
         let Ok(buffer) = PyUntypedBuffer::get(object) else {
+            check_len(object.len().unwrap_or(0))?;
             let values: Vec<i128> =
                 object.try_iter()?.map(|item| item?.extract()).collect::<PyResult<_>>()?;
             return Ok(Self::flat(narrowed(values.into_iter())?.into()));
@@ -137,10 +143,7 @@ impl<'a, T: Item> Array<'a, T> {
                 )));
             }
         };
-        // A broadcast array can claim far more items than it holds.
-        Vec::<u8>::new()
-            .try_reserve_exact(buffer.len_bytes())
-            .map_err(|_| pyo3::exceptions::PyMemoryError::new_err("the array is too large"))?;
+        check_len(buffer.item_count())?;
         let form = Form { is_numpy: object.hasattr("__array_interface__")?, rows };
         Ok(Self { items: buffer_items(object.py(), &buffer)?.into(), form, row_len })
     }

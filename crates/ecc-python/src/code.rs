@@ -216,11 +216,9 @@ fn erasure_lists(
     let Some(rows) = rows.filter(|_| first.is_some_and(|first| first.len().is_ok())) else {
         return Ok(vec![list(erasures)?]);
     };
-    let lists: Vec<Vec<usize>> =
-        erasures.try_iter()?.map(|row| list(&row?)).collect::<PyResult<_>>()?;
-    check::in_range("the number of lists of erasures", lists.len(), rows, rows)
+    check::in_range("the number of lists of erasures", erasures.len()?, rows, rows)
         .map_err(bad_value)?;
-    Ok(lists)
+    erasures.try_iter()?.map(|row| list(&row?)).collect()
 }
 
 fn decode<'py, S: Width>(

@@ -116,15 +116,17 @@ impl WordCode {
     fn decode<'py>(
         &self,
         word: &Bound<'py, PyAny>,
-        erasures: Option<Vec<u32>>,
+        erasures: Option<&Bound<'py, PyAny>>,
         max_errors: Option<usize>,
     ) -> PyResult<Bound<'py, PyAny>> {
         let py: Python<'py> = word.py();
         let received = Numbers::read(word, self.n())?;
         let mut erased: u128 = 0;
-        for at in erasures.into_iter().flatten() {
-            block_code::check::erasures(&[at as usize], self.n() as usize).map_err(exception)?;
-            erased |= 1 << (self.n() - 1 - at);
+        for &at in
+            erasures.map(Array::<u8>::read).transpose()?.iter().flat_map(|list| list.items.iter())
+        {
+            block_code::check::erasures(&[at.into()], self.n() as usize).map_err(exception)?;
+            erased |= 1 << (self.n() - 1 - u32::from(at));
         }
         let decode = |word: u128| {
             self.0.decode_with_erasures(word, erased, max_errors.unwrap_or(usize::MAX))

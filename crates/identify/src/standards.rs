@@ -113,7 +113,7 @@ fn with_keys(name: &str, keys: impl IntoIterator<Item = String>) -> String {
     keys.into_iter().fold(name.to_string(), add)
 }
 
-/// A whole randomised word is a codeword as it is, so this finds only shortened ones and blocks.
+/// Whole randomised words are codewords as they are, and then nothing speaks for the randomiser.
 fn randomized_ccsds(reading: &Reading) -> Vec<Candidate> {
     let forms = [
         (rs::CCSDS_E16, 16, Basis::Dual),
@@ -132,11 +132,10 @@ fn randomized_ccsds(reading: &Reading) -> Vec<Candidate> {
                     ["randomize=1".to_string()],
                 )
             };
-            let mut candidate =
-                shortened(reading, &Masked::word(block, &rs::CCSDS_RANDOMIZER).ok()?, name)?;
-            // Where both fit, the plain code comes first.
-            candidate.evidence = candidate.evidence.saturating_sub(NAMING_BITS);
-            Some(candidate)
+            if shortened(reading, &block, |_| String::new()).is_some() {
+                return None;
+            }
+            shortened(reading, &Masked::word(block, &rs::CCSDS_RANDOMIZER).ok()?, name)
         };
         found.extend((1..=8).filter_map(at_depth));
     }

@@ -79,10 +79,10 @@ fn random_and_regular_words_fit_nothing() {
     for word in [vec![0; 204], vec![0xff; 255], b"abc".repeat(85), vec![]] {
         assert!(matches!(Sample::bytes(&[word]).identify(), Err(Error::TooLittleEvidence { .. })));
     }
-    let sync = Sample::bytes(&[0x7cd2_15d8_u32.to_be_bytes()]).identify();
+    let idle = Sample::bytes(&[0x7a89_c197_u32.to_be_bytes()]).identify();
     assert!(
-        matches!(sync, Err(Error::TooLittleEvidence { hint: Some(Description::Named(ref name)), .. }) if name == "pocsag"),
-        "{sync:?}"
+        matches!(idle, Err(Error::TooLittleEvidence { hint: Some(Description::Named(ref name)), .. }) if name == "pocsag"),
+        "{idle:?}"
     );
     assert!(matches!(
         Sample::bytes(&[noise.symbols(70_000, 256)]).identify(),

@@ -2,7 +2,7 @@
 
 #![no_main]
 
-const NAMES: [&str; 14] = [
+const NAMES: [&str; 16] = [
     "rs",
     "bch",
     "cyclic",
@@ -17,8 +17,10 @@ const NAMES: [&str; 14] = [
     "dvbs2-bch",
     "secded",
     "dvd-rspc",
+    "nand",
+    "dmr-rs-12-9",
 ];
-const KEYS: [&str; 19] = [
+const KEYS: [&str; 26] = [
     "n",
     "k",
     "q",
@@ -38,6 +40,13 @@ const KEYS: [&str; 19] = [
     "level",
     "burst",
     "bytes",
+    "page",
+    "spare",
+    "offset",
+    "stride",
+    "mask",
+    "swap",
+    "xor",
 ];
 
 libfuzzer_sys::fuzz_target!(|input: (u8, Vec<(u8, u64, u8)>, &str)| {

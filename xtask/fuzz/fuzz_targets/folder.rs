@@ -33,7 +33,8 @@ libfuzzer_sys::fuzz_target!(|input: Input| {
     list.resize(1024, 0);
     let header = seal::Seal::new(80, 128, 1).close(0, &recovery[..80]);
     recovery[..128].copy_from_slice(&header);
-    recovery[LIST..][..1288].copy_from_slice(&seal::Seal::new(1024, 1288, 8).close(LIST as u64, &list));
+    recovery[LIST..][..1288]
+        .copy_from_slice(&seal::Seal::new(1024, 1288, 8).close(LIST as u64, &list));
     damage.iter().for_each(|&(at, byte)| recovery[usize::from(at) % SAMPLE.len()] = byte);
 
     let place = scratch("place");

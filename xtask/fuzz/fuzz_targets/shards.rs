@@ -13,7 +13,8 @@ libfuzzer_sys::fuzz_target!(|input: (u8, u8, u16, u8, Vec<u8>, Vec<Run>)| {
     let (data, parity, len, choice, missing, runs) = input;
     let (data, parity, len) =
         (1 + usize::from(data % 24), 1 + usize::from(parity % 12), 1 + usize::from(len % 700));
-    let constructions = [Construction::Vandermonde, Construction::Cauchy, Construction::Zfec, Construction::Wide];
+    let constructions =
+        [Construction::Vandermonde, Construction::Cauchy, Construction::Zfec, Construction::Wide];
     let construction = constructions[usize::from(choice % 4)];
     let symbol_len = if construction == Construction::Wide { 2 } else { 1 };
     let len = len.next_multiple_of(symbol_len);
@@ -33,11 +34,7 @@ libfuzzer_sys::fuzz_target!(|input: (u8, u8, u16, u8, Vec<u8>, Vec<Run>)| {
         _ => sent[shard] != received[shard],
     };
     let cost = |shard: usize, column: usize| {
-        if missing.contains(&shard) {
-            1
-        } else {
-            2 * usize::from(is_wrong(shard, column))
-        }
+        if missing.contains(&shard) { 1 } else { 2 * usize::from(is_wrong(shard, column)) }
     };
     let is_within = (0..len)
         .all(|column| (0..data + parity).map(|shard| cost(shard, column)).sum::<usize>() <= parity);

@@ -11,6 +11,8 @@ mod display;
 mod interrupt;
 #[path = "../../../crates/ecc-cli/src/io.rs"]
 mod io;
+#[path = "../../../crates/ecc-cli/src/soft.rs"]
+mod soft;
 #[path = "../../../crates/ecc-cli/src/stream/mod.rs"]
 mod stream;
 #[path = "../../../crates/ecc-cli/src/text/mod.rs"]
@@ -35,6 +37,7 @@ use note;
 enum Status {
     Fine,
     Uncorrected,
+    Failed,
 }
 
 #[derive(Parser)]
@@ -54,10 +57,12 @@ pub fn is_code(name: &str) -> bool {
     codes::build(name, Backend::best()).is_ok()
 }
 
-/// Runs `ecc encode` or `ecc decode`. `None` if it refuses; otherwise whether all words were right.
+/// Runs `ecc encode` or `ecc decode`; options may follow the format.
+/// `None` if it refuses; otherwise whether all words were right.
 pub fn ecc(verb: &str, code: &str, format: &str, input: &Path, output: &Path) -> Option<bool> {
+    let paths: [&str; 3] = [input.to_str()?, "-o", output.to_str()?];
     let arguments =
-        ["ecc", verb, code, input.to_str()?, "--format", format, "-o", output.to_str()?];
+        ["ecc", verb, code, "--format"].into_iter().chain(format.split(' ')).chain(paths);
     let status = match Command::try_parse_from(arguments).ok()? {
         Command::Encode(command) => command.run(Backend::best()),
         Command::Decode(command) => command.run(Backend::best()),

@@ -10,6 +10,7 @@ mod no_peer;
 mod reed_solomon;
 mod shards;
 mod short_codes;
+mod soft;
 mod streams;
 mod sweep;
 
@@ -23,12 +24,13 @@ const POOL: usize = 1024;
 type Family = fn(&mut Race<'_>) -> Result<()>;
 
 /// Each with the start of its workloads' names.
-pub const FAMILIES: [(&str, Family); 19] = [
+pub const FAMILIES: [(&str, Family); 20] = [
     ("rs", reed_solomon::run),
     ("lengths", everyday::lengths),
     ("once", everyday::once),
     ("noheap", everyday::no_heap),
     ("golay", short_codes::golay),
+    ("soft", soft::run),
     ("secded", short_codes::secded),
     ("bch", bch::run),
     ("pdf417", no_peer::pdf417),

@@ -177,8 +177,14 @@ impl<S: Symbol> Decoder<S> {
             })?;
             return Ok(());
         }
+        // No code restores more than its parity. In a long block, listing them all would take much memory.
+        let most_erasures: usize = code.parity_len().max(1 << 16);
         for (start, word) in (self.position..).step_by(len).zip(self.words.chunks_exact_mut(len)) {
-            let erased: Vec<usize> = erasures.within(start, len).collect();
+            let erased: Vec<usize> = erasures.within(start, len).take(most_erasures + 1).collect();
+            if erased.len() > most_erasures {
+                self.outcomes.push(Err(Error::TooManyErasures { limit: code.parity_len() }));
+                continue;
+            }
             self.outcomes.push(code.correct_shortened_with_erasures_capped(
                 word,
                 &erased,

@@ -66,6 +66,14 @@ fn numbers(record: Record, len: usize, options: &Decode) -> Result<Vec<f64>, Mal
     }
     let finite = |token: Result<Token<'_>, Malformed>| {
         let token: Token<'_> = token?;
+        if token.gap.ends_with('(')
+            && passage.text[token.end()..].starts_with(')')
+            && !passage.is_source
+        {
+            return Err(
+                token.fault("a number in brackets may be a negative one; write it with its sign")
+            );
+        }
         number(&token)
             .filter(|number| number.is_finite())
             .ok_or_else(|| token.fault(format!("{} is not a finite number", token.quoted())))

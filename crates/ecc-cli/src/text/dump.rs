@@ -21,6 +21,15 @@ struct Row<'a> {
     as_text: Option<&'a str>,
 }
 
+/// Where the cells of `xxd` end, if they seem to at `end`: `xxd -e` sets a last, short group apart.
+fn with_last_group(text: &str, end: usize) -> usize {
+    let pitch: usize = 1 + text[..end].split_whitespace().next().map_or(0, str::len);
+    match text.get(end..end + pitch + 1).filter(|_| pitch > 8) {
+        Some(group) if pattern!(r"^ +[0-9a-fA-F]+ $").is_match(group) => end + pitch,
+        _ => end,
+    }
+}
+
 impl<'a> Row<'a> {
     fn parse(text: &'a str) -> Option<Self> {
         let found = pattern!(r"^\s*([0-9a-fA-F]{6,16})(:?)(\s.*)?$").captures(text)?;
@@ -28,7 +37,7 @@ impl<'a> Row<'a> {
         let has_colon: bool = !found[2].is_empty();
         let start: usize = rest.len() - rest.trim_start().len();
         let cut: Option<usize> = match has_colon {
-            true => rest[start..].find("  ").map(|at| start + at),
+            true => rest[start..].find("  ").map(|at| with_last_group(rest, start + at)),
             false => rest.find(['|', '>']),
         };
         let (cells, as_text) = rest.split_at(cut.unwrap_or(rest.len()));
@@ -157,7 +166,9 @@ impl Cells {
         }
         match (fits_text(&in_order), fits_text(&reversed)) {
             (false, true) => Ok(reversed),
-            (true, true) if (8..=16).contains(&width) && in_order.row(row) != reversed.row(row) => {
+            (true, true) | (false, false)
+                if (8..=16).contains(&width) && in_order.row(row) != reversed.row(row) =>
+            {
                 Err(
                     "these groups may be in order, or reversed by `xxd -e`; dump it again with plain `xxd`",
                 )
@@ -183,6 +194,7 @@ impl Cells {
                 "these cells may be octal or decimal; --format dec reads decimal, and `od -t x1` leaves no doubt",
             ),
             1..=3 if is_decimal => number(10, 1),
+            1..=5 if row.pitch == 6 || width == 5 => number(10, 2),
             2 if is_uniform => Ok(Self { base: 16, little_endian_bytes: None }),
             4 | 8 | 16 if is_uniform && (row.pitch == width + 1 || row.pitch == 8) => {
                 number(16, width / 2)

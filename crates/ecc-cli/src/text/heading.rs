@@ -91,34 +91,60 @@ pub fn refuse_numbered_names(passage: &Passage) -> Result<(), Malformed> {
     Ok(())
 }
 
-/// Refuses a table whose header shows that some columns are no data.
+/// Refuses a table whose header shows that some columns are no data, or are empty or out of order.
 pub fn check_columns(
     header: &Passage,
     first_row: &Passage,
     grammar: &dyn Grammar,
 ) -> Result<(), Malformed> {
     let names: Vec<String> = cells(&header.text).into_iter().map(name).collect();
-    let is_table: bool =
-        header.text.contains([',', ';', '\t']) && names.len() == cells(&first_row.text).len();
-    if !is_table || names.len() < 2 {
+    let row: Vec<&str> = cells(&first_row.text);
+    let refusal = |cause: String| {
+        Err(first_row
+            .fault(0, format!("by the header, {cause}; --read-as plain reads it as it is")))
+    };
+    if names.len() < 2 || !header.text.contains([',', ';', '\t']) {
         return Ok(());
     }
-    let index = pattern!(
+    if names.len() == row.len() + 1
+        && first_row.text.ends_with([',', ';', '\t'])
+        && !names[row.len()].is_empty()
+    {
+        return refusal("the last column has no value".to_owned());
+    }
+    if names.len() != row.len() {
+        return Ok(());
+    }
+    let stem = |name: &String| name.replace(|digit: char| digit.is_ascii_digit(), "");
+    let middle: String = stem(&names[names.len() / 2]);
+    let Some(odd) = names.iter().position(|name| name.len() != 1 && stem(name) != middle) else {
+        let number = |name: &String| {
+            name.replace(|other: char| !other.is_ascii_digit(), "").parse::<u64>().ok()
+        };
+        // Bits are often counted down, as the powers of a polynomial are.
+        let is_in_order: bool = names.iter().map(number).is_sorted()
+            || names.iter().rev().map(number).is_sorted() && middle != "byte";
+        return if is_in_order {
+            Ok(())
+        } else {
+            refusal("the columns are out of order".to_owned())
+        };
+    };
+    let label = pattern!(
         r"^(|#|n|no\.?|nr\.?|id|idx|index|row|line|seq|count|offset|addr|address|time|timestamp|date|name|label|unnamed.*|.*[ _](id|no|number))$"
     );
-    let stem = |name: &String| name.replace(|digit: char| digit.is_ascii_digit(), "");
-    let are_alike: bool = names.iter().all(|name| stem(name) == stem(&names[0]) || name.len() == 1);
-    let mut labels =
-        names.iter().enumerate().filter(|(_, name)| index.is_match(name) && !are_alike);
-    let (column, name) = match labels.next() {
-        Some(label) => label,
-        None if names[0].is_empty() || !are_alike && !grammar.is_whole(first_row) => (0, &names[0]),
-        None => return Ok(()),
-    };
-    let skip: String = if column == 0 {
-        "--skip-columns 1 leaves it out".to_owned()
-    } else {
-        "remove it".to_owned()
-    };
-    Err(first_row.fault(0, format!("by the header, column {} ({name:?}) may be no data; {skip}, and --read-as plain reads it", column + 1)))
+    match names
+        .iter()
+        .position(|name| label.is_match(name))
+        .or((!grammar.is_whole(first_row)).then_some(odd))
+    {
+        Some(0) => refusal(format!(
+            "column 1 ({:?}) may be no data; --skip-columns 1 leaves it out",
+            names[0]
+        )),
+        Some(column) => {
+            refusal(format!("column {} ({:?}) may be no data", column + 1, names[column]))
+        }
+        None => Ok(()),
+    }
 }

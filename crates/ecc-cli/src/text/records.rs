@@ -180,7 +180,8 @@ impl<'a> Records<'a> {
     }
 
     fn read(&mut self, line: Line) -> Result<(), Malformed> {
-        if line.text.trim().is_empty() {
+        let is_markdown_fence: bool = line.text.starts_with("```");
+        if line.text.trim().is_empty() || is_markdown_fence {
             return Ok(());
         }
         if let Some(dump) = &self.dump {

@@ -103,7 +103,7 @@ fn one_long_word_is_enough_and_so_is_a_stream() {
 #[test]
 fn noise_and_scraps_give_no_code() {
     assert!(ecc("identify", random(1020)).ends(1).says("no code fits").output.is_empty());
-    assert!(ecc("identify", "7cd215d8").ends(1).says("too little evidence").output.is_empty());
+    assert!(ecc("identify", "7a89c197").ends(1).says("too little evidence").output.is_empty());
     ecc("identify", "").ends(1).says("too little evidence");
     ecc("identify", "0102??04").ends(2).says("line 1");
 }

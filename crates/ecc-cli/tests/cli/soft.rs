@@ -40,9 +40,12 @@ fn doubtful_words_fail_and_bad_lines_are_refused() {
     let tie = "-1 ".repeat(4) + &"1 ".repeat(20);
     ecc("decode golay24-c75 --format llr", &tie).ends(1);
     ecc("decode golay24-c75 --format llr --threshold off", &tie).ends(0);
-    for (text, cause) in
-        [("1 nan 1", "column 3"), ("1 1", "2 confidences"), ("1,5;2,5", "decimals")]
-    {
+    for (text, cause) in [
+        ("1 nan 1", "column 3"),
+        ("1 (1) 1", "negative"),
+        ("1 1", "2 confidences"),
+        ("1,5;2,5", "decimals"),
+    ] {
         ecc("decode repetition:n=3 --format llr", text).ends(2).says(cause);
     }
     assert_eq!(

@@ -118,3 +118,25 @@ fn a_closed_pipe_ends_it_quietly() {
     let output = child.wait_with_output().unwrap();
     assert!(output.status.success() && output.stderr.is_empty());
 }
+
+#[cfg(target_os = "linux")]
+#[test]
+fn erasing_all_of_the_longest_block_stays_within_32_mebibytes() {
+    use std::io::Write;
+    let mut command = command("decode rs:n=255,k=223,depth=8000 --erasures 0-2039999");
+    let mut child =
+        command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::null()).spawn().unwrap();
+    child.stdin.as_mut().unwrap().write_all(&vec![0; 255 * 8000]).unwrap();
+    child.stdout.as_mut().unwrap().read_exact(&mut vec![0; 223 * 8000]).unwrap();
+    let status = std::fs::read_to_string(format!("/proc/{}/status", child.id())).unwrap();
+    let peak = status.split("VmHWM:").nth(1).unwrap().split_whitespace().next().unwrap();
+    assert!(peak.parse::<u32>().unwrap() < 32 << 10, "{peak} KiB");
+    assert_eq!(child.wait().unwrap().code(), Some(1));
+}
+
+#[test]
+fn the_strongest_bch_codes_have_the_fast_codec() {
+    for t in [255, 256, 257] {
+        assert_ne!(ecc(&format!("info bch:m=16,t={t} --json"), "").json()["backend"], "reference");
+    }
+}

@@ -137,6 +137,9 @@ impl Layers {
                 return Ok(p_words == [true; P_WORDS] && q_words == [true; Q_WORDS]);
             }
         }
+        // Damage to the Q parity can make Q undo, round after round, what P mends.
+        let p_words: [bool; P_WORDS] = self.intact_p_words(repair.sector)?;
+        repair.mend(&self.p, P_LEN, &p_words, p_position);
         self.are_intact(repair.sector)
     }
 }

@@ -112,7 +112,8 @@ impl CdromMode2 {
 
     fn as_form_1(&self, received: &Sector, erasures: &[usize]) -> Result<Option<Sector>, Error> {
         let mut sector: Sector = *received;
-        let has_parity: bool = self.layers.correct(&mut sector, erasures)?;
+        let has_parity: bool =
+            !has_edc(received, FORM_1_END) && self.layers.correct(&mut sector, erasures)?;
         let is_mended: bool = !votes(&sector)[0] && has_edc(&sector, FORM_1_END);
         // The EDC vouches for the data even where the parity is past mending.
         if is_mended && !(has_parity && sector.starts_with(&[0; SUBHEADER_AT])) {
