@@ -156,6 +156,11 @@ impl Identify {
                 note!(
                     "ecc: no code fits; every word must be intact, and without its sync marker or scrambling"
                 );
+                if format == Format::Raw && self.data_len.is_none() {
+                    note!(
+                        "ecc: if the stream ends in part of a word, cut that off or give --data-len"
+                    );
+                }
             }
             Ok(found) => {
                 print(

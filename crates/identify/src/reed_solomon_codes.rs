@@ -101,13 +101,15 @@ impl ReedSolomonParameters {
         let m: u32 = self.polynomial.ilog2();
         let is_default: bool = default_polynomial(1 << m) == Ok(self.polynomial);
         let family_and_size: usize = if m == 8 { 2 } else { 6 };
+        // A reflected field is also a plain one with another polynomial, which is to be preferred.
+        let basis: usize = naming(self.basis == Basis::Conventional, 7);
         family_and_size
             + naming(is_default, m - 2)
-            + naming(self.first_root < 2, m) + 1
+            + naming(self.first_root < 2, m)
+            + 1
             + naming(self.root_step == 1, m)
             + naming(self.depth == 1, 5)
-            + // A reflected field is also a plain one with another polynomial, which is to be preferred.
- naming(self.basis == Basis::Conventional, 7)
+            + basis
     }
 }
 
@@ -202,12 +204,12 @@ impl Trial {
         Some(Candidate::new(Description::ReedSolomon(code), check_bits, naming_bits))
     }
 
-    fn in_fields_of(&self, m: usize) -> Vec<Candidate> {
+    fn in_fields_of(&self, m: usize, budget: usize) -> Vec<Candidate> {
         let q: u32 = 1 << m;
         let shortest: &Word =
             self.words.iter().min_by_key(|word| word.len()).expect("there are words");
         let is_exhaustive: bool =
-            m <= 8 || (q as usize / m) * q as usize * self.n.max(64) * self.depth <= BUDGET;
+            m <= 8 || (q as usize / m) * q as usize * self.n.max(64) * self.depth <= budget;
         let fields: Vec<Gf<u16>> = match (self.basis, is_exhaustive) {
             (Basis::Dual, _) => Gf::with_polynomial(q, 0x187).into_iter().collect(),
             (_, true) => (q + 1..2 * q)
@@ -222,16 +224,20 @@ impl Trial {
 
 fn at_depth(reading: &Reading, depth: usize) -> Vec<Candidate> {
     let n: usize = reading.longest() / depth;
+    if !(3..1 << reading.widths.end()).contains(&n) {
+        return Vec::new();
+    }
     let columns = reading.words.iter().flat_map(|block| {
         (0..depth).map(move |column| block[column..].iter().step_by(depth).copied().collect())
     });
     let mut words: Vec<Word> = telling(columns, crate::MAX_WORDS * depth);
     words.sort_by_key(Vec::len);
     let parity: Option<usize> = reading.data_len.map(|data_len| n.saturating_sub(data_len / depth));
-    if words.is_empty() || n < 3 {
+    if words.is_empty() {
         return Vec::new();
     }
     let fewest_bits: usize = (n.max(reading.largest_symbol().into()).ilog2() as usize + 1).max(3);
+    let budget: usize = if reading.is_packed { 0 } else { BUDGET };
     let mut found: Vec<Candidate> = Vec::new();
     for m in (fewest_bits..=16).filter(|&m| reading.widths.contains(&m)) {
         let bases: &[Basis] = match m {
@@ -240,7 +246,7 @@ fn at_depth(reading: &Reading, depth: usize) -> Vec<Candidate> {
         };
         for &basis in bases {
             let words: Vec<Word> = words.iter().map(|word| basis.convert(word)).collect();
-            found.extend(Trial { words, n, parity, basis, depth }.in_fields_of(m));
+            found.extend(Trial { words, n, parity, basis, depth }.in_fields_of(m, budget));
         }
     }
     found

@@ -9,12 +9,28 @@ use crate::sample::Word;
 /// The polynomials that are worked on side by side.
 const LANES: usize = 32;
 
+/// The irreducible polynomials of degree m, by a sieve.
+fn irreducible(m: usize) -> Vec<u32> {
+    let lacks_factors_of_degree_1 =
+        |polynomial: &u32| polynomial % 2 == 1 && polynomial.count_ones() % 2 == 1;
+    let mut has_factor: Vec<bool> = alloc::vec![false; 2 << m];
+    for factor in (4..2 << (m / 2)).filter(lacks_factors_of_degree_1) {
+        let cofactor_degree: usize = m - factor.ilog2() as usize;
+        let mut product: u32 = factor << cofactor_degree ^ factor;
+        // The cofactor's inner terms change one at a time, in Gray's order.
+        for step in 1..=1_u32 << (cofactor_degree - 1) {
+            has_factor[product as usize] = true;
+            product ^= factor << (step.trailing_zeros() + 1);
+        }
+    }
+    let candidates = (1 << m..2 << m).filter(lacks_factors_of_degree_1);
+    candidates.filter(|&polynomial| !has_factor[polynomial as usize]).collect()
+}
+
 /// The fields of 2^m elements in which x is primitive, and is a root of the word. Multiplying by x
 /// takes no tables, so all polynomials are tried before any field is built.
 pub fn fields_with_root_x(word: &[u16], m: usize) -> impl Iterator<Item = Gf<u16>> {
-    let has_no_factor_of_degree_1 =
-        |polynomial: &u32| polynomial % 2 == 1 && polynomial.count_ones() % 2 == 1;
-    let polynomials: Vec<u32> = (1 << m..2 << m).filter(has_no_factor_of_degree_1).collect();
+    let polynomials: Vec<u32> = irreducible(m);
     // Left-aligned, the bit that a step pushes out is the sign.
     let shift: usize = 16 - m;
     let start: usize = word.iter().take_while(|&&symbol| symbol == 0).count();
@@ -103,5 +119,14 @@ impl<'a> Roots<'a> {
                 return run;
             }
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn the_sieve_leaves_as_many_polynomials_as_gauss_counts() {
+        let counts: [usize; 14] = core::array::from_fn(|at| super::irreducible(at + 3).len());
+        assert_eq!(counts, [2, 3, 6, 9, 18, 30, 56, 99, 186, 335, 630, 1161, 2182, 4080]);
     }
 }

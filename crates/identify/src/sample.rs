@@ -1,6 +1,7 @@
 //! The words that were given, and the ways to read them.
 
-use alloc::string::ToString;
+use alloc::collections::BTreeSet;
+use alloc::string::{String, ToString};
 use alloc::vec::Vec;
 use core::ops::RangeInclusive;
 
@@ -37,6 +38,8 @@ pub struct Reading {
     pub widths: RangeInclusive<usize>,
     /// Whether the words may have zeros in front that only fill a digit.
     pub is_padded: bool,
+    /// Whether symbols run across bytes. Any width may do that, so each gets only a short search.
+    pub is_packed: bool,
     /// The data symbols in the longest word, if known.
     pub data_len: Option<usize>,
 }
@@ -55,18 +58,12 @@ impl Reading {
 /// codes.
 pub fn telling(words: impl Iterator<Item = Word>, most: usize) -> Vec<Word> {
     let repeats = |word: &Word| {
-        (1..=word.len().min(64) / 4).any(|period| word[period..] == word[..word.len() - period])
+        (1..=word.len().min(64) / 4)
+            .any(|period| word[period..].iter().zip(word).all(|(a, b)| a == b))
     };
-    let mut kept: Vec<Word> = Vec::new();
-    for word in words.filter(|word| word.iter().any(|&symbol| symbol != 0) && !repeats(word)) {
-        if !kept.contains(&word) {
-            kept.push(word);
-        }
-        if kept.len() == most {
-            break;
-        }
-    }
-    kept
+    let mut seen: BTreeSet<Word> = BTreeSet::new();
+    let irregular = words.filter(|word| word.iter().any(|&symbol| symbol != 0) && !repeats(word));
+    irregular.filter(|word| seen.insert(word.clone())).take(most).collect()
 }
 
 pub fn bits_of(word: &[u16], width: usize) -> Word {
@@ -81,7 +78,7 @@ impl Sample {
         Self { words, digit_bits, data_len: None }
     }
 
-    /// Words as stored bytes. They are tried as symbols of one or two bytes, and as bits.
+    /// Words as stored bytes. They are tried as symbols of one or two bytes, as packed ones, and as bits.
     pub fn bytes(words: &[impl AsRef<[u8]>]) -> Self {
         Self::new(words, Some(8))
     }
@@ -110,7 +107,7 @@ impl Sample {
 
     fn reading(&self, words: Vec<Word>, widths: RangeInclusive<usize>) -> Reading {
         let is_padded: bool = self.digit_bits > Some(1);
-        Reading { words, widths, is_padded, data_len: self.data_len }
+        Reading { words, widths, is_padded, is_packed: false, data_len: self.data_len }
     }
 
     fn as_bits(&self) -> Option<Reading> {
@@ -129,15 +126,13 @@ impl Sample {
                 word.len().is_multiple_of(width).then(|| word.chunks(width).map(symbol).collect())
             };
             let words: Vec<Word> = bits.words.iter().map(regroup).collect::<Option<_>>()?;
+            let is_bytes: bool = digit_bits > 1 && width.is_multiple_of(8);
             // Bytes hold narrower symbols too.
-            Some(
-                self.reading(
-                    words,
-                    if digit_bits == 1 { width..=width } else { width - 7..=width },
-                ),
-            )
+            let narrowest: usize = if is_bytes { width - 7 } else { width };
+            let is_packed: bool = digit_bits > 1 && !is_bytes;
+            Some(Reading { is_packed, ..self.reading(words, narrowest..=width) })
         };
-        (3..=16).filter(|width| digit_bits == 1 || width % 8 == 0).filter_map(grouped).collect()
+        (3..=16).filter(|width| digit_bits != 4 || width % 8 == 0).filter_map(grouped).collect()
     }
 
     /// Every code that fits, the best first. It takes a fraction of a second for words of up to a
@@ -167,7 +162,7 @@ impl Sample {
         let named: Vec<Candidate> = found.iter().flat_map(standards::names_of).collect();
         found.splice(..0, named);
         found.sort_by_key(|candidate| core::cmp::Reverse(candidate.evidence));
-        let mut seen = alloc::collections::BTreeSet::new();
+        let mut seen: BTreeSet<String> = BTreeSet::new();
         found.retain(|candidate| {
             candidate.evidence >= LIKELY && seen.insert(candidate.code.to_string())
         });

@@ -181,6 +181,7 @@ pub fn run(race: &mut Race<'_>) -> Result<()> {
     let protect: String = protect.replace("data", "tree");
     let ours = scene.pass(&scene.ecc, &protect, || scene.remove("ecc"));
     let peers = scene.par2("c -b4000 -r10 -t2 -q -R tree.par2 tree", || scene.remove("par2"));
-    contest("files-folder", Targets::same(4.0), ours, peers);
+    let workload: Workload<'_> = race.workload("files-folder", 1, Targets::same(4.0));
+    race.run(&Workload { rounds: ROUNDS, is_released: false, ..workload }, ours, peers);
     Ok(())
 }

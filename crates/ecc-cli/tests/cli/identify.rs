@@ -98,6 +98,10 @@ fn one_long_word_is_enough_and_so_is_a_stream() {
             Some(code)
         );
     }
+    for (code, data_bytes) in [("kp4-rs", 1285), ("p25-rs-36-20", 60)] {
+        let packed = ecc(&format!("encode {code}"), random(data_bytes)).output;
+        assert_eq!(ecc("identify", packed).ends(0).text().lines().next(), Some(code));
+    }
 }
 
 #[test]
