@@ -92,6 +92,16 @@ impl<T: Copy + Default, const N: usize> Scratch<T, N> {
         Self { inline: [const { MaybeUninit::uninit() }; N], spilled: Vec::new() }
     }
 
+    /// Room for `len` items.
+    #[inline(always)]
+    pub(crate) fn untouched(&mut self, len: usize) -> &mut [MaybeUninit<T>] {
+        if len <= N {
+            return &mut self.inline[..len];
+        }
+        self.spilled = Vec::with_capacity(len);
+        &mut self.spilled.spare_capacity_mut()[..len]
+    }
+
     /// `len` zeros.
     #[inline(always)]
     pub fn zeroed(&mut self, len: usize) -> &mut [T] {

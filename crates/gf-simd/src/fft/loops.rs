@@ -1,6 +1,9 @@
 //! The loops over the cells of a few runs.
 
+use core::ops::Range;
+
 use super::cells::{Cells, MAX_CELL};
+use super::rows::Rows;
 use crate::arch::Simd;
 
 #[inline(always)]
@@ -70,13 +73,18 @@ pub fn two<C: Cells, const FORWARD: bool>(cells: C, runs: &mut [u8], skew: u16) 
     }
 }
 
+/// An inverse butterfly with no skew, and then a forward one.
 #[inline(always)]
-pub fn quarters(runs: &mut [u8]) -> [&mut [u8]; 4] {
-    let len: usize = runs.len() / 4;
-    let (first, rest) = runs.split_at_mut(len);
-    let (second, rest) = rest.split_at_mut(len);
-    let (third, rest) = rest.split_at_mut(len);
-    [first, second, third, &mut rest[..len]]
+pub fn turn<C: Cells>(cells: C, runs: &mut [u8], skew: u16) {
+    let skew: C::Multiplier = cells.multiplier(skew);
+    let (first, second) = runs.split_at_mut(runs.len() / 2);
+    for (first, second) in first.chunks_exact_mut(C::LEN).zip(second.chunks_exact_mut(C::LEN)) {
+        let [mut a, mut b] = [cells.read(first), cells.read(second)];
+        butterfly::<C, false>(cells, &mut a, &mut b, None);
+        butterfly::<C, true>(cells, &mut a, &mut b, Some(&skew));
+        cells.write(a, first);
+        cells.write(b, second);
+    }
 }
 
 /// Two levels of butterflies. At the origin the first two skews are zero.
@@ -143,9 +151,27 @@ pub fn four_in_place<C: Cells, const FORWARD: bool, const AT_ORIGIN: bool>(
     }
 }
 
-/// For cells that are the same in working rows and in the caller's.
+/// Inverse, for cells that are the same in working rows and in the caller's.
 #[inline(always)]
-pub fn four_between<C: Cells, const FORWARD: bool>(
+pub fn load_four<C: Cells>(
+    cells: C,
+    sources: [&[u8]; 4],
+    rows: &mut Rows<'_>,
+    runs: Range<usize>,
+    skews: [u16; 3],
+) {
+    let skews: [C::Multiplier; 3] = multipliers(cells, skews);
+    rows.set_quarters(
+        cells,
+        runs,
+        #[inline(always)]
+        |at: usize| two_levels::<C, false, false>(cells, read_four(cells, sources, at), &skews),
+    );
+}
+
+/// Forward, likewise.
+#[inline(always)]
+pub fn store_four<C: Cells>(
     cells: C,
     sources: [&[u8]; 4],
     mut targets: [&mut [u8]; 4],
@@ -154,7 +180,7 @@ pub fn four_between<C: Cells, const FORWARD: bool>(
     let skews: [C::Multiplier; 3] = multipliers(cells, skews);
     for at in (0..sources[0].len() / C::LEN).map(|cell| cell * C::LEN) {
         let values: [C::Cell; 4] = read_four(cells, sources, at);
-        write_four(cells, two_levels::<C, FORWARD, false>(cells, values, &skews), &mut targets, at);
+        write_four(cells, two_levels::<C, true, false>(cells, values, &skews), &mut targets, at);
     }
 }
 

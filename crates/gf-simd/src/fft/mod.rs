@@ -10,15 +10,19 @@
 
 mod cells;
 mod loops;
+mod rows;
 mod steps;
 mod strip;
 #[cfg(test)]
 mod tests;
 
+use core::mem::MaybeUninit;
+
 use crate::arch::{Backend, Immutable, Simd, with_simd};
 use crate::field::{ByteField, Factors, Logarithms};
 use crate::memory::{CACHE_LINE, Scratch, Shared, Stored};
 use cells::{Bytes, Cells, MAX_CELL, Pairs, Tower};
+use rows::Rows;
 pub use steps::{Direction, Program, Step};
 use strip::Strip;
 
@@ -124,21 +128,19 @@ fn run_strips<C: Cells>(
     let len: usize = inputs.first().map_or(0, |row| row.len());
     let width: usize = (width / MAX_CELL * MAX_CELL).min(len.next_multiple_of(C::LEN));
     let mut scratch: Scratch<u8, STACK_BYTES> = Scratch::new();
-    let space: &mut [u8] = scratch.zeroed(program.rows() * width + CACHE_LINE);
+    let space: &mut [MaybeUninit<u8>] = scratch.untouched(program.rows() * width + CACHE_LINE);
     let misalignment: usize = space.as_ptr().addr().wrapping_neg() % CACHE_LINE;
-    let rows: &mut [u8] = &mut space[misalignment..];
     cells.simd().enter(
         #[inline(always)]
         || {
-            let mut start: usize = 0;
-            while start < len {
-                let end: usize = len.min(start + width);
-                let width: usize = (end - start).next_multiple_of(C::LEN);
-                let mut strip = Strip { cells, rows: &mut *rows, width, columns: start..end };
+            let rows: Rows<'_> = Rows::new(&mut space[misalignment..]);
+            let mut strip = Strip { cells, rows, width, columns: 0..0 };
+            while strip.columns.end < len {
+                strip.columns = strip.columns.end..len.min(strip.columns.end + width);
+                strip.width = strip.columns.len().next_multiple_of(C::LEN);
                 for step in program.steps() {
                     strip.take(step, inputs, &mut sink);
                 }
-                start = end;
             }
         },
     );

@@ -27,6 +27,8 @@ pub enum Step {
     AddScaled { target: u32, source: u32, count: u32, factor: u16 },
     /// Butterflies between two runs that lie end to end.
     Two { direction: Direction, row: u32, count: u32, skew: u16 },
+    /// An inverse `Two` and then a forward one, whose skews add up to `skew`.
+    Turn { row: u32, count: u32, skew: u16 },
     /// Two levels at once, on four runs. The `skews` are for the halves, for the first two runs,
     /// and for the last two. Going forward, the halves come first.
     Four { direction: Direction, row: u32, count: u32, skews: [u16; 3] },
@@ -34,6 +36,29 @@ pub enum Step {
     LoadFour { row: u32, input: u32, skews: [u16; 3] },
     /// Takes the forward `Four` of four rows, which it uses up, and stores them from `output` on.
     StoreFour { row: u32, output: u32, skews: [u16; 3] },
+}
+
+impl Step {
+    /// The row, count and skew, if it is a `Two` that goes this way. With no skew, both are one sum.
+    fn as_two(self, way: Direction) -> Option<(u32, u32, u16)> {
+        match self {
+            Self::Two { direction, row, count, skew } if direction == way => {
+                Some((row, count, skew))
+            }
+            Self::AddScaled { target, source, count, factor: 1 } if target == source + count => {
+                Some((source, count, 0))
+            }
+            _ => None,
+        }
+    }
+
+    /// One pass over the rows that does this step and the next.
+    fn joined(self, next: Self) -> Option<Self> {
+        let (row, count, skew) = self.as_two(Direction::Inverse)?;
+        let (next_row, next_count, next_skew) = next.as_two(Direction::Forward)?;
+        let turn = Self::Turn { row, count, skew: skew ^ next_skew };
+        (next_row == row && next_count == count).then_some(turn)
+    }
 }
 
 /// Steps in their order.
@@ -45,7 +70,7 @@ pub struct Program {
 }
 
 impl Program {
-    /// Appends a step, unless it has nothing to do.
+    /// Appends a step, unless it has nothing to do or can join the last.
     #[inline]
     pub fn push(&mut self, step: Step) {
         let product = |factor: u16| if factor > 1 { 6 } else { 0 };
@@ -59,7 +84,9 @@ impl Program {
             Step::AddScaled { target, source, count, factor } => {
                 (target.max(source) + count, (product(factor) + 1).max(4) * count)
             }
-            Step::Two { row, count, .. } => (row + 2 * count, 9 * count),
+            Step::Two { row, count, .. } | Step::Turn { row, count, .. } => {
+                (row + 2 * count, 9 * count)
+            }
             Step::Four { row, count, skews: [0, 0, _], .. } => (row + 4 * count, 16 * count),
             Step::Four { row, count, .. } => (row + 4 * count, 34 * count),
             Step::LoadFour { row, .. } | Step::StoreFour { row, .. } => (row + 4, 40),
@@ -67,7 +94,10 @@ impl Program {
         if cost > 0 {
             self.rows = self.rows.max(end as usize);
             self.cost += cost as usize;
-            self.steps.push(step);
+            match self.steps.last().and_then(|last| last.joined(step)) {
+                Some(joined) => *self.steps.last_mut().expect("it was joined") = joined,
+                None => self.steps.push(step),
+            }
         }
     }
 

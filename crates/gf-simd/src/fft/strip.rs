@@ -4,8 +4,9 @@ use core::ops::Range;
 
 use super::cells::{Cells, MAX_CELL};
 use super::loops::{
-    add_scaled, four_between, four_in_place, import, mark_differences, quarters, scaled, two,
+    add_scaled, four_in_place, import, load_four, mark_differences, scaled, store_four, turn, two,
 };
+use super::rows::{Rows, quarters};
 use super::{Direction, Sink, Step};
 use crate::arch::{Cache, Simd};
 use crate::memory::CACHE_LINE;
@@ -15,7 +16,7 @@ const ROWS_AHEAD: usize = 4;
 
 pub struct Strip<'a, C> {
     pub cells: C,
-    pub rows: &'a mut [u8],
+    pub rows: Rows<'a>,
     /// The bytes in a working row: whole cells.
     pub width: usize,
     /// The bytes of the caller's rows.
@@ -56,7 +57,7 @@ impl<C: Cells> Strip<'_, C> {
                 let Range { start, end } = self.columns;
                 let sources: [&[u8]; 4] =
                     [&a[start..end], &b[start..end], &c[start..end], &d[start..end]];
-                four_between::<C, false>(cells, sources, quarters(&mut self.rows[runs]), skews);
+                load_four(cells, sources, &mut self.rows, runs, skews);
             }
             Step::LoadFour { row, input, skews } => {
                 for at in 0..4 {
@@ -79,8 +80,8 @@ impl<C: Cells> Strip<'_, C> {
                         &mut d[start..end],
                     ];
                     let runs: Range<usize> = self.bytes(row, 4);
-                    let sources: [&[u8]; 4] = quarters(&mut self.rows[runs]).map(|run| &*run);
-                    four_between::<C, true>(cells, sources, targets, skews);
+                    let sources: [&[u8]; 4] = quarters(self.rows.run(runs)).map(|run| &*run);
+                    store_four(cells, sources, targets, skews);
                 }
                 _ => {
                     self.four::<true>(row, 1, skews);
@@ -99,15 +100,16 @@ impl<C: Cells> Strip<'_, C> {
             },
             Step::Clear { row, count } => {
                 let run: Range<usize> = self.bytes(row, count);
-                self.rows[run].fill(0);
+                self.rows.run(run).fill(0);
             }
             Step::Copy { target, source, count } => {
                 let [target, source] = [self.bytes(target, count), self.bytes(source, count)];
-                self.rows.copy_within(source, target.start);
+                self.rows.before(target.end.max(source.end)).copy_within(source, target.start);
             }
             Step::AddScaled { target, source, count, factor } => {
                 let runs = [self.bytes(target, count), self.bytes(source, count)];
-                let [target, source] = self.rows.get_disjoint_mut(runs).expect("runs apart");
+                let rows: &mut [u8] = self.rows.before(runs[0].end.max(runs[1].end));
+                let [target, source] = rows.get_disjoint_mut(runs).expect("runs apart");
                 match factor {
                     1 => add_scaled::<_, false>(cells.subfield(), target, factor, source),
                     _ => on_cheapest!(self.cells, factor, |cells| {
@@ -117,11 +119,15 @@ impl<C: Cells> Strip<'_, C> {
             }
             Step::Two { direction, row, count, skew } => {
                 let runs: Range<usize> = self.bytes(row, 2 * count);
-                let runs: &mut [u8] = &mut self.rows[runs];
+                let runs: &mut [u8] = self.rows.run(runs);
                 on_cheapest!(self.cells, skew, |cells| match direction {
                     Direction::Forward => two::<_, true>(cells, runs, skew),
                     Direction::Inverse => two::<_, false>(cells, runs, skew),
                 });
+            }
+            Step::Turn { row, count, skew } => {
+                let runs: &mut [u8] = self.rows.run(self.bytes(row, 2 * count));
+                on_cheapest!(self.cells, skew, |cells| turn(cells, runs, skew));
             }
             Step::Four { direction, row, count, skews } => match direction {
                 Direction::Forward => self.four::<true>(row, count, skews),
@@ -133,7 +139,7 @@ impl<C: Cells> Strip<'_, C> {
     #[inline(always)]
     fn four<const FORWARD: bool>(&mut self, row: u32, count: u32, skews: [u16; 3]) {
         let runs: Range<usize> = self.bytes(row, 4 * count);
-        let runs: [&mut [u8]; 4] = quarters(&mut self.rows[runs]);
+        let runs: [&mut [u8]; 4] = quarters(self.rows.run(runs));
         on_cheapest!(self.cells, skews[0] | skews[1] | skews[2], |cells| match skews {
             [0, 0, _] => four_in_place::<_, FORWARD, true>(cells, runs, skews),
             _ => four_in_place::<_, FORWARD, false>(cells, runs, skews),
@@ -150,7 +156,7 @@ impl<C: Cells> Strip<'_, C> {
             self.cells,
             &inputs[input][self.columns.clone()],
             factor,
-            &mut self.rows[row],
+            self.rows.run(row),
         );
     }
 
@@ -164,7 +170,7 @@ impl<C: Cells> Strip<'_, C> {
 
     #[inline(always)]
     fn store<const SCALES: bool>(
-        &self,
+        &mut self,
         row: u32,
         factor: u16,
         output: usize,
@@ -172,7 +178,7 @@ impl<C: Cells> Strip<'_, C> {
     ) {
         let cells: C = self.cells;
         let multiplier: C::Multiplier = cells.multiplier(factor);
-        let row: &[u8] = &self.rows[self.bytes(row, 1)];
+        let row: &[u8] = self.rows.run(self.bytes(row, 1));
         let whole: Range<usize> =
             self.columns.start..self.columns.end - self.columns.len() % C::LEN;
         let mut done: usize = whole.len();

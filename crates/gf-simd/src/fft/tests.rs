@@ -30,12 +30,16 @@ fn plain(program: &Program, mul: &dyn Fn(u16, u16) -> u16, inputs: &[u16]) -> Ve
                     factor: 1,
                 }))
                 .collect(),
+            Step::Turn { row, count, skew } => vec![
+                Step::Two { direction: Direction::Inverse, row, count, skew: 0 },
+                Step::Two { direction: Direction::Forward, row, count, skew },
+            ],
             other => vec![other],
         }
     };
     for step in program.steps().iter().flat_map(unfused) {
         match step {
-            Step::LoadFour { .. } | Step::StoreFour { .. } => unreachable!(),
+            Step::LoadFour { .. } | Step::StoreFour { .. } | Step::Turn { .. } => unreachable!(),
             Step::Load { row, input, factor } => {
                 rows[row as usize] = mul(factor, inputs[input as usize])
             }
@@ -76,7 +80,10 @@ fn random_program(random: &mut Random, q: usize) -> Program {
         random.below(limit) as u16
     };
     let mut program = Program::default();
-    (0..ROWS)
+    // Rows that nothing has written yet lie before and after these.
+    program.push(Step::LoadFour { row: 4, input: 1, skews: [factor(), factor(), factor()] });
+    (0..4)
+        .chain(8..ROWS)
         .for_each(|row| program.push(Step::Load { row, input: ROWS - 1 - row, factor: factor() }));
     program.push(Step::LoadFour { row: 2, input: 5, skews: [factor(), factor(), factor()] });
     for (round, count) in (0..12).map(|round| (round, 1 + round % 3)) {
@@ -84,6 +91,7 @@ fn random_program(random: &mut Random, q: usize) -> Program {
         let skews = if round < 4 { [0, 0, factor()] } else { [factor(), factor(), factor()] };
         program.push(Step::Four { direction, row: ROWS - 4 * count, count, skews });
         program.push(Step::Two { direction, row: round % 5, count, skew: factor() });
+        program.push(Step::Turn { row: round % 4, count, skew: factor() });
         program.push(Step::AddScaled { target: 0, source: 5, count, factor: factor() });
     }
     program.push(Step::Copy { target: 1, source: 8, count: 2 });

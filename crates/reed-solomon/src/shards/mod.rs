@@ -20,6 +20,7 @@
 mod building;
 mod correct;
 mod error;
+mod few;
 mod fft;
 mod lengths;
 mod matrix;

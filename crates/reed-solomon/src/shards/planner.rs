@@ -1,6 +1,6 @@
 //! The choice between a matrix and a program of butterflies.
 
-use alloc::vec::Vec;
+use alloc::{vec, vec::Vec};
 
 use gf_core::Field;
 use gf_simd::arch::Backend;
@@ -16,7 +16,7 @@ use super::points::Points;
 use super::{Plan, ShardError};
 
 /// With fewer targets no transform wins, and none is tried.
-const MIN_TRANSFORM_TARGETS: usize = 5;
+pub const MIN_TRANSFORM_TARGETS: usize = 5;
 
 /// What a product of wide symbols and its sum cost, in the units of [`Program::cost`].
 const WIDE_TERM_COST: usize = 10;
@@ -34,7 +34,7 @@ pub struct Planner {
     pub generator: Shared<Generator>,
     pub is_wide: bool,
     /// `None` on the reference back end.
-    rows: Option<RowKernel>,
+    pub rows: Option<RowKernel>,
     pub transformer: Option<Transformer>,
 }
 
@@ -109,12 +109,14 @@ impl Planner {
     /// From k sources to some other shards. Both lists rise.
     pub fn interpolation(&self, points: &Points, sources: Vec<usize>, targets: Vec<usize>) -> Plan {
         let weights: Vec<u32> = points.weights(&sources);
-        let program = self.transformer.as_ref().and_then(|kernel| {
+        let by_program = |kernel: &Transformer| {
             let program: Program = self.program(points, kernel, &weights, &sources, &targets)?;
             Some(Method::Program { program, kernel: kernel.clone() })
-        });
-        let method: Method = program.unwrap_or_else(|| {
-            self.by_matrix(points.byte_coefficients(&weights, &sources, &targets))
+        };
+        let method: Method = self.transformer.as_ref().and_then(by_program).unwrap_or_else(|| {
+            let mut coefficients: Vec<u8> = vec![0; sources.len() * targets.len()];
+            points.write_byte_coefficients(&weights, &sources, &targets, &mut coefficients);
+            self.by_matrix(coefficients)
         });
         Plan::new(self, sources, targets, method)
     }
@@ -137,24 +139,23 @@ impl Planner {
                 points.ports(targets, |shard| weights[shard]),
             ]
         };
-        let transform = || -> Option<Program> {
-            if !self.is_wide && targets.len() < MIN_TRANSFORM_TARGETS {
-                return None;
-            }
+        let encoding = || -> Option<Program> {
             let has_all_data: bool = sources.last() == Some(&(self.data - 1));
-            has_all_data.then(|| points.encoding(sources, targets)).flatten().or_else(|| {
-                let least_cost: usize = 6 * points.span as usize * points.span.ilog2() as usize;
-                (least_cost < direct_cost).then(|| {
-                    let [inputs, outputs] = ports();
-                    rebuilding::by_derivative(&points.basis, points.span, &inputs, &outputs)
-                })
-            })
+            has_all_data.then(|| points.encoding(sources, targets))?
         };
-        transform().filter(|program| program.cost() < direct_cost).or_else(|| {
-            self.is_wide.then(|| {
-                let [inputs, outputs] = ports();
-                rebuilding::by_terms(&points.field, &inputs, &outputs)
-            })
-        })
+        let by_derivative = || -> Option<Program> {
+            let least_cost: usize = 6 * points.span as usize * points.span.ilog2() as usize;
+            let [inputs, outputs] = (least_cost < direct_cost).then(ports)?;
+            Some(rebuilding::by_derivative(&points.basis, points.span, &inputs, &outputs))
+        };
+        let by_terms = || -> Option<Program> {
+            let [inputs, outputs] = self.is_wide.then(ports)?;
+            Some(rebuilding::by_terms(&points.field, &inputs, &outputs))
+        };
+        if !self.is_wide && targets.len() < MIN_TRANSFORM_TARGETS {
+            return None;
+        }
+        let transform: Option<Program> = encoding().or_else(by_derivative);
+        transform.filter(|program| program.cost() < direct_cost).or_else(by_terms)
     }
 }

@@ -47,7 +47,10 @@ impl ShardCodec {
         shards: &mut [T],
         missing: &[usize],
     ) -> Result<(), ShardError> {
-        self.plan(missing, missing)?.apply(shards)
+        match self.planner.rebuild_few(shards, missing, self.planner.count) {
+            Some(()) => Ok(()),
+            None => self.plan(missing, missing)?.apply(shards),
+        }
     }
 
     /// As [`rebuild`](Self::rebuild), but leaves missing parity shards alone.
@@ -59,6 +62,9 @@ impl ShardCodec {
         shards: &mut [T],
         missing: &[usize],
     ) -> Result<(), ShardError> {
+        if self.planner.rebuild_few(shards, missing, self.planner.data).is_some() {
+            return Ok(());
+        }
         let wanted: Vec<usize> =
             missing.iter().copied().filter(|&shard| shard < self.data_shards()).collect();
         self.plan(missing, &wanted)?.apply(shards)
