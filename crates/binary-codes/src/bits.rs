@@ -38,7 +38,8 @@ pub fn sphere(centre: &BitSlice, radius: usize) -> Result<Vec<BitVec>, BuildErro
     let bits = usize::try_from(volume).unwrap_or(usize::MAX).saturating_mul(centre.len().max(64));
     within("bits", log_ceil(bits), 26)?;
     // Each word remembers the first position that it may still flip.
-    let (mut words, mut shell) = (vec![(0, centre.to_bitvec())], 0);
+    let mut words: Vec<(usize, BitVec)> = vec![(0, centre.to_bitvec())];
+    let mut shell: usize = 0;
     for _ in 0..radius.min(centre.len()) {
         for index in core::mem::replace(&mut shell, words.len())..words.len() {
             for position in words[index].0..centre.len() {

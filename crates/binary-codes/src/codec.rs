@@ -116,7 +116,8 @@ impl CorrectErasures for LinearCodec {
         max_errors: usize,
     ) -> Result<usize, Error> {
         check::received(word, self.n(), 2, erasures)?;
-        let (received, mut known) = (pack(word), BitVec::repeat(true, self.n()));
+        let received: BitVec = pack(word);
+        let mut known: BitVec = BitVec::repeat(true, self.n());
         erasures.iter().for_each(|&position| known.set(position, false));
         let radius = check::radius(self.d(), known.count_zeros(), max_errors)?;
         // Filled with zeros or with ones, at most half of the erased bits are wrong.

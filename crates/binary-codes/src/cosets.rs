@@ -42,17 +42,20 @@ impl SyndromeTable {
         within("syndromes", checks, 22)?;
         within("steps", checks + log_ceil(code.n()), 30)?;
         let columns: Vec<usize> = code.check_matrix().transpose().rows().map(to_number).collect();
-        let (mut weights, mut last, mut queue) =
-            (vec![UNSEEN; 1 << checks], vec![0; 1 << checks], vec![0]);
+        let mut weights: Vec<u8> = vec![UNSEEN; 1 << checks];
+        let mut last: Vec<u16> = vec![0; 1 << checks];
         weights[0] = 0;
-        let mut head = 0;
+        // Breadth first from the zero word, so each syndrome is first met at its least weight.
+        let mut queue: Vec<usize> = vec![0];
+        let mut head: usize = 0;
         while queue.len() < weights.len() {
-            let syndrome = queue[head];
+            let syndrome: usize = queue[head];
             for (position, column) in columns.iter().enumerate() {
-                if weights[syndrome ^ column] == UNSEEN {
-                    (weights[syndrome ^ column], last[syndrome ^ column]) =
-                        (weights[syndrome] + 1, position as u16);
-                    queue.push(syndrome ^ column);
+                let neighbour: usize = syndrome ^ column;
+                if weights[neighbour] == UNSEEN {
+                    weights[neighbour] = weights[syndrome] + 1;
+                    last[neighbour] = position as u16;
+                    queue.push(neighbour);
                 }
             }
             head += 1;
@@ -66,7 +69,8 @@ impl SyndromeTable {
     /// A wrong length, or a word heavier than its coset's lightest.
     pub fn with_leader(mut self, word: &BitSlice) -> Result<Self, BuildError> {
         let syndrome = self.syndrome_number(word)?;
-        let (weight, least) = (word.count_ones(), usize::from(self.weights[syndrome]));
+        let weight: usize = word.count_ones();
+        let least: usize = usize::from(self.weights[syndrome]);
         if weight != least {
             return Err(BuildError::NotALeader { weight, least });
         }
@@ -128,15 +132,14 @@ impl SyndromeTable {
     /// # Errors
     /// A length above 20.
     pub fn standard_array(&self) -> Result<StandardArray, BuildError> {
-        let (n, k) = (self.code.n(), self.code.k());
+        let n: usize = self.code.n();
+        let k: usize = self.code.k();
         within("words", n, 20)?;
         let codewords: Vec<BitVec> = self.code.codewords()?.collect();
         let coset = |syndrome: usize| {
-            let leader = self.leader_by_number(syndrome);
-            (
-                from_number(syndrome, n - k),
-                codewords.iter().map(|word| leader.clone() ^ word).collect::<Vec<_>>(),
-            )
+            let leader: BitVec = self.leader_by_number(syndrome);
+            let words: Vec<BitVec> = codewords.iter().map(|word| leader.clone() ^ word).collect();
+            (from_number(syndrome, n - k), words)
         };
         let mut rows: Vec<_> = (0..self.weights.len()).map(coset).collect();
         rows.sort_by_key(|(_, words)| {

@@ -4,7 +4,7 @@ use alloc::{vec, vec::Vec};
 
 use crate::channel::pattern_probability;
 use crate::error::{log_ceil, within};
-use crate::{BuildError, SyndromeTable, bits::to_number};
+use crate::{BuildError, LinearCode, SyndromeTable, bits::to_number};
 
 /// Error patterns by weight from 0 to n, sorted by what the decoder makes of them.
 /// [`channel::probability`](crate::channel::probability) turns each list into a number.
@@ -32,7 +32,8 @@ pub struct Probabilities {
 /// The chance of each sum of columns, split into `slots` by the pattern's weight; the last slot
 /// takes all heavier ones. Only sums and products of positive numbers, so tiny values stay accurate.
 fn spread(columns: impl Iterator<Item = usize>, sums: usize, slots: usize, p: f64) -> Vec<f64> {
-    let (mut chances, mut next) = (vec![0.0; sums * slots], vec![0.0; sums * slots]);
+    let mut chances: Vec<f64> = vec![0.0; sums * slots];
+    let mut next: Vec<f64> = vec![0.0; sums * slots];
     chances[0] = 1.0;
     for column in columns {
         next.iter_mut().zip(&chances).for_each(|(next, chance)| *next = chance * (1.0 - p));
@@ -56,7 +57,8 @@ impl SyndromeTable {
     /// # Errors
     /// A length above 26.
     pub fn error_counts(&self, max_errors: usize) -> Result<ErrorCounts, BuildError> {
-        let (code, zeros) = (self.code(), vec![0; self.code().n() + 1]);
+        let code: &LinearCode = self.code();
+        let zeros: Vec<u64> = vec![0; self.code().n() + 1];
         within("error patterns", code.n(), 26)?;
         let mut counts = ErrorCounts {
             word_errors: zeros.clone(),
@@ -65,17 +67,19 @@ impl SyndromeTable {
         };
         let rows: Vec<usize> = code.generator_matrix().rows().map(to_number).collect();
         for syndrome in 0..self.weights.len() {
-            let (mut pattern, accepted) =
-                (to_number(&self.leader_by_number(syndrome)), self.accepts(syndrome, max_errors));
+            let mut pattern: usize = to_number(&self.leader_by_number(syndrome));
+            let accepted: bool = self.accepts(syndrome, max_errors);
+            // In Gray's order, one row joins or leaves the codeword at each step.
             for step in 0..1usize << code.k() {
                 pattern ^= rows.get(step.trailing_zeros() as usize).unwrap_or(&0);
-                let (weight, message) = (pattern.count_ones() as usize, step ^ step >> 1);
+                let weight: usize = pattern.count_ones() as usize;
+                let message: usize = step ^ step >> 1;
                 counts.detections[weight] += u64::from(!accepted);
                 if accepted && message != 0 {
                     counts.word_errors[weight] += 1;
-                    counts.bit_errors.iter_mut().enumerate().for_each(|(bit, by_weight)| {
-                        by_weight[weight] += (message >> bit & 1) as u64
-                    });
+                    for (bit, by_weight) in counts.bit_errors.iter_mut().enumerate() {
+                        by_weight[weight] += (message >> bit & 1) as u64;
+                    }
                 }
             }
         }
@@ -111,7 +115,8 @@ impl SyndromeTable {
     /// # Errors
     /// More than 2^33 steps (syndromes times length times dimension).
     pub fn bit_error_probability(&self, max_errors: usize, p: f64) -> Result<f64, BuildError> {
-        let (code, syndromes) = (self.code(), self.weights.len());
+        let code: &LinearCode = self.code();
+        let syndromes: usize = self.weights.len();
         within("steps", log_ceil(syndromes) + log_ceil(code.n()) + log_ceil(code.k()), 33)?;
         let accepted = (0..syndromes).filter(|&syndrome| self.accepts(syndrome, max_errors));
         let assumed: Vec<_> = accepted

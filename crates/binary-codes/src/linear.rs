@@ -183,7 +183,8 @@ impl LinearCode {
     /// A wrong length, or more than 2^24 codewords.
     pub fn nearest_codewords(&self, word: &BitSlice) -> Result<Vec<BitVec>, BuildError> {
         check::word_len(word.len(), self.n())?;
-        let (mut nearest, mut least) = (vec![], Some(usize::MAX));
+        let mut nearest: Vec<BitVec> = vec![];
+        let mut least: Option<usize> = Some(usize::MAX);
         for codeword in self.codewords()? {
             let distance = bits::distance(&codeword, word);
             if distance < least {
@@ -225,7 +226,10 @@ impl LinearCode {
     /// # Errors
     /// A length above [`MAX_LEN`].
     pub fn extended(&self) -> Result<Self, BuildError> {
-        let (n, k, g, h) = (self.n(), self.k(), &self.generator.rows, &self.check.rows);
+        let n: usize = self.n();
+        let k: usize = self.k();
+        let g: &[BitVec] = &self.generator.rows;
+        let h: &[BitVec] = &self.check.rows;
         in_range("the length", n + 1, 1, MAX_LEN)?;
         let generator = BitMatrix::from_fn(k, n + 1, |row, at| {
             if at < n { g[row][at] } else { g[row].count_ones() % 2 == 1 }

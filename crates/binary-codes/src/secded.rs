@@ -100,10 +100,13 @@ impl<W: Word> Secded<W> {
     const BITS: u32 = 8 * size_of::<W>() as u32;
 
     const fn from_columns(columns: [u8; 64], check_bits: u32, check_first: bool) -> Self {
-        let (mut tables, mut matrices, mut positions) = ([[0; 256]; 8], [0; 8], [NO_BIT; 256]);
+        let mut tables: [[u8; 256]; 8] = [[0; 256]; 8];
+        let mut matrices: [u64; 8] = [0; 8];
+        let mut positions: [u8; 256] = [NO_BIT; 256];
         let mut at = 0;
         while at < 256 * size_of::<W>() {
-            let (byte, value) = (at / 256, at % 256);
+            let byte: usize = at / 256;
+            let value: usize = at % 256;
             let map = LinearMap(columns.as_chunks().0[byte]);
             tables[byte][value] = map.apply(value as u8);
             if value < 8 {
@@ -116,10 +119,13 @@ impl<W: Word> Secded<W> {
     }
 
     const fn odd_weight(check_bits: u32) -> Self {
-        let (mut columns, mut count, mut candidate) = ([0; 64], 0, 0u32);
+        let mut columns: [u8; 64] = [0; 64];
+        let mut count: usize = 0;
+        let mut candidate: u32 = 0;
         while count < Self::BITS as usize {
-            let (weight, column) =
-                (3 + 2 * (candidate >> check_bits), candidate % (1 << check_bits));
+            // All columns are tried for weight 3, then for 5, and so on.
+            let weight: u32 = 3 + 2 * (candidate >> check_bits);
+            let column: u32 = candidate % (1 << check_bits);
             if column.count_ones() == weight {
                 columns[count] = column as u8;
                 count += 1;
@@ -131,7 +137,8 @@ impl<W: Word> Secded<W> {
 
     /// From the data bits that each check bit covers, lowest check bit first.
     pub(crate) const fn from_masks(masks: [u64; 8], check_first: bool) -> Self {
-        let (mut columns, mut at) = ([0; 64], 0);
+        let mut columns: [u8; 64] = [0; 64];
+        let mut at: usize = 0;
         while at < 8 * 64 {
             columns[at / 8] |= ((masks[at % 8] >> (at / 8) & 1) << (at % 8)) as u8;
             at += 1;
@@ -197,7 +204,8 @@ impl<W: Word> Secded<W> {
     ) -> Result<Tally, Error> {
         check::parity_len(checks.len(), data.len())?;
         check::symbols(checks, 1 << self.check_bits)?;
-        let (mut tally, mut syndromes) = (Tally::default(), [0; BATCH]);
+        let mut tally: Tally = Tally::default();
+        let mut syndromes: [u8; BATCH] = [0; BATCH];
         for (batch, (data, checks)) in
             data.chunks_mut(BATCH).zip(checks.chunks_mut(BATCH)).enumerate()
         {

@@ -15,7 +15,8 @@ use crate::secded::Secded;
 /// The (72,64) code of OpenPOWER boot flash: a big-endian data word, then the check byte.
 /// Check: `0x6dd4b78a7c7cd829` has the check byte `0xb9`.
 pub static OPENPOWER: Secded<u64> = {
-    let (mut masks, mut bit) = ([0; 8], 0);
+    let mut masks: [u64; 8] = [0; 8];
+    let mut bit: usize = 0;
     while bit < 8 {
         masks[bit] = 0x0000_e842_3c0f_99ff_u64.rotate_left(8 * bit as u32);
         bit += 1;

@@ -30,7 +30,8 @@ pub const fn is_mds(n: usize, k: usize, d: usize) -> bool {
 
 /// The volumes of the spheres of radius 0, 1, ..., n.
 fn volumes(q: u32, n: usize) -> impl Iterator<Item = BigUint> {
-    let (mut shell, mut volume) = (BigUint::from(1u8), BigUint::ZERO);
+    let mut shell: BigUint = BigUint::from(1u8);
+    let mut volume: BigUint = BigUint::ZERO;
     (0..=n).map(move |radius| {
         volume += &shell;
         shell = &shell * ((n - radius) as u64 * u64::from(q - 1)) / (radius as u64 + 1);

@@ -182,7 +182,8 @@ pub const fn radius(d: usize, erased: usize, max_errors: usize) -> Result<usize,
 /// # Errors
 /// [`Error::TooManyErasures`] if they do not fit.
 pub fn distinct<'a>(erasures: &[usize], store: &'a mut [usize]) -> Result<&'a [usize], Error> {
-    let (mut count, limit) = (0, store.len());
+    let mut count: usize = 0;
+    let limit: usize = store.len();
     for position in erasures {
         if !store[..count].contains(position) {
             *store.get_mut(count).ok_or(Error::TooManyErasures { limit })? = *position;

@@ -84,9 +84,11 @@ impl<C: BlockCode> Interleaved<C> {
         mut overwrite: impl FnMut(usize, C::Symbol),
         mut report: impl FnMut(usize, Result<usize, Error>) -> Result<(), Error>,
     ) -> Result<(), Error> {
-        let (n, depth) = (self.inner.n(), self.depth);
+        let n: usize = self.inner.n();
+        let depth: usize = self.depth;
         check::received(block, self.n(), self.q(), erasures)?;
-        let (mut flags, mut symbols) = (Scratch::new(), Scratch::new());
+        let mut flags: Scratch<bool> = Scratch::new();
+        let mut symbols: Scratch<C::Symbol> = Scratch::new();
         let intact = zeroed(&mut flags, depth);
         self.inner.check_columns(block, intact)?;
 

@@ -115,7 +115,9 @@ pub trait Encode: Code {
     /// A partial word or a symbol outside the alphabet. No word is encoded then.
     fn encode_many(&self, words: &mut [Self::Symbol]) -> Result<(), Error> {
         check::whole_words(words.len(), self.n())?;
-        let (n, k, q) = (self.n(), self.k(), self.q());
+        let n: usize = self.n();
+        let k: usize = self.k();
+        let q: u32 = self.q();
         words.chunks_exact(n).try_for_each(|word| check::symbols(&word[..k], q))?;
         words.chunks_exact_mut(n).try_for_each(|word| self.encode(word))
     }

@@ -85,8 +85,8 @@ impl<F: Field> CyclicCode<F> {
     /// The dual of the unshortened code.
     #[must_use]
     pub fn dual(&self) -> Self {
-        let (generator, check) =
-            (self.check.reciprocal().monic(), self.generator.reciprocal().monic());
+        let generator: Poly<F> = self.check.reciprocal().monic();
+        let check: Poly<F> = self.generator.reciprocal().monic();
         Self { k: self.parity_len(), generator, check }
     }
 
@@ -187,7 +187,8 @@ impl<F: Field> CyclicCode<F> {
     pub fn encode_systematic(&self, message: &[F::Element]) -> Result<Vec<F::Element>, Error> {
         self.message(message)?;
         let mut parity = vec![F::Element::ZERO; self.parity_len()];
-        let (generator, data) = (self.generator.coefficients(), message.iter().copied());
+        let generator: &[F::Element] = self.generator.coefficients();
+        let data = message.iter().copied();
         systematic_parity(self.field(), generator, Order::LowFirst, data, &mut parity);
         Ok([message, &parity].concat())
     }

@@ -1,3 +1,5 @@
+use alloc::vec::Vec;
+
 use block_code::{Code, CorrectErasures, Detect, Encode, Error, changes, check};
 use gf_core::{Element, Field};
 use gf_poly::Poly;
@@ -70,7 +72,8 @@ impl<F: Field> CorrectErasures for CyclicCodec<F> {
         max_errors: usize,
     ) -> Result<usize, Error> {
         check::received(word, self.n(), self.q(), erasures)?;
-        let (mut erased, mut blanked) = (erasures.to_vec(), word.to_vec());
+        let mut erased: Vec<usize> = erasures.to_vec();
+        let mut blanked: Vec<F::Element> = word.to_vec();
         erased.sort_unstable();
         erased.dedup();
         erased.iter().for_each(|&position| blanked[position] = F::Element::ZERO);

@@ -37,8 +37,10 @@ fn within(what: &'static str, size: u64, limit: u64) -> Result<(), BuildError> {
 }
 
 fn columns<F: Field>(code: &CyclicCode<F>, order: Order) -> Vec<Vec<F::Element>> {
-    let (field, zeros) = (code.field(), vec![F::Element::ZERO; code.parity_len()]);
-    let (mut register, mut symbol) = (zeros.clone(), field.neg(F::Element::ONE));
+    let field: &F = code.field();
+    let zeros: Vec<F::Element> = vec![F::Element::ZERO; code.parity_len()];
+    let mut register: Vec<F::Element> = zeros.clone();
+    let mut symbol: F::Element = field.neg(F::Element::ONE);
     let mut columns = Vec::with_capacity(code.n());
     for _ in 0..code.k() {
         shift_in(
@@ -62,7 +64,10 @@ fn columns<F: Field>(code: &CyclicCode<F>, order: Order) -> Vec<Vec<F::Element>>
 
 impl<F: Field> Search<F> {
     pub fn new(code: &CyclicCode<F>, order: Order) -> Result<Self, BuildError> {
-        let (field, n, k, checks) = (code.field(), code.n(), code.k(), code.parity_len());
+        let field: &F = code.field();
+        let n: usize = code.n();
+        let k: usize = code.k();
+        let checks: usize = code.parity_len();
         if k == 0 {
             return Err(BuildError::Dimension { n, k });
         }
@@ -92,7 +97,8 @@ impl<F: Field> Search<F> {
     /// Lists patterns by weight until two have one syndrome, which gives the distance. Past the
     /// limit, returns how many were needed.
     fn tabulate(&mut self, limit: u64) -> Result<(), u64> {
-        let (n, checks) = (self.columns.len(), self.columns.len() - self.k);
+        let n: usize = self.columns.len();
+        let checks: usize = self.columns.len() - self.k;
         let zero = vec![F::Element::ZERO; checks];
         let mut table = BTreeMap::from([(zero.clone(), Pattern::new())]);
         let mut count = 1u64;
@@ -102,7 +108,8 @@ impl<F: Field> Search<F> {
             if count > limit || count * checks as u64 > MAX_SYMBOLS {
                 return Err(count.max(limit + 1));
             }
-            let (mut heavier, mut distance) = (BTreeMap::new(), None);
+            let mut heavier: BTreeMap<Vec<F::Element>, Pattern<F::Element>> = BTreeMap::new();
+            let mut distance: Option<usize> = None;
             let _ =
                 self.each_pattern(weight, &mut Pattern::new(), &zero, &mut |pattern, syndrome| {
                     if table.contains_key(syndrome) {

@@ -69,7 +69,8 @@ impl Totals {
 
     fn speed(&self, time: Duration) -> String {
         let seconds = time.as_secs_f64().max(1e-9);
-        let (rate, each) = (self.bytes as f64 / seconds / 1e6, seconds * 1e9 / self.words as f64);
+        let rate: f64 = self.bytes as f64 / seconds / 1e6;
+        let each: f64 = seconds * 1e9 / self.words as f64;
         format!("{rate:.0} MB/s, {each:.0} ns per word")
     }
 }
@@ -77,7 +78,9 @@ impl Totals {
 impl Demo {
     pub fn run(&self, backend: Backend) -> Result<Status> {
         let code = ReedSolomon::new(N, K)?.to_builder().backend(backend).build()?;
-        let (mut noise, mut totals, mut data) = (Rng::with_seed(1), Totals::default(), vec![]);
+        let mut noise: Rng = Rng::with_seed(1);
+        let mut totals: Totals = Totals::default();
+        let mut data: Vec<u8> = vec![];
         let (name, mut source): (String, Box<dyn Read>) = match &self.file {
             Some(path) => (path.display().to_string(), Box::new(Input::open(Some(path))?)),
             None => {

@@ -65,7 +65,9 @@ impl Explain {
     }
 
     fn run_with<S: Element>(&self, codec: &Codec<S>) -> Result<Status> {
-        let (n, k, d) = (codec.code.n(), codec.code.k(), codec.code.d());
+        let n: usize = codec.code.n();
+        let k: usize = codec.code.k();
+        let d: usize = codec.code.d();
         ensure!(
             d <= MAX_DISTANCE,
             "the code has distance {d}, but explain's limit is {MAX_DISTANCE}"

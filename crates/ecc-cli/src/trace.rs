@@ -52,7 +52,8 @@ pub fn algebraic<F: Field>(trace: &Trace<F>, has_erasures: bool) -> String {
         syndromes.map(|(index, &value)| format!("S{index} = {}\n", element(value))).collect();
     let mut text = section("Syndromes", &syndromes);
     if has_erasures {
-        let (locator, modified) = (show(&trace.erasure_locator), show(&trace.modified_syndromes));
+        let locator: String = show(&trace.erasure_locator);
+        let modified: String = show(&trace.modified_syndromes);
         text += &section(
             "Erasures",
             &format!("locator sigma2(x) = {locator}\nsigma2(x) S(x) = {modified}"),

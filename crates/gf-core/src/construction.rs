@@ -135,7 +135,8 @@ impl Shape {
         if self.p == 2 {
             return a ^ (scale % 2 * b);
         }
-        let (mut sum, mut place) = (0, 1u32);
+        let mut sum: u32 = 0;
+        let mut place: u32 = 1;
         while a != 0 || b != 0 {
             sum += (a % self.p + scale * (b % self.p)) % self.p * place;
             (a, b, place) = (a / self.p, b / self.p, place.wrapping_mul(self.p));
@@ -168,7 +169,8 @@ impl Shape {
         while lead * lead <= self.q {
             let mut factor = lead;
             while factor < 2 * lead {
-                let (mut rest, mut place) = (self.polynomial, self.q);
+                let mut rest: u32 = self.polynomial;
+                let mut place: u32 = self.q;
                 while place >= lead {
                     rest = self.add_multiple(rest, self.p - rest / place, factor * (place / lead));
                     place /= self.p;
@@ -193,7 +195,8 @@ impl Shape {
         if generator == 0 || generator >= self.q {
             return Err(FieldError::GeneratorOutOfRange { generator, q: self.q });
         }
-        let (mut power, mut order) = (1, 0);
+        let mut power: u32 = 1;
+        let mut order: u32 = 0;
         while order == 0 || power != 1 {
             powers[order as usize] = power as u16;
             logarithms[power as usize] = order as u16;

@@ -50,7 +50,8 @@ impl<S: Field, L: Field> Embedding<S, L> {
         small: &'a S,
         large: &'a L,
     ) -> Result<impl Iterator<Item = Self> + 'a, FieldError> {
-        let (stride, order) = (subfield_stride(large, small.q())?, small.q() - 1);
+        let stride: u32 = subfield_stride(large, small.q())?;
+        let order: u32 = small.q() - 1;
         let is_root = move |&point: &L::Element| {
             substitute(large, small.polynomial(), point) == L::Element::ZERO
         };

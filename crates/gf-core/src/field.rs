@@ -73,8 +73,9 @@ impl<'a, E: Element> FieldRef<'a, E> {
     /// a + scale * b in odd characteristic, where scale is 1 or p - 1.
     #[inline]
     fn add_odd(&self, a: E, scale: u32, b: E) -> E {
-        let (a, b, q) =
-            (a.into().min(self.shape.q - 1), b.into().min(self.shape.q - 1), self.shape.q);
+        let q: u32 = self.shape.q;
+        let a: u32 = a.into().min(q - 1);
+        let b: u32 = b.into().min(q - 1);
         if self.shape.m > 1 {
             return E::truncate(self.shape.add_multiple(a, scale, b));
         }
@@ -210,7 +211,8 @@ pub trait Field: Clone + fmt::Debug + Eq + Sealed {
     /// a times b.
     #[inline(always)]
     fn mul(&self, a: Self::Element, b: Self::Element) -> Self::Element {
-        let (field, zero) = (self.borrowed(), Self::Element::ZERO);
+        let field: FieldRef<'_, Self::Element> = self.borrowed();
+        let zero: Self::Element = Self::Element::ZERO;
         if a == zero || b == zero { zero } else { field.power(field.log_of(a) + field.log_of(b)) }
     }
 
@@ -266,7 +268,8 @@ pub trait Field: Clone + fmt::Debug + Eq + Sealed {
 
     /// The sizes of the subfields, rising to the field's own.
     fn subfield_sizes(&self) -> impl Iterator<Item = u32> {
-        let (p, m) = (self.characteristic(), self.degree());
+        let p: u32 = self.characteristic();
+        let m: u32 = self.degree();
         (1..=m).filter(move |&degree| m.is_multiple_of(degree)).map(move |degree| p.pow(degree))
     }
 

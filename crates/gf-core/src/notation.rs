@@ -97,7 +97,8 @@ impl<E: Element> fmt::Display for FieldTable<'_, E> {
         let field = self.0;
         let mut widest = Width(0);
         field.display(E::truncate(field.q() - 1), Notation::Polynomial).write(&mut widest)?;
-        let (left, middle) = ((field.degree() as usize).max(7), widest.0.max(10));
+        let left: usize = (field.degree() as usize).max(7);
+        let middle: usize = widest.0.max(10);
         writeln!(f, "{:left$}  {:middle$}  {:7}  logarithm", "vector", "polynomial", "power")?;
         for element in core::iter::once(E::ZERO).chain((0..field.q() - 1).map(|log| field.exp(log)))
         {
@@ -149,7 +150,10 @@ pub fn parse<E: Element>(
     text: &str,
     notation: Notation,
 ) -> Result<E, ParseError> {
-    let (text, q, p, m) = (text.trim(), field.q(), field.characteristic(), field.degree());
+    let text: &str = text.trim();
+    let q: u32 = field.q();
+    let p: u32 = field.characteristic();
+    let m: u32 = field.degree();
     let value = match notation {
         Notation::Integer => text.parse().ok(),
         Notation::Vector if p > 10 => {

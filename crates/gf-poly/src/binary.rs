@@ -67,7 +67,8 @@ impl BinaryPoly {
     /// Quotient and remainder; `None` if the divisor is zero.
     pub fn div_rem(&self, divisor: &Self) -> Option<(Self, Self)> {
         let degree = divisor.degree()?;
-        let (mut quotient, mut rest) = (vec![0; self.0.len()], [&self.0[..], &[0]].concat());
+        let mut quotient: Vec<u64> = vec![0; self.0.len()];
+        let mut rest: Vec<u64> = [&self.0[..], &[0]].concat();
         for top in (degree..64 * self.0.len()).rev() {
             if rest[top / 64] >> (top % 64) & 1 == 1 {
                 add_shifted(&mut rest, &divisor.0, top - degree);

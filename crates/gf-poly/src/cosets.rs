@@ -20,7 +20,8 @@ impl Cosets {
     /// # Errors
     /// [`PolyError::NotCoprime`] if n is zero or has a factor in common with q.
     pub fn new(q: u32, n: u32) -> Result<Self, PolyError> {
-        let (mut a, mut b) = (q, n);
+        let mut a: u32 = q;
+        let mut b: u32 = n;
         while b != 0 {
             (a, b) = (b, a % b);
         }

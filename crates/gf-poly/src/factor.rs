@@ -23,7 +23,8 @@ pub fn minimal_polynomial<S: Field, L: Field>(
     embedding: &Embedding<S, L>,
     element: L::Element,
 ) -> Result<Poly<S>, PolyError> {
-    let (small, large) = (embedding.small(), embedding.large());
+    let small: &S = embedding.small();
+    let large: &L = embedding.large();
     let product = Poly::from_roots(
         large.borrowed(),
         large.conjugates(element, small.q()).into_iter().flatten(),

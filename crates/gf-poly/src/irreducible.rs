@@ -13,7 +13,8 @@ const MAX_IRREDUCIBLE_DEGREE: u64 = 512;
 const MAX_GROUP_SIZE: u64 = 1 << 48;
 
 fn prime_factors(mut number: u64) -> Vec<u64> {
-    let (mut primes, mut prime) = (Vec::new(), 2);
+    let mut primes: Vec<u64> = Vec::new();
+    let mut prime: u64 = 2;
     while number > 1 {
         if number.is_multiple_of(prime) {
             primes.push(prime);

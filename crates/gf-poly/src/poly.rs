@@ -133,7 +133,8 @@ impl<F: Field> Poly<F> {
     /// A repeated x, or a value that is no element.
     pub fn interpolate(field: F, points: &[(F::Element, F::Element)]) -> Result<Self, PolyError> {
         check_elements(&field, points.iter().flat_map(|&(x, y)| [x, y]))?;
-        let (mut sum, mut vanishing) = (Self::zero(field.clone()), Self::one(field.clone()));
+        let mut sum: Poly<F> = Self::zero(field.clone());
+        let mut vanishing: Poly<F> = Self::one(field.clone());
         for &(x, y) in points {
             let weight = field.div(field.sub(y, sum.evaluate(x)), vanishing.evaluate(x));
             sum =

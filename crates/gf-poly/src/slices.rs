@@ -9,7 +9,9 @@ pub fn evaluate<F: Field>(field: &F, coefficients: &[F::Element], point: F::Elem
         return coefficients.first().copied().unwrap_or(F::Element::ZERO);
     };
     // Unlike the steps of Horner's rule, these terms do not wait for each other.
-    let (order, mut exponent, mut sum) = (field.q() - 1, 0, F::Element::ZERO);
+    let order: u32 = field.q() - 1;
+    let mut exponent: u32 = 0;
+    let mut sum: F::Element = F::Element::ZERO;
     for &coefficient in coefficients {
         if let Some(log) = field.log(coefficient) {
             sum = field.add(sum, field.exp(log + exponent));
@@ -29,7 +31,8 @@ pub fn product_coefficient<F: Field>(
     power: usize,
 ) -> F::Element {
     let skipped = power.saturating_add(1).saturating_sub(b.len());
-    let (a, b) = (a.get(skipped..).unwrap_or(&[]), &b[..power.saturating_add(1).min(b.len())]);
+    let a: &[F::Element] = a.get(skipped..).unwrap_or(&[]);
+    let b: &[F::Element] = &b[..power.saturating_add(1).min(b.len())];
     a.iter()
         .zip(b.iter().rev())
         .fold(F::Element::ZERO, |sum, (&a, &b)| field.add(sum, field.mul(a, b)))

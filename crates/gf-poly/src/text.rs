@@ -69,7 +69,8 @@ impl<F: Field> Poly<F> {
         let first = text.len() - text.trim_start().len();
         let signs = text.match_indices(['+', '-']).map(|(at, _)| at);
         let ends = signs.filter(|&at| at > first && !text[..at].ends_with('^')).chain([text.len()]);
-        let (mut coefficients, mut offset) = (Vec::new(), first);
+        let mut coefficients: Vec<F::Element> = Vec::new();
+        let mut offset: usize = first;
         for end in ends {
             let signed = &text[offset..end];
             let unsigned = signed.strip_prefix(['+', '-']).unwrap_or(signed);

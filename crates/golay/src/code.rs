@@ -19,20 +19,25 @@ pub struct Tables {
 
 impl Tables {
     pub const fn new(rows: Rows, data_bits: u32, check_bits: u32) -> Self {
-        let (mut checks, mut at) = ([[0; DIGITS]; 12 / DIGIT_BITS], 0);
+        let mut checks: [[u16; DIGITS]; 12 / DIGIT_BITS] = [[0; DIGITS]; 12 / DIGIT_BITS];
+        let mut at: usize = 0;
         while at < DIGITS * checks.len() {
-            let (place, digit) = (at / DIGITS, at % DIGITS);
+            let place: usize = at / DIGITS;
+            let digit: usize = at % DIGITS;
             checks[place][digit] = combine(&rows, (digit << (DIGIT_BITS * place)) as u16);
             at += 1;
         }
         // Three places from 0 to n, where n stands for none, give every pattern of up to three bits.
-        let (n, mut errors, mut places) = (data_bits + check_bits, [UNCORRECTABLE; 4096], 0);
+        let n: u32 = data_bits + check_bits;
+        let mut errors: [u16; 4096] = [UNCORRECTABLE; 4096];
+        let mut places: u32 = 0;
         while places < (n + 1).pow(3) {
-            let (a, b, c) =
-                (places % (n + 1), places / (n + 1) % (n + 1), places / (n + 1) / (n + 1));
-            let pattern: u32 = (1 << a | 1 << b | 1 << c) % (1 << n);
-            let (data, check) =
-                ((pattern >> check_bits) as u16, (pattern % (1 << check_bits)) as u16);
+            let first: u32 = places % (n + 1);
+            let second: u32 = places / (n + 1) % (n + 1);
+            let third: u32 = places / (n + 1).pow(2);
+            let pattern: u32 = (1 << first | 1 << second | 1 << third) % (1 << n);
+            let data: u16 = (pattern >> check_bits) as u16;
+            let check: u16 = (pattern % (1 << check_bits)) as u16;
             errors[(combine(&rows, data) ^ check) as usize] =
                 (pattern.count_ones() as u16) << 12 | data;
             places += 1;
@@ -81,7 +86,8 @@ impl Golay {
 
     #[inline]
     const fn checks(&self, data: u16) -> u16 {
-        let (mut checks, mut place) = (0, 0);
+        let mut checks: u16 = 0;
+        let mut place: usize = 0;
         while place < self.tables.checks.len() {
             checks ^= self.tables.checks[place][(data as usize >> (DIGIT_BITS * place)) % DIGITS];
             place += 1;

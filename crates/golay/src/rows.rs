@@ -4,7 +4,9 @@ pub type Rows = [u16; 12];
 
 /// The remainders of the powers of x above a generator polynomial.
 pub const fn from_polynomial(generator: u16) -> Rows {
-    let (mut rows, mut bit, degree) = ([0; 12], 0, generator.ilog2());
+    let mut rows: Rows = [0; 12];
+    let mut bit: usize = 0;
+    let degree: u32 = generator.ilog2();
     let mut remainder = generator ^ 1 << degree;
     while bit < 12 {
         rows[bit] = remainder;
@@ -16,10 +18,15 @@ pub const fn from_polynomial(generator: u16) -> Rows {
 
 /// From the data bits that each check bit covers, first check bit first.
 pub const fn from_masks(masks: [u16; 12]) -> Rows {
-    let (mut rows, mut at) = ([0; 12], 0);
-    while at < 144 {
-        rows[at / 12] = rows[at / 12] << 1 | masks[at % 12] >> (at / 12) & 1;
-        at += 1;
+    let mut rows: Rows = [0; 12];
+    let mut bit: usize = 0;
+    while bit < 12 {
+        let mut check: usize = 0;
+        while check < 12 {
+            rows[bit] = rows[bit] << 1 | masks[check] >> bit & 1;
+            check += 1;
+        }
+        bit += 1;
     }
     rows
 }
@@ -46,7 +53,8 @@ pub const fn punctured(mut rows: Rows) -> Rows {
 
 /// The (23,12) code read backwards.
 pub const fn reflected(rows: Rows) -> Rows {
-    let (mut reversed, mut bit) = ([0; 12], 0);
+    let mut reversed: Rows = [0; 12];
+    let mut bit: usize = 0;
     while bit < 12 {
         reversed[bit] = rows[11 - bit].reverse_bits() >> 5;
         bit += 1;

@@ -8,7 +8,9 @@ use crate::rows::{Rows, combine, from_masks, punctured};
 
 /// The rows of Q, where the check matrix is (Q | I). The first eleven are the matrix P.
 pub const Q: [u16; 12] = {
-    let (mut rows, mut rotating, mut row) = ([0xffe; 12], 0b101_0001_1101, 0);
+    let mut rows: [u16; 12] = [0xffe; 12];
+    let mut rotating: u16 = 0b101_0001_1101;
+    let mut row: usize = 0;
     while row < 11 {
         rows[row] = rotating << 1 | 1;
         rotating = rotating >> 1 | (rotating & 1) << 10;
@@ -62,27 +64,35 @@ pub struct Trace {
     pub found: Option<(Step, u16)>,
 }
 
+/// The first row that differs from a syndrome in at most two bits, and those bits.
+fn nearby_row<'a>(rows: impl Iterator<Item = &'a u16>, syndrome: u16) -> Option<(usize, u16)> {
+    rows.map(|row| row ^ syndrome).enumerate().find(|(_, sum)| sum.count_ones() <= 2)
+}
+
 /// Runs the algorithm on a word of [`GOLAY24`].
 ///
 /// # Errors
 /// A bit set above the word.
 pub fn trace(word: u32) -> Result<Trace, Error> {
     check::width(word.into(), 24)?;
-    let (data, checks) = ((word >> 12) as u16, word as u16 % 4096);
+    let data: u16 = (word >> 12) as u16;
+    let checks: u16 = word as u16 % 4096;
     let first_syndrome = combine(&COLUMNS, data) ^ checks;
     let second_syndrome = data ^ combine(&Q, checks.reverse_bits() >> 4);
-    let light = |&(_, sum): &(usize, u16)| sum.count_ones() <= 2;
-    let found = if first_syndrome.count_ones() <= 3 {
+    let one_data_error = || {
+        let (row, sum) = nearby_row(COLUMNS.iter().rev(), first_syndrome)?;
+        Some((Step::OneDataError { row, sum }, data ^ 0x800 >> row))
+    };
+    let one_check_error = || {
+        let (row, sum) = nearby_row(Q.iter(), second_syndrome)?;
+        Some((Step::OneCheckError { row, sum }, data ^ sum))
+    };
+    let found: Option<(Step, u16)> = if first_syndrome.count_ones() <= 3 {
         Some((Step::FirstSyndrome, data))
     } else if second_syndrome.count_ones() <= 3 {
         Some((Step::SecondSyndrome, data ^ second_syndrome))
-    } else if let Some((row, sum)) =
-        COLUMNS.iter().rev().map(|row| row ^ first_syndrome).enumerate().find(light)
-    {
-        Some((Step::OneDataError { row, sum }, data ^ 0x800 >> row))
     } else {
-        let hit = Q.iter().map(|row| row ^ second_syndrome).enumerate().find(light);
-        hit.map(|(row, sum)| (Step::OneCheckError { row, sum }, data ^ sum))
+        one_data_error().or_else(one_check_error)
     };
     Ok(Trace { first_syndrome, second_syndrome, found })
 }

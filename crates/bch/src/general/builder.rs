@@ -76,28 +76,32 @@ impl<S: Field, L: Field> Builder<S, L> {
 
     /// Each code, with the exponent of the root whose conjugates it adds to the one before.
     fn chain(&self) -> Result<Vec<(Design, u32)>, BuildError> {
-        let (n, order) = (self.n, self.roots.q() as usize - 1);
+        let n: usize = self.n;
+        let order: usize = self.roots.q() as usize - 1;
         self.roots.subfield_elements(self.symbols.q()).map(drop)?;
         in_range("the length", n, 2, order)?;
         let cosets =
             Cosets::new(self.symbols.q(), n as u32).ok().filter(|_| order.is_multiple_of(n));
         let cosets = cosets.ok_or(BuildError::NotADivisor { n, order })?;
-        let (mut is_root, mut chain, mut k) = (vec![false; n], Vec::<(Design, u32)>::new(), n);
+        let mut is_root: Vec<bool> = vec![false; n];
+        let mut chain: Vec<(Design, u32)> = Vec::new();
+        let mut k: usize = n;
         for exponent in (0..n).map(|index| (self.first_root as usize % n + index) % n) {
             if !is_root[exponent] {
-                k -= cosets
-                    .of(exponent as u32)
-                    .inspect(|&member| is_root[member as usize] = true)
-                    .count();
+                for conjugate in cosets.of(exponent as u32) {
+                    is_root[conjugate as usize] = true;
+                    k -= 1;
+                }
                 if k == 0 {
                     break;
                 }
-                chain.push((
-                    Design { n, k, d: chain.last().map_or(1, |(last, _)| last.d) },
-                    exponent as u32,
-                ));
+                let d: usize = chain.last().map_or(1, |(last, _)| last.d);
+                chain.push((Design { n, k, d }, exponent as u32));
             }
-            chain.last_mut().into_iter().for_each(|(design, _)| design.d += 1);
+            // Each consecutive root adds one to the distance, even if it came as a conjugate.
+            if let Some((design, _)) = chain.last_mut() {
+                design.d += 1;
+            }
         }
         Ok(chain)
     }
@@ -148,8 +152,8 @@ impl<S: Field, L: Field> Builder<S, L> {
         )?;
         let at = dimensions.partition_point(|&other| other > k);
         if dimensions.get(at) != Some(&k) {
-            let (below, above) =
-                (dimensions[at.min(dimensions.len() - 1)], dimensions[at.saturating_sub(1)]);
+            let below: usize = dimensions[at.min(dimensions.len() - 1)];
+            let above: usize = dimensions[at.saturating_sub(1)];
             return Err(BuildError::NoSuchDimension { n, k, below, above });
         }
         self.build(&chain[..=at])?.shortened(k)

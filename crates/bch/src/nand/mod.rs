@@ -173,7 +173,8 @@ impl PageLayout {
         let is_marked_bad: bool = self.is_marked_bad(spare);
         let mut report = PageReport { is_erased: true, is_marked_bad, ..PageReport::default() };
         for (data, ecc) in self.places() {
-            let (data, ecc) = (&mut page[data], &mut spare[ecc]);
+            let data: &mut [u8] = &mut page[data];
+            let ecc: &mut [u8] = &mut spare[ecc];
             let has_blank_ecc = |ecc: &[u8]| is_blank([&[], ecc], self.code.t());
             match self.correct_step(data, ecc, max_errors) {
                 Ok(bits) => {

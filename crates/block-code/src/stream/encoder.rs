@@ -66,7 +66,8 @@ impl<S: Symbol> Encoder<S> {
         code: &(impl Shorten<Symbol = S> + ?Sized),
         blocks: usize,
     ) -> Result<(), Error> {
-        let (n, k) = (code.n(), code.k());
+        let n: usize = code.n();
+        let k: usize = code.k();
         self.words.resize(blocks * n, S::default());
         for word in self.words.chunks_exact_mut(n) {
             self.input.take(self.shape.symbol, &mut word[..k]);

@@ -46,7 +46,8 @@ impl<'a, R: BlockCode, C: BlockCode<Symbol = R::Symbol>> Grid<'a, R, C> {
         cells: &[R::Symbol],
         erased: impl Iterator<Item = usize>,
     ) -> Self {
-        let (mut cells, erased) = (cells.to_vec(), erased.collect::<BTreeSet<_>>());
+        let mut cells: Vec<R::Symbol> = cells.to_vec();
+        let erased: BTreeSet<usize> = erased.collect();
         erased.iter().for_each(|&cell| cells[cell] = R::Symbol::default());
         Self { code, cells, erased }
     }
@@ -57,7 +58,8 @@ impl<'a, R: BlockCode, C: BlockCode<Symbol = R::Symbol>> Grid<'a, R, C> {
 
     /// Decodes each row with its erased cells, and `columns` too if it has room for them.
     pub fn row_pass(&mut self, columns: &[usize], max_errors: usize) -> Pass {
-        let (code, width) = (&self.code.rows, self.code.rows.n());
+        let code: &R = &self.code.rows;
+        let width: usize = self.code.rows.n();
         let mut pass = Pass { costs: Vec::with_capacity(self.code.columns.n()), changed: false };
         for (index, row) in self.cells.chunks_exact_mut(width).enumerate() {
             if self.erased.is_empty() && columns.is_empty() {
@@ -87,7 +89,8 @@ impl<'a, R: BlockCode, C: BlockCode<Symbol = R::Symbol>> Grid<'a, R, C> {
 
     /// Decodes each column with `rows` erased if it has room for them, else with its erased cells.
     pub fn column_pass(&mut self, rows: &[usize]) -> Result<Pass, Error> {
-        let (code, width) = (&self.code.columns, self.code.rows.n());
+        let code: &C = &self.code.columns;
+        let width: usize = self.code.rows.n();
         let mut by_cells = vec![vec![]; if rows.len() < code.d() { 0 } else { width }];
         if !by_cells.is_empty() {
             self.erased.iter().for_each(|cell| by_cells[cell % width].push(cell / width));
@@ -109,7 +112,8 @@ impl<'a, R: BlockCode, C: BlockCode<Symbol = R::Symbol>> Grid<'a, R, C> {
         &mut self,
         mut visit: impl FnMut(usize, &mut [R::Symbol]),
     ) -> Result<(), Error> {
-        let (width, height) = (self.code.rows.n(), self.code.columns.n());
+        let width: usize = self.code.rows.n();
+        let height: usize = self.code.columns.n();
         let mut words = vec![R::Symbol::default(); STRIP * height];
         let bad = self.code.bad_columns(&self.cells)?;
         for strip in bad.chunks(STRIP) {

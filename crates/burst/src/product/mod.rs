@@ -99,7 +99,8 @@ impl<R: BlockCode, C: BlockCode<Symbol = R::Symbol>> Product<R, C> {
 
     /// The row-major cell of the symbol sent at a position.
     fn cell(&self, position: usize) -> usize {
-        let (width, height) = (self.rows.n(), self.columns.n());
+        let width: usize = self.rows.n();
+        let height: usize = self.columns.n();
         match self.readout {
             Readout::Rows => position,
             Readout::Diagonals => {
@@ -201,7 +202,8 @@ impl<R: BlockCode, C: BlockCode<Symbol = R::Symbol>> Encode for Product<R, C> {
     fn encode(&self, block: &mut [R::Symbol]) -> Result<(), Error> {
         check::word_len(block.len(), self.n())?;
         check::symbols(&block[..self.k()], self.q())?;
-        let (width, data) = (self.rows.n(), self.rows.k());
+        let width: usize = self.rows.n();
+        let data: usize = self.rows.k();
         // All rows move first: a word that was just copied would stall the encoder's loads.
         (1..self.columns.k())
             .rev()

@@ -11,12 +11,16 @@ use super::grid::{Grid, Pass};
 
 /// The first and last index of the longest run of set flags.
 fn longest_run(flags: &[bool]) -> Option<(usize, usize)> {
-    let runs = flags.split(|flag| !flag).scan(0, |start: &mut usize, run| {
-        *start += run.len() + 1;
-        Some((*start - run.len() - 1, run.len()))
-    });
-    let (start, len) = runs.max_by_key(|&(_, len)| len)?;
-    Some((start, start + len.checked_sub(1)?))
+    let mut longest: Option<(usize, usize)> = None;
+    let mut first: usize = 0;
+    for (at, &is_set) in flags.iter().enumerate() {
+        if !is_set {
+            first = at + 1;
+        } else if longest.is_none_or(|(start, end)| at - first >= end - start) {
+            longest = Some((first, at));
+        }
+    }
+    longest
 }
 
 /// The first and last row that the burst may have, likeliest first.
@@ -45,7 +49,9 @@ pub fn decode<'a, R: BlockCode, C: BlockCode<Symbol = R::Symbol>>(
         let is_erased = |row: &usize| failed.contains(row) || (first..=last).contains(row);
         (0..outer.n()).filter(|row| is_erased(row) && !trusted.contains(row)).collect()
     };
-    let (left, middle, right) = (all_but(&[first]), all_but(&[first, last]), all_but(&[last]));
+    let left: Vec<usize> = all_but(&[first]);
+    let middle: Vec<usize> = all_but(&[first, last]);
+    let right: Vec<usize> = all_but(&[last]);
     if left.len() >= outer.d() {
         return Ok(None);
     }

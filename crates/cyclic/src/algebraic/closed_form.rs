@@ -18,7 +18,8 @@ impl<F: Field> Decoder<F> {
         word: &mut [A::Symbol],
     ) -> Result<usize, Error> {
         let field = self.field.borrowed();
-        let (zero, one) = (F::Element::ZERO, F::Element::ONE);
+        let zero: F::Element = F::Element::ZERO;
+        let one: F::Element = F::Element::ONE;
         let minor = |a, b, c, d| field.sub(field.mul(a, d), field.mul(b, c));
         let mut syndromes = self.syndromes(self.checked(alphabet, [word, &[]], &[])?);
         let first: [_; 4] = core::array::from_fn(|_| syndromes.next().unwrap_or(zero));

@@ -141,7 +141,8 @@ impl<S: Element> Codec<S> {
 
     pub fn interleaved(mut self, depth: usize) -> Result<Self> {
         let symbols = MAX_BLOCK_SYMBOLS.min(MAX_BLOCK_BITS / self.symbol_bits().unwrap_or(16));
-        let (n, limit) = (self.code.n(), symbols / self.code.n());
+        let n: usize = self.code.n();
+        let limit: usize = symbols / self.code.n();
         ensure!(limit > 0, "a word has {n} symbols, but the limit is {symbols}");
         ensure!((1..=limit).contains(&depth), "depth is {depth}, but must be from 1 to {limit}");
         if depth > 1 {

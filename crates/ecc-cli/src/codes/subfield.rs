@@ -5,7 +5,7 @@ use std::sync::Arc;
 use anyhow::{Context, Result, bail, ensure};
 use bch::{Bch, BinaryBch, Builder};
 use block_code::{Padding, prelude::*};
-use cyclic::CyclicCode;
+use cyclic::{CyclicCode, Order};
 use gf_core::{Field, Gf, MAX_FIELD_SIZE};
 use gf_poly::Poly;
 
@@ -75,7 +75,8 @@ fn stored(spec: &Spec, design: &Bch, inverted: bool) -> Result<AnyCodec> {
 pub fn bch(spec: &Spec) -> Result<AnyCodec> {
     let symbols = symbol_field(spec)?;
     let roots: Gf<u16> = field(spec, root_field_size(spec, symbols.q())?)?;
-    let (primitive, order) = (roots.q() as usize - 1, order(spec)?);
+    let primitive: usize = roots.q() as usize - 1;
+    let order: Order = order(spec)?;
     let length = spec.number("length")?.unwrap_or(primitive);
     let first = spec.number("first")?.unwrap_or(1);
     let builder = Builder::new(symbols.clone(), roots.clone());

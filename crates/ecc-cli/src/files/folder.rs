@@ -54,7 +54,8 @@ fn json_paths<'a>(paths: impl Iterator<Item = &'a PathBuf>) -> Value {
 pub fn protect(folder: &ProtectedFolder, percent: u32) -> Result<Outcome> {
     let made = folder.protect(percent)?;
     if let Some(kept) = &made.kept_recovery {
-        let (path, kept) = (folder.path().display(), kept.display());
+        let path = folder.path().display();
+        let kept = kept.display();
         note!(
             "ecc: WARNING: the old recovery file may guard files that {path} no longer has, so it is \
              kept as {kept}.\n  `ecc verify` with `--recovery {kept}` names them."

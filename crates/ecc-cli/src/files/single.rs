@@ -56,7 +56,8 @@ pub fn judge(outcome: Result<Report, Error>, action: Action) -> Result<Outcome> 
 }
 
 fn warn_of_rot(file: &ProtectedFile, kept: &Path) {
-    let (path, kept) = (file.path().display(), kept.display());
+    let path = file.path().display();
+    let kept = kept.display();
     note!(
         "ecc: WARNING: {path} does not match its old recovery file, and its date shows no edit, so \
          it may have rotted.\n  The old recovery file is kept as {kept}.\n  To get the old \

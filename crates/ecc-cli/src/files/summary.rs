@@ -147,7 +147,8 @@ fn findings(report: &Report, action: Action) -> Vec<String> {
         ));
     }
     if report.condition == Condition::Repairable {
-        let (margin, parity) = (report.margin, report.parity_blocks);
+        let margin: usize = report.margin;
+        let parity: usize = report.parity_blocks;
         lines.push(format!(
             "margin: {margin} of {parity} parity blocks to spare in the worst stripe"
         ));

@@ -107,7 +107,8 @@ impl Channel {
         };
         erasures.clear();
         // A hit is the last bit of a burst, which may begin before the word or end after it.
-        let (mut hit, mut noisy_until) = (next_hit(rng, rate, 0), 0);
+        let mut hit: usize = next_hit(rng, rate, 0);
+        let mut noisy_until: usize = 0;
         while hit < len + span - 1 {
             let bits = (hit + 1).saturating_sub(span).max(noisy_until)..len.min(hit + 1);
             noisy_until = bits.end;

@@ -6,7 +6,8 @@ const MARKS: [&str; 5] = [",", " ", "\u{a0}", "\u{202f}", "'"];
 
 /// Two tokens that may be one number, if the mark between them is not what separates the others.
 fn may_be_one(tokens: &[Token<'_>], at: usize, has_only_zero_fractions: bool, limit: u32) -> bool {
-    let (whole, part) = (tokens[at - 1], tokens[at]);
+    let whole: Token<'_> = tokens[at - 1];
+    let part: Token<'_> = tokens[at];
     let is_digits = |token: Token<'_>| token.text.bytes().all(|digit| digit.is_ascii_digit());
     let is_alone: bool = (at == 1 || whole.gap != part.gap)
         && tokens.get(at + 1).is_none_or(|next| next.gap != part.gap);

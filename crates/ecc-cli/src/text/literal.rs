@@ -65,7 +65,8 @@ impl Comments {
                 done = text.len() - kept;
             }
             let Some(found) = starts.find_at(text, done) else { return };
-            let (start, end) = (found.start(), found.end());
+            let start: usize = found.start();
+            let end: usize = found.end();
             match found.as_str() {
                 "/*" => {
                     self.is_open = true;

@@ -63,7 +63,8 @@ impl Passage {
     pub fn split(&self, starts: &[usize]) -> Vec<Self> {
         let ends = starts.iter().skip(1).copied().chain([self.text.len()]);
         let mut parts: Vec<Self> = Vec::new();
-        let (mut line, mut column) = (self.line, self.column);
+        let mut line: usize = self.line;
+        let mut column: usize = self.column;
         for (&start, end) in starts.iter().zip(ends) {
             let part = Self {
                 text: self.text[start..end].to_owned(),

@@ -188,8 +188,10 @@ impl<F: Field> Matrix<F> {
 
     /// Gauss-Jordan elimination. Returns the pivot columns and the product of the pivots, signed.
     fn eliminate(&mut self) -> (Vec<usize>, F::Element) {
-        let (field, width) = (self.field.clone(), self.columns);
-        let (mut pivots, mut determinant) = (Vec::new(), F::Element::ONE);
+        let field: F = self.field.clone();
+        let width: usize = self.columns;
+        let mut pivots: Vec<usize> = Vec::new();
+        let mut determinant: F::Element = F::Element::ONE;
         for column in 0..width {
             let top = pivots.len();
             let invertible =

@@ -197,7 +197,8 @@ impl Simd for Avx512 {
     #[inline(always)]
     fn shift_down(self, vector: __m512i, next: __m512i) -> __m512i {
         const NEXT_LANE: [u8; 64] = {
-            let (mut lanes, mut lane) = ([0; 64], 0);
+            let mut lanes: [u8; 64] = [0; 64];
+            let mut lane: usize = 0;
             while lane < 64 {
                 lanes[lane] = lane as u8 + 1;
                 lane += 1;

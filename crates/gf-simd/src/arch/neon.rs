@@ -84,7 +84,8 @@ impl<const PMULL: bool> Half for Neon<PMULL> {
 #[inline]
 #[target_feature(enable = "aes")]
 fn dot_words(a: uint8x16_t, b: uint8x16_t) -> uint8x16_t {
-    let (a, b) = (vreinterpretq_p64_u8(a), vreinterpretq_p64_u8(b));
+    let a: poly64x2_t = vreinterpretq_p64_u8(a);
+    let b: poly64x2_t = vreinterpretq_p64_u8(b);
     let low = vmull_p64(vgetq_lane_p64::<0>(a), vgetq_lane_p64::<0>(b));
     veorq_u8(vreinterpretq_u8_p128(low), vreinterpretq_u8_p128(vmull_high_p64(a, b)))
 }

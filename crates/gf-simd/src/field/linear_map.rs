@@ -13,7 +13,8 @@ impl LinearMap {
 
     /// The image of one byte.
     pub const fn apply(&self, byte: u8) -> u8 {
-        let (mut image, mut rest) = (0, byte);
+        let mut image: u8 = 0;
+        let mut rest: u8 = byte;
         while rest != 0 {
             image ^= self.0[rest.trailing_zeros() as usize];
             rest &= rest - 1;

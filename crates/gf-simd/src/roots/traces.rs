@@ -73,22 +73,46 @@ impl RootSearch {
     }
 }
 
-/// Division of 32-bit numbers by a constant.
-struct Divisor {
-    value: u32,
-    reciprocal: u64,
+/// Multiplication of 16-bit numbers by a constant fraction, in steps that fit vector lanes.
+struct Fraction {
+    numerator: u32,
+    denominator: u32,
+    /// The fraction times 2^16, rounded down.
+    scaled: u32,
 }
 
-impl Divisor {
-    fn new(value: usize) -> Self {
-        Self { value: value as u32, reciprocal: u64::MAX / value as u64 }
+impl Fraction {
+    /// It is at most one, and its terms have 16 bits.
+    fn new(numerator: usize, denominator: usize) -> Self {
+        let [numerator, denominator] = [numerator as u32, denominator as u32];
+        Self { numerator, denominator, scaled: (numerator << 16) / denominator }
     }
 
+    /// The whole part of the product, and the remainder.
     #[inline(always)]
-    fn div_rem(&self, number: u32) -> (u32, u32) {
-        let quotient = ((u128::from(self.reciprocal) * (u128::from(number) + 1)) >> 64) as u32;
-        (quotient, number - quotient * self.value)
+    fn of(&self, number: u32) -> (u32, u32) {
+        let estimate: u32 = number.wrapping_mul(self.scaled) >> 16;
+        let taken: u32 = estimate.wrapping_mul(self.denominator);
+        let rest: u32 = number.wrapping_mul(self.numerator).wrapping_sub(taken);
+        (estimate + u32::from(rest >= self.denominator), reduced(rest, self.denominator))
     }
+}
+
+/// For a number below twice the modulus.
+#[inline(always)]
+fn reduced(number: u32, modulus: u32) -> u32 {
+    number.min(number.wrapping_sub(modulus))
+}
+
+/// The logarithms of α^b times an element, for each plane b.
+#[inline(always)]
+fn multiples(field: Logarithms<'_>, element: u16) -> Planes<u32> {
+    let log: u32 = field.logarithms[usize::from(element)].into();
+    let mut logs: Planes<u32> = [0; MAX_BITS];
+    for (plane, multiple) in (0..).zip(&mut logs) {
+        *multiple = reduced(log + plane, field.order() as u32);
+    }
+    logs
 }
 
 /// The greatest common divisor of a and the modulus, and the factor that turns a into it.
@@ -105,12 +129,24 @@ fn bezout(a: usize, modulus: usize) -> (usize, usize) {
 
 /// Where the sequences of one odd power of x lie.
 struct Term {
-    cosets: Divisor,
-    period: Divisor,
-    /// Turns a logarithm within the coset into a byte offset.
-    phase: u32,
+    /// Splits a logarithm into its place within a coset, and the coset.
+    per_coset: Fraction,
+    /// Turns that place into a byte offset, as its remainder.
+    phase: Fraction,
     start: u32,
     stride: u32,
+}
+
+impl Term {
+    /// The start of the row for each plane, from the logarithm of its coefficient.
+    #[inline(always)]
+    fn rows(&self, mut logs: Planes<u32>) -> Planes<u32> {
+        for log in &mut logs {
+            let (place, coset) = self.per_coset.of(*log);
+            *log = self.start + coset * self.stride + self.phase.of(place).1;
+        }
+        logs
+    }
 }
 
 struct Tables {
@@ -189,9 +225,8 @@ impl Tables {
             }
         }
         self.terms.push(Term {
-            cosets: Divisor::new(cosets),
-            period: Divisor::new(period),
-            phase: (phase % period) as u32,
+            per_coset: Fraction::new(1, cosets),
+            phase: Fraction::new(phase % period, period),
             start: start as u32,
             stride: stride as u32,
         });
@@ -207,12 +242,12 @@ impl Tables {
         while let Some(&coefficient) = coefficients.get(odd << halvings) {
             if coefficient != 0 {
                 // A square root halves the logarithm, which rotates its bits.
-                let halve = |log: u32| (log >> halvings | log << (self.bits - halvings)) & order;
-                let mut root: u32 = halve(field.logarithms[usize::from(coefficient)].into());
-                let step: u32 = halve(1);
-                for merged in &mut merged[..self.bits as usize] {
+                let mut roots: Planes<u32> = multiples(field, coefficient);
+                for log in &mut roots {
+                    *log = (*log >> halvings | *log << (self.bits - halvings)) & order;
+                }
+                for (merged, &root) in merged[..self.bits as usize].iter_mut().zip(&roots) {
                     *merged ^= field.powers[root as usize];
-                    root = (root + step).min((root + step).wrapping_sub(order));
                 }
             }
             halvings += 1;
@@ -224,15 +259,20 @@ impl Tables {
     #[inline(always)]
     fn rows(&self, field: Logarithms<'_>, coefficients: &[u16], odd: usize) -> Planes<u32> {
         let term: &Term = &self.terms[odd / 2];
+        if 2 * odd >= coefficients.len() {
+            return match coefficients[odd] {
+                0 => [ZERO_ROW; MAX_BITS],
+                coefficient => term.rows(multiples(field, coefficient)),
+            };
+        }
         let merged: Planes<u16> = self.merged(field, coefficients, odd);
-        let mut rows: Planes<u32> = [ZERO_ROW; MAX_BITS];
-        for (row, &merged) in rows.iter_mut().zip(&merged[..self.bits as usize]) {
-            if merged != 0 {
-                let (within, coset) =
-                    term.cosets.div_rem(field.logarithms[usize::from(merged)].into());
-                *row =
-                    term.start + coset * term.stride + term.period.div_rem(within * term.phase).1;
-            }
+        let mut logs: Planes<u32> = [0; MAX_BITS];
+        for (log, &merged) in logs.iter_mut().zip(&merged[..self.bits as usize]) {
+            *log = field.logarithms[usize::from(merged)].into();
+        }
+        let mut rows: Planes<u32> = term.rows(logs);
+        for (row, merged) in rows.iter_mut().zip(merged) {
+            *row = if merged == 0 { ZERO_ROW } else { *row };
         }
         rows
     }
@@ -240,11 +280,10 @@ impl Tables {
     /// For each plane, a byte filled with the trace of the constant term.
     #[inline(always)]
     fn constants(&self, field: Logarithms<'_>, constant: u16) -> Planes<u8> {
-        let log: usize = field.logarithms[usize::from(constant)].into();
         let mut constants: Planes<u8> = [0; MAX_BITS];
-        for (plane, constant) in constants[..self.bits as usize].iter_mut().enumerate() {
-            let log: usize = (log + plane).min((log + plane).wrapping_sub(field.order()));
-            *constant = self.trace(field.powers[log]).wrapping_neg();
+        let logs: Planes<u32> = multiples(field, constant);
+        for (constant, &log) in constants[..self.bits as usize].iter_mut().zip(&logs) {
+            *constant = self.trace(field.powers[log as usize]).wrapping_neg();
         }
         constants
     }
@@ -268,7 +307,8 @@ impl<S: Simd> Kernel for (S, Tables) {
         len: usize,
         found: &mut [u16],
     ) -> usize {
-        let (simd, tables) = (self.0, &self.1);
+        let simd: S = self.0;
+        let tables: &Tables = &self.1;
         simd.enter(
             #[inline(always)]
             || {

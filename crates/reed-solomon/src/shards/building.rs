@@ -35,7 +35,8 @@ fn check_shape(data: usize, parity: usize) -> Result<(), ShardError> {
 }
 
 fn check_wide_shape(data: usize, parity: usize) -> Result<(), ShardError> {
-    let (lesser, greater) = (data.min(parity), data.max(parity));
+    let lesser: usize = data.min(parity);
+    let greater: usize = data.max(parity);
     let fits: bool = lesser > 0
         && greater < MAX_WIDE_SHARDS
         && lesser.next_power_of_two() + greater <= MAX_WIDE_SHARDS;

@@ -1,77 +1,138 @@
-//! Rebuilding a few shards of bytes with no plan and no heap. On packets, making a [`Plan`] would
-//! take as long as using it.
+//! Rebuilding a few shards of a small stripe with no plan and no heap. On packets, making a `Plan`
+//! would take half as long as using it.
 //!
-//! [`Plan`]: super::Plan
+//! The formula is that of `points.rs`. With the logarithm of every difference of points in a table,
+//! the weights of all shards are a few sums of whole rows.
 
 use arrayvec::ArrayVec;
-use gf_simd::linear::rows::Coefficients;
-use gf_simd::memory::Scratch;
+use gf_core::{Field, Gf256};
+use gf_simd::linear::rows::{Coefficients, RowKernel};
 
-use super::MAX_SHARDS;
-use super::planner::{Generator, MIN_TRANSFORM_TARGETS, Planner};
+use super::planner::MIN_TRANSFORM_TARGETS;
+use super::points::Points;
 
-const FEW: usize = MIN_TRANSFORM_TARGETS - 1;
+const MAX_LOSSES: usize = MIN_TRANSFORM_TARGETS - 1;
+const MAX_COUNT: usize = ShardSet::BITS as usize;
 
-impl Planner {
+/// A bit for each shard.
+type ShardSet = u32;
+
+/// A logarithm for each shard. They count modulo 255, so the complement of one is its negative.
+type Logs = [u8; MAX_COUNT];
+
+#[inline(always)]
+fn add(a: u8, b: u8) -> u8 {
+    let sum: u8 = a.wrapping_add(b);
+    sum.wrapping_add(u8::from(sum < a))
+}
+
+#[inline(always)]
+fn members(mut set: ShardSet) -> impl Iterator<Item = usize> {
+    core::iter::from_fn(move || {
+        let first: usize = (set != 0).then(|| set.trailing_zeros() as usize)?;
+        set &= set - 1;
+        Some(first % MAX_COUNT)
+    })
+}
+
+fn first_shards(count: usize) -> ShardSet {
+    ((1_u64 << count) - 1) as ShardSet
+}
+
+pub struct FewLosses {
+    data: usize,
+    count: usize,
+    /// When the data shards are known.
+    weights: Logs,
+    /// Of the sum of two shards' points; 0 for a shard and itself.
+    differences: [Logs; MAX_COUNT],
+    kernel: RowKernel,
+}
+
+impl FewLosses {
+    /// `None` if the shards are wide, or too many.
+    pub fn new(points: &Points, kernel: &RowKernel) -> Option<Self> {
+        let count: usize = points.points.len();
+        if points.is_wide() || count > MAX_COUNT {
+            return None;
+        }
+        let mut weights: Logs = [0; MAX_COUNT];
+        let mut differences: [Logs; MAX_COUNT] = [[0; MAX_COUNT]; MAX_COUNT];
+        for (shard, &point) in points.points.iter().enumerate() {
+            weights[shard] = points.weights[shard] as u8;
+            for (difference, &other) in differences[shard].iter_mut().zip(&points.points) {
+                *difference = Gf256::new().log((point ^ other) as u8).unwrap_or(0) as u8;
+            }
+        }
+        Some(Self { data: points.data, count, weights, differences, kernel: kernel.clone() })
+    }
+
+    /// The first k shards that are not missing, if there are so many.
+    #[inline(always)]
+    fn sources(&self, missing: ShardSet) -> Option<ShardSet> {
+        let data: ShardSet = first_shards(self.data);
+        let mut spares = members(first_shards(self.count) & !data & !missing);
+        let mut sources: ShardSet = data & !missing;
+        for _ in members(data & missing) {
+            sources |= 1 << spares.next()?;
+        }
+        Some(sources)
+    }
+
+    /// By source, and then by target, `MAX_LOSSES` apart.
+    fn coefficients(&self, sources: ShardSet, targets: ShardSet) -> [[u8; MAX_LOSSES]; MAX_COUNT] {
+        let mut weights: Logs = self.weights;
+        for changed in members(sources ^ first_shards(self.data)) {
+            let complement: u8 = if changed < self.data { u8::MAX } else { 0 };
+            let differences: &Logs = &self.differences[changed];
+            weights = core::array::from_fn(|at| add(weights[at], differences[at] ^ complement));
+        }
+        let field = Gf256::new();
+        let powers: &[u16] = field.borrowed().tables().powers;
+        let mut coefficients: [[u8; MAX_LOSSES]; MAX_COUNT] = [[0; MAX_LOSSES]; MAX_COUNT];
+        for (column, target) in members(targets).enumerate().take(MAX_LOSSES) {
+            let differences: &Logs = &self.differences[target];
+            let logs: Logs =
+                core::array::from_fn(|at| add(weights[target], !add(weights[at], differences[at])));
+            for (row, source) in coefficients.iter_mut().zip(members(sources)) {
+                row[column] = powers[usize::from(logs[source])] as u8;
+            }
+        }
+        coefficients
+    }
+
     /// Overwrites the missing shards among the first `wanted`. Returns `None`, with nothing changed,
-    /// for all else, bad arguments included: that is left to a plan.
+    /// for more losses and for bad arguments, which are left to a plan.
     #[inline]
-    pub fn rebuild_few<T: AsMut<[u8]>>(
+    pub fn rebuild<T: AsMut<[u8]>>(
         &self,
         shards: &mut [T],
         missing: &[usize],
         wanted: usize,
     ) -> Option<()> {
-        let (Generator::Points(points), Some(kernel)) = (&*self.generator, &self.rows) else {
-            return None;
-        };
-        if self.is_wide || shards.len() != self.count || missing.len() > FEW {
+        if shards.len() != self.count || missing.len() > MAX_LOSSES {
             return None;
         }
-        let mut is_missing: [bool; MAX_SHARDS] = [false; MAX_SHARDS];
-        for &shard in missing {
-            *is_missing[..self.count].get_mut(shard)? = true;
-        }
+        let with = |set: ShardSet, &shard: &usize| (shard < self.count).then(|| set | 1 << shard);
+        let missing: ShardSet = missing.iter().try_fold(0, with)?;
+        let sources: ShardSet = self.sources(missing)?;
+        let targets: ShardSet = missing & first_shards(wanted);
+        let coefficients: [[u8; MAX_LOSSES]; MAX_COUNT] = self.coefficients(sources, targets);
 
         let len: usize = shards.first_mut()?.as_mut().len();
-        let mut inputs: ArrayVec<&[u8], MAX_SHARDS> = ArrayVec::new();
-        let mut sources: ArrayVec<usize, MAX_SHARDS> = ArrayVec::new();
-        let mut outputs: ArrayVec<&mut [u8], FEW> = ArrayVec::new();
-        let mut targets: ArrayVec<usize, FEW> = ArrayVec::new();
-        let mut lost_points: ArrayVec<u16, FEW> = ArrayVec::new();
-        let mut spare_points: ArrayVec<u16, FEW> = ArrayVec::new();
+        let mut inputs: ArrayVec<&[u8], MAX_COUNT> = ArrayVec::new();
+        let mut outputs: ArrayVec<&mut [u8], MAX_LOSSES> = ArrayVec::new();
         for (shard, row) in shards.iter_mut().map(AsMut::as_mut).enumerate() {
             if row.len() != len {
                 return None;
-            }
-            if is_missing[shard] {
-                if shard < self.data {
-                    lost_points.push(points.points[shard]);
-                }
-                if shard < wanted {
-                    outputs.push(row);
-                    targets.push(shard);
-                }
-            } else if inputs.len() < self.data {
-                if shard >= self.data {
-                    spare_points.push(points.points[shard]);
-                }
+            } else if sources >> shard & 1 == 1 {
                 inputs.push(row);
-                sources.push(shard);
+            } else if targets >> shard & 1 == 1 {
+                outputs.push(row);
             }
         }
-        if inputs.len() < self.data {
-            return None;
-        }
-
-        let mut weights: Scratch<u32, MAX_SHARDS> = Scratch::new();
-        let weights: &mut [u32] = weights.zeroed(self.count);
-        points.weigh_directly(&spare_points, &lost_points, weights);
-        let mut entries: Scratch<u8, { FEW * MAX_SHARDS }> = Scratch::new();
-        let entries: &mut [u8] = entries.zeroed(sources.len() * targets.len());
-        points.write_byte_coefficients(weights, &sources, &targets, entries);
-        let matrix = Coefficients { entries, stride: targets.len() };
-        kernel.multiply_listed(matrix, &inputs, &mut outputs);
+        let matrix = Coefficients { entries: coefficients.as_flattened(), stride: MAX_LOSSES };
+        self.kernel.multiply_listed(matrix, &inputs, &mut outputs);
         Some(())
     }
 }

@@ -1,6 +1,6 @@
 //! The choice between a matrix and a program of butterflies.
 
-use alloc::{vec, vec::Vec};
+use alloc::vec::Vec;
 
 use gf_core::Field;
 use gf_simd::arch::Backend;
@@ -9,6 +9,7 @@ use gf_simd::field::ByteField;
 use gf_simd::linear::rows::RowKernel;
 use gf_simd::memory::Shared;
 
+use super::few::FewLosses;
 use super::fft::{Port, rebuilding};
 use super::matrix::ParityMatrix;
 use super::plan::Method;
@@ -34,7 +35,8 @@ pub struct Planner {
     pub generator: Shared<Generator>,
     pub is_wide: bool,
     /// `None` on the reference back end.
-    pub rows: Option<RowKernel>,
+    rows: Option<RowKernel>,
+    pub few_losses: Option<Shared<FewLosses>>,
     pub transformer: Option<Transformer>,
 }
 
@@ -62,7 +64,11 @@ impl Planner {
         };
         let rows: Option<RowKernel> =
             backend.and_then(|backend| RowKernel::new(backend, &ByteField::common()));
-        Self { data, count, is_wide: wide.is_some(), rows, transformer, generator }
+        let few_losses: Option<Shared<FewLosses>> = match (&*generator, &rows) {
+            (Generator::Points(points), Some(rows)) => FewLosses::new(points, rows).map(Shared::new),
+            _ => None,
+        };
+        Self { data, count, is_wide: wide.is_some(), rows, few_losses, transformer, generator }
     }
 
     /// The targets rise, and are among the absent shards.
@@ -114,9 +120,7 @@ impl Planner {
             Some(Method::Program { program, kernel: kernel.clone() })
         };
         let method: Method = self.transformer.as_ref().and_then(by_program).unwrap_or_else(|| {
-            let mut coefficients: Vec<u8> = vec![0; sources.len() * targets.len()];
-            points.write_byte_coefficients(&weights, &sources, &targets, &mut coefficients);
-            self.by_matrix(coefficients)
+            self.by_matrix(points.byte_coefficients(&weights, &sources, &targets))
         });
         Plan::new(self, sources, targets, method)
     }

@@ -49,7 +49,7 @@ pub struct Points {
     /// The logarithms of the scales; none if all are 1.
     scales: Vec<u32>,
     /// The logarithms of the weights when the data shards are known.
-    weights: Vec<u32>,
+    pub weights: Vec<u32>,
 }
 
 impl Points {
@@ -154,17 +154,7 @@ impl Points {
                 .map(|(&point, &log)| reduced(sums[usize::from(point)] + i64::from(log)))
                 .collect();
         }
-        let mut weights: Vec<u32> = vec![0; self.points.len()];
-        self.weigh_directly(added, removed, &mut weights);
-        weights
-    }
-
-    /// Writes the logarithms of all weights, once a few points have joined the known ones or left.
-    #[inline]
-    pub fn weigh_directly(&self, added: &[u16], removed: &[u16], weights: &mut [u32]) {
-        let order: u32 = self.order();
-        let logarithms: &[u16] = self.field.borrowed().tables().logarithms;
-        weights.copy_from_slice(&self.weights);
+        let mut weights: Vec<u32> = self.weights.clone();
         for (others, complement) in [(added, 0), (removed, order)] {
             for &other in others {
                 for (weight, &point) in weights.iter_mut().zip(&self.points) {
@@ -175,6 +165,7 @@ impl Points {
                 }
             }
         }
+        weights
     }
 
     /// The ports of some shards, by rising point. Each has α to the power that `log` gives its shard.
@@ -207,21 +198,21 @@ impl Points {
     }
 
     /// The factors by which sources enter targets, by source and then by target.
-    #[inline]
-    pub fn write_byte_coefficients(
+    pub fn byte_coefficients(
         &self,
         weights: &[u32],
         sources: &[usize],
         targets: &[usize],
-        coefficients: &mut [u8],
-    ) {
+    ) -> Vec<u8> {
         let field = Gf256::new();
+        let mut coefficients: Vec<u8> = vec![0; sources.len() * targets.len()];
         for (index, &target) in targets.iter().enumerate() {
             for (row, &source) in sources.iter().enumerate() {
                 coefficients[row * targets.len() + index] =
                     self.coefficient(field.borrowed().tables(), weights, source, target) as u8;
             }
         }
+        coefficients
     }
 
     /// The factor by which a data shard enters a parity shard.

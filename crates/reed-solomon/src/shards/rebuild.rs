@@ -4,6 +4,7 @@ use alloc::{vec, vec::Vec};
 
 use gf_simd::memory::Scratch;
 
+use super::few::FewLosses;
 use super::lengths::{check_count, common_len};
 use super::{MAX_SHARDS, Plan, ShardCodec, ShardError};
 
@@ -47,10 +48,7 @@ impl ShardCodec {
         shards: &mut [T],
         missing: &[usize],
     ) -> Result<(), ShardError> {
-        match self.planner.rebuild_few(shards, missing, self.planner.count) {
-            Some(()) => Ok(()),
-            None => self.plan(missing, missing)?.apply(shards),
-        }
+        self.rebuild_among(shards, missing, self.planner.count)
     }
 
     /// As [`rebuild`](Self::rebuild), but leaves missing parity shards alone.
@@ -62,12 +60,22 @@ impl ShardCodec {
         shards: &mut [T],
         missing: &[usize],
     ) -> Result<(), ShardError> {
-        if self.planner.rebuild_few(shards, missing, self.planner.data).is_some() {
+        self.rebuild_among(shards, missing, self.planner.data)
+    }
+
+    /// Overwrites those that are missing among the first `wanted` shards.
+    fn rebuild_among<T: AsMut<[u8]>>(
+        &self,
+        shards: &mut [T],
+        missing: &[usize],
+        wanted: usize,
+    ) -> Result<(), ShardError> {
+        let shortcut: Option<&FewLosses> = self.planner.few_losses.as_deref();
+        if shortcut.and_then(|few| few.rebuild(shards, missing, wanted)).is_some() {
             return Ok(());
         }
-        let wanted: Vec<usize> =
-            missing.iter().copied().filter(|&shard| shard < self.data_shards()).collect();
-        self.plan(missing, &wanted)?.apply(shards)
+        let targets: Vec<usize> = missing.iter().copied().filter(|&shard| shard < wanted).collect();
+        self.plan(missing, &targets)?.apply(shards)
     }
 
     /// As [`rebuild`](Self::rebuild), where a missing shard is `None` and gets a new buffer.
