@@ -4,7 +4,7 @@ use core::ops::Range;
 
 use super::cells::{Cells, MAX_CELL};
 use super::rows::Rows;
-use crate::arch::Simd;
+use crate::arch::{Cache, Simd};
 
 #[inline(always)]
 pub fn scaled<C: Cells, const SCALES: bool>(
@@ -151,11 +151,20 @@ pub fn four_in_place<C: Cells, const FORWARD: bool, const AT_ORIGIN: bool>(
     }
 }
 
+/// Asks for rows that come soon. Spread over a loop, the requests never queue up.
+#[inline(always)]
+fn fetch_ahead<C: Cells>(cells: C, rows: [&[u8]; 4], at: usize) {
+    for row in rows {
+        cells.simd().prefetch(row, at, Cache::First);
+    }
+}
+
 /// Inverse, for cells that are the same in working rows and in the caller's.
 #[inline(always)]
 pub fn load_four<C: Cells>(
     cells: C,
     sources: [&[u8]; 4],
+    ahead: [&[u8]; 4],
     rows: &mut Rows<'_>,
     runs: Range<usize>,
     skews: [u16; 3],
@@ -165,7 +174,10 @@ pub fn load_four<C: Cells>(
         cells,
         runs,
         #[inline(always)]
-        |at: usize| two_levels::<C, false, false>(cells, read_four(cells, sources, at), &skews),
+        |at: usize| {
+            fetch_ahead(cells, ahead, at);
+            two_levels::<C, false, false>(cells, read_four(cells, sources, at), &skews)
+        },
     );
 }
 
@@ -175,10 +187,12 @@ pub fn store_four<C: Cells>(
     cells: C,
     sources: [&[u8]; 4],
     mut targets: [&mut [u8]; 4],
+    ahead: [&[u8]; 4],
     skews: [u16; 3],
 ) {
     let skews: [C::Multiplier; 3] = multipliers(cells, skews);
     for at in (0..sources[0].len() / C::LEN).map(|cell| cell * C::LEN) {
+        fetch_ahead(cells, ahead, at);
         let values: [C::Cell; 4] = read_four(cells, sources, at);
         write_four(cells, two_levels::<C, true, false>(cells, values, &skews), &mut targets, at);
     }

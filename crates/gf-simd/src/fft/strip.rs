@@ -43,21 +43,24 @@ impl<C: Cells> Strip<'_, C> {
     }
 
     #[inline(always)]
+    fn columns_of<'r>(&self, [a, b, c, d]: &'r [impl AsRef<[u8]>; 4]) -> [&'r [u8]; 4] {
+        let columns = |row: &'r [u8]| &row[self.columns.clone()];
+        [columns(a.as_ref()), columns(b.as_ref()), columns(c.as_ref()), columns(d.as_ref())]
+    }
+
+    #[inline(always)]
     pub fn take(&mut self, step: &Step, inputs: &[&[u8]], sink: &mut Sink<'_, '_>) {
         let cells: C = self.cells;
         // Whole vectors of bytes can go straight between the caller's rows and the butterflies.
         let is_direct: bool = C::HAS_ONLY_BYTES && self.columns.len() == self.width;
         match *step {
             Step::LoadFour { row, input, skews } if is_direct => {
-                let [a, b, c, d] = inputs[input as usize..].first_chunk().expect("four inputs");
-                for later in inputs.iter().skip(input as usize + ROWS_AHEAD).take(4) {
-                    self.prefetch(later);
-                }
+                let (four, later) = inputs[input as usize..].split_first_chunk().expect("four");
+                let sources: [&[u8]; 4] = self.columns_of(four);
+                let ahead: [&[u8]; 4] =
+                    later.first_chunk().map_or(sources, |next| self.columns_of(next));
                 let runs: Range<usize> = self.bytes(row, 4);
-                let Range { start, end } = self.columns;
-                let sources: [&[u8]; 4] =
-                    [&a[start..end], &b[start..end], &c[start..end], &d[start..end]];
-                load_four(cells, sources, &mut self.rows, runs, skews);
+                load_four(cells, sources, ahead, &mut self.rows, runs, skews);
             }
             Step::LoadFour { row, input, skews } => {
                 for at in 0..4 {
@@ -67,11 +70,8 @@ impl<C: Cells> Strip<'_, C> {
             }
             Step::StoreFour { row, output, skews } => match sink {
                 Sink::Overwrite(outputs) if is_direct => {
-                    for later in outputs.iter().skip(output as usize + ROWS_AHEAD).take(4) {
-                        self.prefetch(later);
-                    }
-                    let [a, b, c, d] =
-                        outputs[output as usize..].first_chunk_mut().expect("four outputs");
+                    let ([a, b, c, d], later) =
+                        outputs[output as usize..].split_first_chunk_mut().expect("four");
                     let Range { start, end } = self.columns;
                     let targets: [&mut [u8]; 4] = [
                         &mut a[start..end],
@@ -79,9 +79,11 @@ impl<C: Cells> Strip<'_, C> {
                         &mut c[start..end],
                         &mut d[start..end],
                     ];
+                    let next: Option<[&[u8]; 4]> =
+                        later.first_chunk().map(|next| self.columns_of(next));
                     let runs: Range<usize> = self.bytes(row, 4);
                     let sources: [&[u8]; 4] = quarters(self.rows.run(runs)).map(|run| &*run);
-                    store_four(cells, sources, targets, skews);
+                    store_four(cells, sources, targets, next.unwrap_or(sources), skews);
                 }
                 _ => {
                     self.four::<true>(row, 1, skews);

@@ -65,7 +65,9 @@ impl Planner {
         let rows: Option<RowKernel> =
             backend.and_then(|backend| RowKernel::new(backend, &ByteField::common()));
         let few_losses: Option<Shared<FewLosses>> = match (&*generator, &rows) {
-            (Generator::Points(points), Some(rows)) => FewLosses::new(points, rows).map(Shared::new),
+            (Generator::Points(points), Some(rows)) => {
+                FewLosses::new(points, rows).map(Shared::new)
+            }
             _ => None,
         };
         Self { data, count, is_wide: wide.is_some(), rows, few_losses, transformer, generator }
