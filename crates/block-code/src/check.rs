@@ -134,6 +134,12 @@ pub fn unerased_symbols<S: Symbol>(
 /// [`Error::ErasureOutOfRange`] for the first that does not.
 #[inline]
 pub fn erasures(erasures: &[usize], len: usize) -> Result<(), Error> {
+    // With no early exit, the usual case goes in vectors. The top bit is set for one out of range.
+    let gaps =
+        erasures.iter().map(|&position| position | len.wrapping_sub(position).wrapping_sub(1));
+    if gaps.fold(0, |any, gap| any | gap).leading_zeros() > 0 {
+        return Ok(());
+    }
     match erasures.iter().find(|&&position| position >= len) {
         Some(&position) => Err(Error::ErasureOutOfRange { position, len }),
         None => Ok(()),

@@ -46,7 +46,7 @@ mod tests {
     use crate::division::remainders::fill_remainders;
     use crate::key_equation::bytes::{solve, solve_pair};
     use crate::linear::rows::Coefficients;
-    use crate::roots::bytes::RootTable;
+    use crate::roots::bytes::{Marks, RootTable};
     use crate::testing::{PlainField, Random};
 
     fn convert<A: ByteKernels>(arithmetic: &A, bytes: &mut [u8], to_elements: bool) {
@@ -129,7 +129,10 @@ mod tests {
                     assert!(pair.iter().all(|solved| solved.0 == state.0));
                 }
                 let (locator, evaluator) = (&state.0[found.locator], &state.0[found.evaluator]);
-                assert_eq!(table.mend(arithmetic, locator, evaluator, &mut word), Some(errata));
+                let mut marks = Marks::NONE;
+                assert!(locations[..erased].iter().all(|&at| marks.insert::<A::Simd>(at)));
+                let changed = table.mend(arithmetic, locator, evaluator, Some(&marks), &mut word);
+                assert_eq!(changed, Some(errata));
                 assert_eq!(word, vec![0; used]);
             }
         }

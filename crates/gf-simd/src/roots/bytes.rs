@@ -23,6 +23,28 @@ pub struct RootTable<A: ByteArithmetic> {
     scales: [u8; 256],
 }
 
+/// The erased locations of a word.
+pub struct Marks {
+    /// Zero at each, in the order of a row.
+    lanes: [u8; 256],
+    count: usize,
+}
+
+impl Marks {
+    /// No location.
+    pub const NONE: Self = Self { lanes: [1; 256], count: 0 };
+
+    /// Marks a location below 256, and says whether it is new.
+    #[inline(always)]
+    pub fn insert<S: Simd>(&mut self, location: usize) -> bool {
+        let is_new: bool = core::mem::take(&mut self.lanes[(location ^ (S::LANES - 1)) % 256]) != 0;
+        if is_new {
+            self.count += 1;
+        }
+        is_new
+    }
+}
+
 /// The vectors that the kernel takes for `len` locations. Each count is code of its own.
 #[inline(always)]
 fn width<S: Simd>(len: usize) -> usize {
@@ -95,21 +117,23 @@ impl<A: ErrorValues> RootTable<A> {
     }
 
     /// Mends the word if the locator has all its roots there, which makes the result a codeword.
-    /// Returns how many symbols changed. The locator is one term longer than the evaluator.
+    /// Returns how many symbols changed. The locator is one term longer than the evaluator, and
+    /// has the `erased` locations among its roots.
     #[inline(always)]
     pub fn mend(
         &self,
         field: &A,
         locator: &[u8],
         evaluator: &[u8],
+        erased: Option<&Marks>,
         word: &mut [u8],
     ) -> Option<usize> {
         match width::<A::Simd>(word.len()) {
-            6 if A::Simd::LANES == 32 => self.mend_in::<6>(field, locator, evaluator, word),
-            8 if A::Simd::LANES == 32 => self.mend_in::<8>(field, locator, evaluator, word),
-            1 => self.mend_in::<1>(field, locator, evaluator, word),
-            2 => self.mend_in::<2>(field, locator, evaluator, word),
-            _ => self.mend_in::<4>(field, locator, evaluator, word),
+            6 if A::Simd::LANES == 32 => self.mend_in::<6>(field, locator, evaluator, erased, word),
+            8 if A::Simd::LANES == 32 => self.mend_in::<8>(field, locator, evaluator, erased, word),
+            1 => self.mend_in::<1>(field, locator, evaluator, erased, word),
+            2 => self.mend_in::<2>(field, locator, evaluator, erased, word),
+            _ => self.mend_in::<4>(field, locator, evaluator, erased, word),
         }
     }
 
@@ -140,13 +164,24 @@ impl<A: ErrorValues> RootTable<A> {
         field: &A,
         locator: &[u8],
         evaluator: &[u8],
+        erased: Option<&Marks>,
         word: &mut [u8],
     ) -> Option<usize> {
         let simd: A::Simd = field.simd();
         let lanes: usize = A::Simd::LANES;
         let zeros: [Vector<A>; V] = [simd.zero(); V];
         let odd: [Vector<A>; V] = self.add_terms(field, locator, [1, 2], zeros);
-        let locator: [Vector<A>; V] = self.add_terms(field, locator, [0, 2], odd);
+        let locator: [Vector<A>; V] = match erased.filter(|marks| marks.count == evaluator.len()) {
+            // With no errors, the roots are known.
+            Some(marks) => {
+                let mut values: [Vector<A>; V] = zeros;
+                for at in 0..V {
+                    values[at] = simd.load(&marks.lanes[at * lanes..]);
+                }
+                values
+            }
+            None => self.add_terms(field, locator, [0, 2], odd),
+        };
 
         let mut roots: [u64; 4] = [0; 4];
         let all_lanes: u64 = u64::MAX >> (64 - lanes);

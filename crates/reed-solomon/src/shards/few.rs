@@ -4,6 +4,8 @@
 //! The formula is that of `points.rs`. With the logarithm of every difference of points in a table,
 //! the weights of all shards are a few sums of whole rows.
 
+use core::hint::select_unpredictable;
+
 use arrayvec::ArrayVec;
 use gf_core::{Field, Gf256};
 use gf_simd::linear::rows::{Coefficients, RowKernel};
@@ -67,26 +69,34 @@ impl FewLosses {
         Some(Self { data: points.data, count, weights, differences, kernel: kernel.clone() })
     }
 
-    /// The first k shards that are not missing, if there are so many.
+    /// The first k shards that are not missing, and the weights when those are known. Nothing here
+    /// branches on which are missing, since that cannot be predicted.
     #[inline(always)]
-    fn sources(&self, missing: ShardSet) -> Option<ShardSet> {
-        let data: ShardSet = first_shards(self.data);
-        let mut spares = members(first_shards(self.count) & !data & !missing);
-        let mut sources: ShardSet = data & !missing;
-        for _ in members(data & missing) {
-            sources |= 1 << spares.next()?;
+    fn sources(&self, missing: ShardSet) -> (ShardSet, Logs) {
+        let mut sources: ShardSet = first_shards(self.data);
+        let mut spares: ShardSet = !sources & !missing;
+        let mut weights: Logs = self.weights;
+        for lost in members(missing) {
+            // A lost parity shard is replaced by itself, which changes nothing.
+            let is_data: bool = lost < self.data;
+            let spare: usize = spares.trailing_zeros() as usize % MAX_COUNT;
+            let replacement: usize = select_unpredictable(is_data, spare, lost);
+            spares &= spares.wrapping_sub(is_data.into());
+            sources ^= 1 << lost ^ 1 << replacement;
+            let [added, removed] = [&self.differences[replacement], &self.differences[lost]];
+            weights = core::array::from_fn(|at| add(weights[at], add(added[at], !removed[at])));
         }
-        Some(sources)
+        (sources, weights)
     }
 
-    /// By source, and then by target, `MAX_LOSSES` apart.
-    fn coefficients(&self, sources: ShardSet, targets: ShardSet) -> [[u8; MAX_LOSSES]; MAX_COUNT] {
-        let mut weights: Logs = self.weights;
-        for changed in members(sources ^ first_shards(self.data)) {
-            let complement: u8 = if changed < self.data { u8::MAX } else { 0 };
-            let differences: &Logs = &self.differences[changed];
-            weights = core::array::from_fn(|at| add(weights[at], differences[at] ^ complement));
-        }
+    /// By source, and then by target.
+    #[inline(always)]
+    fn coefficients(
+        &self,
+        weights: &Logs,
+        sources: ShardSet,
+        targets: ShardSet,
+    ) -> [[u8; MAX_LOSSES]; MAX_COUNT] {
         let field = Gf256::new();
         let powers: &[u16] = field.borrowed().tables().powers;
         let mut coefficients: [[u8; MAX_LOSSES]; MAX_COUNT] = [[0; MAX_LOSSES]; MAX_COUNT];
@@ -110,27 +120,25 @@ impl FewLosses {
         missing: &[usize],
         wanted: usize,
     ) -> Option<()> {
-        if shards.len() != self.count || missing.len() > MAX_LOSSES {
+        if shards.len() != self.count || missing.len() > MAX_LOSSES.min(self.count - self.data) {
             return None;
         }
         let with = |set: ShardSet, &shard: &usize| (shard < self.count).then(|| set | 1 << shard);
         let missing: ShardSet = missing.iter().try_fold(0, with)?;
-        let sources: ShardSet = self.sources(missing)?;
+        let (sources, weights) = self.sources(missing);
         let targets: ShardSet = missing & first_shards(wanted);
-        let coefficients: [[u8; MAX_LOSSES]; MAX_COUNT] = self.coefficients(sources, targets);
+        let coefficients: [[u8; MAX_LOSSES]; MAX_COUNT] =
+            self.coefficients(&weights, sources, targets);
 
         let len: usize = shards.first_mut()?.as_mut().len();
-        let mut inputs: ArrayVec<&[u8], MAX_COUNT> = ArrayVec::new();
-        let mut outputs: ArrayVec<&mut [u8], MAX_LOSSES> = ArrayVec::new();
-        for (shard, row) in shards.iter_mut().map(AsMut::as_mut).enumerate() {
-            if row.len() != len {
-                return None;
-            } else if sources >> shard & 1 == 1 {
-                inputs.push(row);
-            } else if targets >> shard & 1 == 1 {
-                outputs.push(row);
-            }
+        let mut rows: ArrayVec<&mut [u8], MAX_COUNT> = ArrayVec::new();
+        for row in shards.iter_mut().map(AsMut::as_mut) {
+            rows.push(Some(row).filter(|row| row.len() == len)?);
         }
+        let mut outputs: ArrayVec<&mut [u8], MAX_LOSSES> = ArrayVec::new();
+        outputs.extend(members(targets).map(|shard| core::mem::take(&mut rows[shard])));
+        let mut inputs: ArrayVec<&[u8], MAX_COUNT> = ArrayVec::new();
+        inputs.extend(members(sources).map(|shard| &*rows[shard]));
         let matrix = Coefficients { entries: coefficients.as_flattened(), stride: MAX_LOSSES };
         self.kernel.multiply_listed(matrix, &inputs, &mut outputs);
         Some(())

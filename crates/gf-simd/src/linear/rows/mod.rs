@@ -7,6 +7,7 @@
 //!
 //! **Equals** `plain` in the tests below.
 
+mod factors;
 mod tile;
 
 use core::ops::Range;
@@ -16,6 +17,7 @@ use arrayvec::ArrayVec;
 use crate::arch::{Backend, Immutable, Simd, with_simd};
 use crate::field::{ByteField, Factors};
 use crate::memory::{Shared, Stored};
+use factors::{BySymbol, List};
 use tile::{Compare, Overwrite, Tile};
 
 /// The most input rows, and the most output rows.
@@ -26,6 +28,9 @@ type Rows<T> = ArrayVec<T, MAX_ROWS>;
 
 /// With several groups of outputs, this much input is finished while it is still cached.
 const CACHED_BYTES: usize = 256 << 10;
+
+/// On shorter rows, listing the factors costs more than it saves.
+const MIN_LISTED_COLUMNS: usize = 2048;
 
 /// A matrix of symbols, with a row for each input.
 #[derive(Clone, Copy)]
@@ -110,14 +115,12 @@ impl<S: Simd> Prepared<S> {
         first: usize,
         columns: Range<usize>,
     ) {
+        let simd: S = self.simd;
         // Made inside the kernel, where the compiler sees which of its fields are constants.
-        let tile = move || Tile::<S, G> {
-            simd: self.simd,
-            cache: self.simd.row_cache(),
-            factors: &self.factors.0,
+        let by_symbol = move || BySymbol {
+            table: &self.factors.0,
             coefficients: &matrix.entries[first..],
             stride: matrix.stride,
-            inputs,
         };
         self.simd.enter(
             #[inline(always)]
@@ -127,13 +130,24 @@ impl<S: Simd> Prepared<S> {
                     let rows: &mut [&mut [u8]; G] =
                         rows[first..].first_chunk_mut().expect("G rows");
                     let rows: [&mut [u8]; G] = rows.each_mut().map(|row| &mut row[..columns.end]);
-                    tile().sweep(&mut Overwrite(rows), columns);
+                    let mut output = Overwrite(rows);
+                    // A factor of up to eight bytes is found in one instruction anyway.
+                    let is_worth_listing: bool =
+                        size_of::<S::Factor>() > 8 && columns.len() >= MIN_LISTED_COLUMNS;
+                    let mut list: List<S::Factor, G> = List::new();
+                    if is_worth_listing && let Some(factors) = list.of(&by_symbol(), inputs.len()) {
+                        Tile { simd, factors, inputs }.sweep(&mut output, columns);
+                    } else {
+                        let tile = Tile { simd, factors: by_symbol(), inputs };
+                        tile.sweep(&mut output, columns);
+                    }
                 }
                 Sink::Compare { expected, differences } => {
                     let expected: [&[u8]; G] =
                         core::array::from_fn(|row| &expected[first + row][..columns.end]);
                     let differences: &mut [u8] = &mut differences[..columns.end];
-                    tile().sweep(&mut Compare { expected, differences }, columns);
+                    let tile = Tile { simd, factors: by_symbol(), inputs };
+                    tile.sweep(&mut Compare { expected, differences }, columns);
                 }
             },
         );
@@ -197,7 +211,10 @@ mod tests {
     #[test]
     fn products_and_comparisons_equal_the_plain_ones() {
         let mut random = Random::new(3);
-        for (trial, len) in (1..70).chain([127, 128, 129, 300, 449, 8300]).enumerate() {
+        for (trial, len) in (1..70)
+            .chain([127, 128, 129, 300, 449, 640, 1280, 2048, 2080, 2113, 2200, 4100, 8300])
+            .enumerate()
+        {
             let field = PlainField::new([0x11d, 0x187][trial % 2]);
             let tables = if trial % 2 == 0 { ByteField::common() } else { field.as_bytes() };
             let (count, outputs) = (1 + trial % 7, 1 + trial % 11);

@@ -2,7 +2,8 @@
 
 use core::ops::Range;
 
-use crate::arch::{Cache, Simd};
+use super::factors::Factors;
+use crate::arch::Simd;
 use crate::memory::CACHE_LINE;
 
 /// Hardware prefetchers lose track of a dozen rows at once. Asking this far ahead measured best.
@@ -77,21 +78,17 @@ impl<const G: usize> Output<G> for Compare<'_, G> {
     }
 }
 
-pub struct Tile<'a, S: Simd, const G: usize> {
+pub struct Tile<'a, S: Simd, F, const G: usize> {
     pub simd: S,
-    pub cache: Cache,
-    pub factors: &'a [S::Factor; 256],
-    /// `G` for each input, `stride` apart.
-    pub coefficients: &'a [u8],
-    pub stride: usize,
+    pub factors: F,
     pub inputs: &'a [&'a [u8]],
 }
 
-impl<S: Simd, const G: usize> Tile<'_, S, G> {
+impl<S: Simd, F: Factors<S::Factor, G>, const G: usize> Tile<'_, S, F, G> {
     #[inline(always)]
     pub fn sweep(&self, output: &mut impl Output<G>, columns: Range<usize>) {
         assert!(self.inputs.iter().all(|input| input.len() >= columns.end));
-        assert!(self.inputs.len().saturating_sub(1) * self.stride + G <= self.coefficients.len());
+        assert!(self.factors.cover(self.inputs.len()));
         let mut at = columns.start;
         let goes_by_lines =
             S::LANES == 64 && self.inputs.len() <= FEW_ROWS && columns.len() >= LONG_ROW;
@@ -99,7 +96,10 @@ impl<S: Simd, const G: usize> Tile<'_, S, G> {
             // Fewer outputs leave registers for more columns. A vector split in two takes more of them.
             match G {
                 2 if size_of::<S::Split>() > S::LANES => {
-                    at = self.steps::<3>(output, at..columns.end)
+                    // Two steps of two are faster than three and one.
+                    let spared: usize =
+                        if columns.len() / S::LANES % 3 == 1 { 4 * S::LANES } else { 0 };
+                    at = self.steps::<3>(output, at..columns.end.saturating_sub(spared));
                 }
                 _ if 2 * G <= S::ROW_GROUP => at = self.steps::<4>(output, at..columns.end),
                 _ => {}
@@ -161,9 +161,8 @@ impl<S: Simd, const G: usize> Tile<'_, S, G> {
     #[inline(always)]
     fn factor(&self, input: usize, output: usize) -> &S::Factor {
         // SAFETY: only `sweep` leads here, with one of the inputs and an output below `G`, and it
-        // has checked that the last of those has its coefficient.
-        let coefficient = unsafe { *self.coefficients.get_unchecked(input * self.stride + output) };
-        &self.factors[usize::from(coefficient)]
+        // has checked that the factors cover the inputs.
+        unsafe { self.factors.entry(input, output) }
     }
 
     /// Reads some columns of one of the inputs.
@@ -183,7 +182,7 @@ impl<S: Simd, const G: usize> Tile<'_, S, G> {
                 *split = simd.split(simd.load(&bytes[index * S::LANES..]));
             }
             for line in 0..(V * S::LANES).div_ceil(CACHE_LINE) {
-                simd.prefetch(bytes, PREFETCH_DISTANCE + line * CACHE_LINE, self.cache);
+                simd.prefetch(bytes, PREFETCH_DISTANCE + line * CACHE_LINE, simd.row_cache());
             }
         }
         splits

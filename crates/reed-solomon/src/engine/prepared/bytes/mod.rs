@@ -8,7 +8,7 @@ mod columns;
 
 use alloc::vec::Vec;
 
-use block_code::Error;
+use block_code::{Error, check};
 use gf_core::Field;
 use gf_simd::arch::{Aligned, Backend, Simd, read_short, write_short};
 use gf_simd::byte_kernels::{ByteKernels, WithKernels, with_kernels};
@@ -19,9 +19,9 @@ use gf_simd::key_equation::{MAX_LANES, Solution};
 use gf_simd::linear::bytes::ByteMatrix;
 use gf_simd::linear::rows::{Coefficients, RowKernel};
 use gf_simd::memory::{Scratch, Shared, Table};
-use gf_simd::roots::bytes::RootTable;
+use gf_simd::roots::bytes::{Marks, RootTable};
 
-use super::{Columns, Engine, Handle, Prepared, Recipe, Report, distinct_locations};
+use super::{Columns, Engine, Handle, Prepared, Recipe, Report};
 use crate::definition::Definition;
 
 /// The most blocks of 16 parity symbols.
@@ -29,6 +29,12 @@ const MAX_BLOCKS: usize = 16;
 
 /// The syndromes or the remainder of a word, in blocks.
 type Residue<const B: usize> = [[u8; 16]; B];
+
+/// The erasures of a word, each once.
+struct Erased<'a> {
+    locators: &'a [u8],
+    marks: &'a Marks,
+}
 
 /// `None` unless the field is binary and the back end has vectors.
 pub fn build(recipe: &Recipe, backend: Backend) -> Option<Handle<u8>> {
@@ -210,9 +216,15 @@ impl<A: ByteKernels> Bytes<A> {
     }
 
     #[inline(always)]
-    fn mend(&self, state: &State, solution: Option<Solution>, word: &mut [u8]) -> Option<usize> {
+    fn mend(
+        &self,
+        state: &State,
+        solution: Option<Solution>,
+        erased: Option<&Marks>,
+        word: &mut [u8],
+    ) -> Option<usize> {
         let Solution { locator, evaluator } = solution?;
-        self.roots.mend(&self.field, &state.0[locator], &state.0[evaluator], word)
+        self.roots.mend(&self.field, &state.0[locator], &state.0[evaluator], erased, word)
     }
 
     /// Corrects a word that is no codeword. Not inlined, so that clean words need no large frame.
@@ -221,7 +233,7 @@ impl<A: ByteKernels> Bytes<A> {
         &self,
         residue: &[[u8; 16]],
         word: &mut [u8],
-        erasure_locators: &[u8],
+        erased: Option<&Erased<'_>>,
         radius: usize,
     ) -> Option<usize> {
         self.field.simd().enter(
@@ -229,9 +241,10 @@ impl<A: ByteKernels> Bytes<A> {
             || {
                 let mut state: State = Aligned([0; MAX_LANES]);
                 self.load_syndromes(residue, &mut state);
+                let locators: &[u8] = erased.map_or(&[], |erased| erased.locators);
                 let solution: Option<Solution> =
-                    solve(&self.field, &mut state, self.parity, erasure_locators, radius);
-                self.mend(&state, solution, word)
+                    solve(&self.field, &mut state, self.parity, locators, radius);
+                self.mend(&state, solution, erased.map(|erased| erased.marks), word)
             },
         )
     }
@@ -249,7 +262,7 @@ impl<A: ByteKernels> Bytes<A> {
                 let solutions = solve_pair(&self.field, &mut states, self.parity, self.parity / 2);
                 let mut outcomes: [Option<usize>; 2] = [None; 2];
                 for (index, (solution, word)) in solutions.into_iter().zip(words).enumerate() {
-                    outcomes[index] = self.mend(&states[index], solution, word);
+                    outcomes[index] = self.mend(&states[index], solution, None, word);
                 }
                 outcomes
             },
@@ -260,11 +273,11 @@ impl<A: ByteKernels> Bytes<A> {
     fn correct_in<const B: usize>(
         &self,
         word: &mut [u8],
-        erasure_locators: &[u8],
+        erased: Option<&Erased<'_>>,
         radius: usize,
     ) -> Option<usize> {
         match self.residue::<B>(word) {
-            Some(residue) => self.decode(&residue, word, erasure_locators, radius),
+            Some(residue) => self.decode(&residue, word, erased, radius),
             None => Some(0),
         }
     }
@@ -272,10 +285,10 @@ impl<A: ByteKernels> Bytes<A> {
     fn correct_with(
         &self,
         word: &mut [u8],
-        erasure_locators: &[u8],
+        erased: Option<&Erased<'_>>,
         radius: usize,
     ) -> Result<usize, Error> {
-        with_blocks!(self.correct_in(word, erasure_locators, radius)).ok_or(Error::Uncorrectable)
+        with_blocks!(self.correct_in(word, erased, radius)).ok_or(Error::Uncorrectable)
     }
 
     #[inline(never)]
@@ -285,22 +298,24 @@ impl<A: ByteKernels> Bytes<A> {
         erasures: &[usize],
         max_errors: usize,
     ) -> Result<usize, Error> {
-        let mut store: [u16; 256] = [0; 256];
-        let (locations, radius) = distinct_locations(
-            erasures,
-            word.len(),
-            max_errors,
-            &mut [0; 4],
-            &mut store[..self.parity],
-        )?;
+        let mut marks: Marks = Marks::NONE;
         let mut locators: [u8; 256] = [0; 256];
-        for (locator, &location) in locators.iter_mut().zip(locations) {
-            *locator = self.field.power(match self.step {
-                1 => location.into(),
-                step => (step as u32 * u32::from(location) % self.field.order() as u32) as usize,
-            });
+        let mut count: usize = 0;
+        for location in erasures.iter().map(|&position| word.len() - 1 - position) {
+            if marks.insert::<A::Simd>(location) {
+                locators[count % 256] = self.field.power(match self.step {
+                    1 => location,
+                    step => ((step * location) as u32 % self.field.order() as u32) as usize,
+                });
+                count += 1;
+            }
         }
-        self.correct_with(word, &locators[..locations.len()], radius)
+        let radius: usize = check::radius(self.parity + 1, count, max_errors)?;
+        self.correct_with(
+            word,
+            Some(&Erased { locators: &locators[..count], marks: &marks }),
+            radius,
+        )
     }
 
     /// A damaged word waits for the next, and the clean words between them wait to be reported.
@@ -328,7 +343,7 @@ impl<A: ByteKernels> Bytes<A> {
         if let Some((last, word, residue)) = waiting {
             report(
                 last,
-                self.decode(&residue, word, &[], self.parity / 2).ok_or(Error::Uncorrectable),
+                self.decode(&residue, word, None, self.parity / 2).ok_or(Error::Uncorrectable),
             );
             (last + 1..count).for_each(|clean| report(clean, Ok(0)));
         }
@@ -355,7 +370,7 @@ impl<A: ByteKernels> Engine<u8> for Bytes<A> {
         max_errors: usize,
     ) -> Result<usize, Error> {
         match erasures.is_empty() {
-            true => self.correct_with(word, &[], max_errors.min(self.parity / 2)),
+            true => self.correct_with(word, None, max_errors.min(self.parity / 2)),
             false => self.correct_erased(word, erasures, max_errors),
         }
     }

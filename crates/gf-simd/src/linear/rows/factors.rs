@@ -1,0 +1,75 @@
+//! Where the inner loop finds the factor for an entry of the matrix.
+
+use core::mem::MaybeUninit;
+
+use crate::arch::Aligned;
+
+/// The most inputs whose factors are listed.
+const MAX_LISTED: usize = 32;
+
+/// The factors of `G` outputs.
+pub trait Factors<T, const G: usize> {
+    fn cover(&self, inputs: usize) -> bool;
+
+    /// # Safety
+    /// They [`cover`](Self::cover) more than `input` inputs, and `output` is below `G`.
+    unsafe fn entry(&self, input: usize, output: usize) -> &T;
+}
+
+/// Looked up in the field's table at each use.
+pub struct BySymbol<'a, T> {
+    pub table: &'a [T; 256],
+    /// `G` for each input, `stride` apart.
+    pub coefficients: &'a [u8],
+    pub stride: usize,
+}
+
+impl<T, const G: usize> Factors<T, G> for BySymbol<'_, T> {
+    #[inline(always)]
+    fn cover(&self, inputs: usize) -> bool {
+        inputs.saturating_sub(1) * self.stride + G <= self.coefficients.len()
+    }
+
+    #[inline(always)]
+    unsafe fn entry(&self, input: usize, output: usize) -> &T {
+        // SAFETY: the caller has checked that the last input has its coefficients.
+        let coefficient: u8 =
+            unsafe { *self.coefficients.get_unchecked(input * self.stride + output) };
+        &self.table[usize::from(coefficient)]
+    }
+}
+
+impl<T, const G: usize> Factors<T, G> for &[[T; G]] {
+    #[inline(always)]
+    fn cover(&self, inputs: usize) -> bool {
+        inputs <= self.len()
+    }
+
+    #[inline(always)]
+    unsafe fn entry(&self, input: usize, output: usize) -> &T {
+        // SAFETY: the caller has checked that there is a row for the input.
+        unsafe { &self.get_unchecked(input)[output] }
+    }
+}
+
+/// Room for factors in their order of use, which spares the loop an eighth of its instructions.
+pub struct List<T, const G: usize>(Aligned<[MaybeUninit<[T; G]>; MAX_LISTED]>);
+
+impl<T: Copy, const G: usize> List<T, G> {
+    #[inline(always)]
+    pub fn new() -> Self {
+        Self(Aligned([const { MaybeUninit::uninit() }; MAX_LISTED]))
+    }
+
+    /// Copies the factors of some inputs, unless they are too many.
+    #[inline(always)]
+    pub fn of(&mut self, factors: &BySymbol<'_, T>, inputs: usize) -> Option<&[[T; G]]> {
+        let rows: &mut [MaybeUninit<[T; G]>] = self.0.0.get_mut(..inputs)?;
+        for (input, row) in rows.iter_mut().enumerate() {
+            let symbols: &[u8; G] = factors.coefficients[input * factors.stride..].first_chunk()?;
+            row.write(core::array::from_fn(|output| factors.table[usize::from(symbols[output])]));
+        }
+        // SAFETY: every row was just written, and `MaybeUninit` has the layout of what it holds.
+        Some(unsafe { core::slice::from_raw_parts(rows.as_ptr().cast(), inputs) })
+    }
+}
