@@ -171,3 +171,28 @@ fn bad_input_is_refused_with_the_numbers() {
     );
     assert_eq!(codec.join(&[[0; 4]; 3], 9), Err(ShardError::TooShort { wanted: 9, available: 8 }));
 }
+
+#[test]
+fn a_few_losses_in_a_small_stripe_are_rebuilt_with_no_heap() {
+    let mut noise = Noise::new(32);
+    let constructions = [Construction::Vandermonde, Construction::Cauchy, Construction::Zfec];
+    for (data, parity) in [(1, 31), (10, 4), (28, 4), (31, 1), (29, 4)] {
+        for construction in constructions {
+            let codec = ShardCodec::with_construction(data, parity, construction).unwrap();
+            let sent = stripe(&codec, 70);
+            for trial in 0..60 {
+                let lost = noise.positions(trial % (parity.min(4) + 1), data + parity);
+                let mut shards = sent.clone();
+                lost.iter().for_each(|&shard| shards[shard].fill(0xee));
+                let mut expected = shards.clone();
+                expected[..data].clone_from_slice(&sent[..data]);
+                codec.rebuild_data(&mut shards, &lost).unwrap();
+                assert_eq!(shards, expected);
+                let heap =
+                    allocation_counter::measure(|| codec.rebuild(&mut shards, &lost).unwrap());
+                assert_eq!(shards, sent);
+                assert!(heap.count_total == 0 || data + parity > 32);
+            }
+        }
+    }
+}
