@@ -51,7 +51,8 @@ pub struct Cross {
     /// for aarch64, and the library's source for the other targets
     #[arg(long, value_name = "PATH")]
     rustc: Option<PathBuf>,
-    /// On aarch64, as on x86, run only the tests that reach a vector kernel
+    /// On aarch64, as on x86, run only the tests that reach a vector kernel; and try fewer CPUs and
+    /// firmwares
     #[arg(long)]
     quick: bool,
 }
@@ -59,6 +60,13 @@ pub struct Cross {
 fn require(program: &str, package: &str) -> Result<()> {
     ensure!(has_program(program), "{program} is missing; on Debian, `apt-get install {package}`");
     Ok(())
+}
+
+fn has_avx2() -> bool {
+    #[cfg(target_arch = "x86_64")]
+    return is_x86_feature_detected!("avx2");
+    #[cfg(not(target_arch = "x86_64"))]
+    return false;
 }
 
 fn folder() -> PathBuf {
@@ -103,7 +111,10 @@ fn emulate(firmware: &Path) -> Result<u64> {
 impl Cross {
     fn cargo(&self, arguments: &str, target: &str) -> Command {
         let mut command = cargo(arguments);
-        command.args(["--target", target, "--target-dir"]).arg(folder());
+        // In a folder of their own, the desktops can be checked beside the other parts.
+        let folder: PathBuf =
+            if DESKTOPS.contains(&target) { folder().join("desktop") } else { folder() };
+        command.args(["--target", target, "--target-dir"]).arg(folder);
         if let Some(rustc) = &self.rustc {
             command.env("RUSTC", rustc);
             if !target.contains("linux") {
@@ -130,7 +141,9 @@ impl Cross {
     fn x86(&self) -> Result<()> {
         require("qemu-x86_64", "qemu-user")?;
         ensure!(cfg!(target_arch = "x86_64"), "the x86 part needs an x86-64 host");
-        X86_CPUS.iter().try_for_each(|cpu| {
+        // The host itself has tested AVX2.
+        let skipped: usize = usize::from(self.quick && has_avx2());
+        X86_CPUS[..X86_CPUS.len() - skipped].iter().try_for_each(|cpu| {
             println!("x86 CPU {cpu}");
             let mut test = cargo(&format!("test --quiet --workspace {KERNEL_TESTS}"));
             execute(test.env(
@@ -150,18 +163,24 @@ impl Cross {
 
     fn desktop(&self) -> Result<()> {
         // Without its assembly, BLAKE3 needs no C compiler for the target.
-        let check: &str =
-            "check --quiet --package ecc-cli --package parity-file --features blake3/pure";
+        let check: &str = "check --quiet --package parity-file --features blake3/pure";
         require("x86_64-w64-mingw32-dlltool", "binutils-mingw-w64-x86-64")?;
         DESKTOPS.iter().try_for_each(|target| {
-            execute(self.cargo(check, target).env("CARGO_PROFILE_DEV_OPT_LEVEL", "0"))
+            let mut command: Command = self.cargo(check, target);
+            // On macOS the command itself has the same code as on Linux.
+            if !self.quick || target.contains("windows") {
+                command.args(["--package", "ecc-cli"]);
+            }
+            execute(command.env("CARGO_PROFILE_DEV_OPT_LEVEL", "0"))
         })
     }
 
     fn firmware(&self) -> Result<()> {
         require("qemu-system-arm", "qemu-system-arm")?;
         println!("{:30} {:>8} {:>8}", "Cortex-M4 firmware", "flash", "RAM");
-        for (features, flash_limit, ram_limit) in FIRMWARES {
+        // The first has the tightest limits, and the last has every codec.
+        let step: usize = if self.quick { FIRMWARES.len() - 1 } else { 1 };
+        for (features, flash_limit, ram_limit) in FIRMWARES.into_iter().step_by(step) {
             let build =
                 format!("build --quiet --release --no-default-features --features {features}");
             execute(self.cargo(&build, CORTEX_M).current_dir(root().join("xtask/firmware")))?;

@@ -22,7 +22,9 @@ fn edit(bytes: &mut Vec<u8>, (writes, len): &Edits) {
     bytes.truncate(len.map_or(usize::MAX, usize::from));
 }
 
-libfuzzer_sys::fuzz_target!(|input: (Vec<(u8, u8)>, Edits, Edits, Vec<(u16, Option<u8>)>)| {
+type Input = (Vec<(u8, u8)>, Edits, Edits, Vec<(u16, Option<u8>)>);
+
+libfuzzer_sys::fuzz_target!(|input: Input| {
     let (forged, recovery_edits, data_edits, shifts) = input;
     let original: Vec<u8> =
         (0..2000).flat_map(|line| format!("line {line}\n").into_bytes()).collect();
