@@ -6,7 +6,7 @@ mod released;
 mod tables;
 
 use std::path::Path;
-use std::process::{Command, ExitCode};
+use std::process::{Command, ExitCode, Output};
 
 use anyhow::{Context, Result, ensure};
 use clap::Parser;
@@ -74,16 +74,30 @@ fn main() -> Result<ExitCode> {
             return delegate(cargo("run --quiet --package xtask --bin verify --").args(filter));
         }
         Task::Cross(cross) => cross.run()?,
-        Task::Semver { revision } => {
-            ensure!(
-                has_program("cargo-semver-checks"),
-                "this needs `cargo install --locked cargo-semver-checks`"
-            );
-            // These two are pinned exactly by their users, and have no API to keep.
-            let check = "semver-checks --workspace --exclude gf-simd --exclude staged-file --all-features --release-type minor --baseline-rev";
-            return delegate(cargo(check).arg(revision));
-        }
+        Task::Semver { revision } => return semver(&revision),
         Task::Compare { arguments } => return compare::run(&arguments),
     }
     Ok(ExitCode::SUCCESS)
+}
+
+fn semver(revision: &str) -> Result<ExitCode> {
+    ensure!(
+        has_program("cargo-semver-checks"),
+        "this needs `cargo install --locked cargo-semver-checks`"
+    );
+    let mut listing = Command::new("git");
+    listing.args(["ls-tree", "--name-only", &format!("{revision}:crates")]).current_dir(root());
+    let released: Output = listing.output()?;
+    ensure!(released.status.success(), "git knows no crates at {revision}");
+    let released: String = String::from_utf8(released.stdout)?;
+
+    // The first two are pinned exactly by their users, and the others are no Rust libraries.
+    let has_no_api: [&str; 4] = ["gf-simd", "staged-file", "ecc-cli", "ecc-python"];
+    let mut check: Command =
+        cargo("semver-checks --all-features --release-type minor --baseline-rev");
+    check.arg(revision);
+    for name in released.lines().filter(|name| !has_no_api.contains(name)) {
+        check.args(["--package", name]);
+    }
+    delegate(&mut check)
 }
