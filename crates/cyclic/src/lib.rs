@@ -43,6 +43,6 @@ pub mod internal {
     pub use crate::{
         codec::encode_in_place,
         joint::{common_locator, without_erasures},
-        prepared::{Correlator, Few, FewErrors, Finder, Searches},
+        prepared::{Correlator, Few, FewErrors, Finder, MAX_FEW, Searches},
     };
 }

@@ -105,7 +105,7 @@ impl BinaryBuilder {
         let m: usize = checked!(in_range("m", order.count_ones() as usize, 3, 16));
         let most: usize = if self.max_errors < order / 2 { self.max_errors } else { order / 2 };
         let t: usize = checked!(in_range("t", self.t, 1, most));
-        let degree: usize = write_generator(field, t, &mut code.inline.table);
+        let degree: usize = write_generator(field, 1..2 * t, &mut code.inline.table);
         let k: usize = if let Some(k) = self.k { k } else { order - degree };
         code.k = checked!(in_range("the number of data bits", k, 1, order - degree));
         code.parity_bytes = if self.nominal_parity { m * t } else { degree }.div_ceil(8);

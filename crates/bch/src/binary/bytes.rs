@@ -1,5 +1,7 @@
 //! Words as stored bytes.
 
+use core::hint::select_unpredictable;
+
 use block_code::{Code, Error, check};
 use gf_simd::arch::{read_short, write_short};
 
@@ -22,13 +24,16 @@ impl BinaryBch {
     #[doc(alias = "bch_encode")]
     pub fn encode_bytes(&self, data: &[u8], parity: &mut [u8]) -> Result<(), Error> {
         self.check_bytes(data, parity)?;
-        self.with_remainder(|remainder| {
-            self.engine().remainder(data, remainder);
-            for (index, bytes) in parity.chunks_mut(8).enumerate() {
-                let word: u64 = remainder.get(index).copied().unwrap_or(0);
-                write_short(self.bit_order().convert(word).swap_bytes().into(), bytes);
-            }
-        });
+        self.with_remainder(
+            #[inline(always)]
+            |remainder| {
+                self.engine().remainder(data, remainder);
+                for (index, bytes) in parity.chunks_mut(8).enumerate() {
+                    let word: u64 = remainder.get(index).copied().unwrap_or(0);
+                    write_short(self.bit_order().convert(word).swap_bytes().into(), bytes);
+                }
+            },
+        );
         Ok(())
     }
 
@@ -46,7 +51,7 @@ impl BinaryBch {
         parity: &mut [u8],
         max_errors: usize,
     ) -> Result<usize, Error> {
-        self.correct_bytes_and_report(data, parity, max_errors, &mut |_, _| ())
+        self.flip_bytes(data, parity, max_errors, |_, _| ())
     }
 
     /// As [`correct_bytes`](Self::correct_bytes), and tells `report` of each bit that it flips: the
@@ -69,31 +74,49 @@ impl BinaryBch {
         max_errors: usize,
         report: &mut dyn FnMut(usize, u8),
     ) -> Result<usize, Error> {
+        self.flip_bytes(data, parity, max_errors, report)
+    }
+
+    #[inline(always)]
+    fn flip_bytes(
+        &self,
+        data: &mut [u8],
+        parity: &mut [u8],
+        max_errors: usize,
+        mut report: impl FnMut(usize, u8),
+    ) -> Result<usize, Error> {
         self.check_bytes(data, parity)?;
         let order = self.bit_order();
-        self.with_remainder(|remainder| {
-            self.engine().remainder(data, remainder);
-            let received = parity
-                .chunks(8)
-                .map(|bytes| order.convert((read_short(bytes) as u64).swap_bytes()));
-            if !self.differs(remainder, received) {
-                return Ok(0);
-            }
-            self.flip_errors(
-                remainder,
-                8 * data.len() + self.parity_len(),
-                max_errors,
-                |position| {
-                    let index: usize = position / 8;
-                    let mask: u8 =
-                        if order.reflected { 1 << (position % 8) } else { 0x80 >> (position % 8) };
-                    match index.checked_sub(data.len()) {
-                        Some(index) => parity[index] ^= mask,
-                        None => data[index] ^= mask,
-                    }
-                    report(index, mask);
-                },
-            )
-        })
+        self.with_remainder(
+            #[inline(always)]
+            |remainder| {
+                self.engine().remainder(data, remainder);
+                let received = parity
+                    .chunks(8)
+                    .map(|bytes| order.convert((read_short(bytes) as u64).swap_bytes()));
+                if !self.differs(remainder, received) {
+                    return Ok(0);
+                }
+                self.flip_errors(
+                    remainder,
+                    8 * data.len() + self.parity_len(),
+                    max_errors,
+                    |position| {
+                        let index: usize = position / 8;
+                        let mask: u8 = if order.reflected {
+                            1 << (position % 8)
+                        } else {
+                            0x80 >> (position % 8)
+                        };
+                        // In a short word, an error is as likely in one part as in the other.
+                        let (in_parity, is_in_data) = index.overflowing_sub(data.len());
+                        let part: &mut [u8] =
+                            select_unpredictable(is_in_data, &mut *data, &mut *parity);
+                        part[select_unpredictable(is_in_data, index, in_parity)] ^= mask;
+                        report(index, mask);
+                    },
+                )
+            },
+        )
     }
 }

@@ -1,17 +1,19 @@
 //! The generator: the product of the minimal polynomials of α, α^3, ..., α^(2t - 1).
 
+use core::ops::Range;
+
 use gf_simd::field::Logarithms;
 
 /// The minimal polynomial of α^exponent, with the coefficient of x^i in bit i. `None` if a
-/// conjugate has a smaller exponent, and so has brought this polynomial already.
-const fn minimal_polynomial(field: Logarithms<'_>, exponent: usize) -> Option<u32> {
+/// conjugate has an odd exponent from `first` up to this one, and so has brought it already.
+const fn minimal_polynomial(field: Logarithms<'_>, first: usize, exponent: usize) -> Option<u32> {
     // Constant first. It is multiplied by x + root for each conjugate root.
     let mut coefficients: [u16; 17] = [0; 17];
     coefficients[0] = 1;
     let mut degree: usize = 0;
     let mut conjugate: usize = exponent;
     while degree == 0 || conjugate != exponent {
-        if conjugate < exponent {
+        if conjugate % 2 == 1 && first <= conjugate && conjugate < exponent {
             return None;
         }
         let root: u16 = field.powers[conjugate];
@@ -52,12 +54,17 @@ const fn multiply(words: &mut [u64], factor: u32) {
     }
 }
 
-/// Writes the generator into zeros, left-aligned and without its leading one. Returns its degree.
-pub const fn write_generator(field: Logarithms<'_>, t: usize, words: &mut [u64]) -> usize {
+/// Writes the least polynomial that has the odd `exponents` as roots into zeros, left-aligned and
+/// without its leading one. Returns its degree.
+pub const fn write_generator(
+    field: Logarithms<'_>,
+    exponents: Range<usize>,
+    words: &mut [u64],
+) -> usize {
     let mut degree: usize = 0;
-    let mut exponent: usize = 1;
-    while exponent < 2 * t {
-        if let Some(factor) = minimal_polynomial(field, exponent) {
+    let mut exponent: usize = exponents.start;
+    while exponent < exponents.end {
+        if let Some(factor) = minimal_polynomial(field, exponents.start, exponent) {
             degree += factor.ilog2() as usize;
             multiply(words.split_at_mut(degree.div_ceil(64)).0, factor);
         }

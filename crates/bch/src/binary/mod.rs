@@ -117,7 +117,7 @@ impl BinaryBch {
     }
 
     /// Finds the errors of a word of `len` bits, and if all lie in it, hands each position to `flip`.
-    #[inline]
+    #[inline(always)]
     fn flip_errors(
         &self,
         difference: &[u64],

@@ -5,6 +5,7 @@
 mod chirp;
 mod correlator;
 mod few_errors;
+mod regular;
 
 use gf_core::internal::Binary;
 use gf_core::{Field, Gf, with_view};
@@ -21,7 +22,7 @@ use crate::stages::progression::add_values;
 use crate::stages::roots::{self, Span};
 use chirp::Chirp;
 pub use correlator::Correlator;
-pub use few_errors::{Few, FewErrors};
+pub use few_errors::{Few, FewErrors, MAX_FEW};
 
 /// On the stack for up to 1,600 parity symbols.
 type Work = Scratch<u16, 8192>;
@@ -198,30 +199,44 @@ impl Finder {
         (found == degree).then_some(true)
     }
 
-    /// For a binary code whose first root is α: writes the locations of the errors, all below
-    /// `len`, and returns their number. `scratch` is as for [`binary::locate`].
-    #[inline]
-    pub fn bit_errors(
-        &self,
-        syndromes: &[u16],
-        len: usize,
-        max_errors: usize,
-        scratch: &mut [u16],
-        locations: &mut [u16],
-    ) -> Option<usize> {
+    /// For a binary code whose first root is α: replaces S_1, S_3 and so on by the locations of the
+    /// errors, all below `len`, and returns their number. `odd` holds at least eight values.
+    #[inline(never)]
+    pub fn bit_errors(&self, odd: &mut [u16], len: usize, max_errors: usize) -> Option<usize> {
         let field = Binary(self.field.borrowed());
-        let t: usize = syndromes.len() / 2;
+        let t: usize = self.roots.count / 2;
         let radius: usize = max_errors.min(t);
+        if t <= regular::STEPS
+            && let Some((locator, degree)) =
+                regular::locator(field.0.tables(), *odd.first_chunk()?, t)
+        {
+            let locations: &mut [u16] = odd[..radius].get_mut(..degree)?;
+            return self.bit_locations(&locator[..=degree], len, locations);
+        }
+
+        let mut scratch = Work::new();
+        let (syndromes, work) = scratch.zeroed(6 * t + 2).split_at_mut(2 * t);
+        for (pair, &odd) in syndromes.as_chunks_mut::<2>().0.iter_mut().zip(&*odd) {
+            pair[0] = odd;
+        }
+        binary::fill_even_syndromes(&field, syndromes);
         let degree: usize = match &self.solver {
             Some(solver) if t >= MIN_SOLVER_STEPS && WideSolver::accepts(2 * t, radius) => {
-                solver.solve(syndromes, &[], radius, scratch)?
+                solver.solve(syndromes, &[], radius, work)?
             }
-            _ => binary::locator(&field, syndromes, radius, scratch)?,
+            _ => binary::locator(&field, syndromes, radius, work)?,
         };
-        let (locator, scratch) = scratch.split_at_mut(degree + 1);
-        if !self.search(&field, locator, len, &mut locations[..degree])? {
-            binary::find_roots(&field, locator, len, scratch, &mut locations[..degree])?;
+        self.bit_locations(&work[..=degree], len, &mut odd[..degree])
+    }
+
+    /// Fills `locations` with those that a binary code's locator names, and returns their number.
+    fn bit_locations(&self, locator: &[u16], len: usize, locations: &mut [u16]) -> Option<usize> {
+        let field = Binary(self.field.borrowed());
+        if !self.search(&field, locator, len, locations)? {
+            let mut scratch = Work::new();
+            let scratch: &mut [u16] = scratch.zeroed(binary::scratch_len(locations.len()));
+            binary::find_roots(&field, locator, len, scratch, locations)?;
         }
-        Some(degree)
+        Some(locations.len())
     }
 }

@@ -7,7 +7,7 @@
 use gf_core::{Element, Field};
 use gf_poly::slices::{mul_linear, product_coefficient};
 
-use super::add_logs;
+use super::{add_logs, scaled};
 
 /// The locator of the shortest pattern of errors, beside the erasures, that explains the syndromes.
 ///
@@ -25,12 +25,6 @@ pub fn berlekamp_massey<'a, F: Field>(
     let degree: usize =
         synthesize::<F, 1>(field, syndromes, erasure_locators, max_errors, scratch, |_, _| ())?;
     Some(&scratch[..=degree])
-}
-
-/// α^log times an element.
-#[inline(always)]
-fn scaled<F: Field>(field: &F, log: u32, element: F::Element) -> F::Element {
-    field.log(element).map_or(F::Element::ZERO, |other| field.exp(log + other))
 }
 
 /// Leaves the locator at the start of `scratch`, and returns its degree.
@@ -74,13 +68,15 @@ pub fn synthesize<F: Field, const STRIDE: usize>(
                     return None;
                 }
                 // From the top down, the old locator can replace `previous` as that is used up.
-                for at in (shift..=longer).rev() {
-                    let term: F::Element = scaled(field, factor, previous[at - shift]);
+                let (locator, previous) = (&mut locator[..=longer], &mut previous[..=longer]);
+                for at in (1..longer + 1).rev() {
+                    let term: F::Element = match at.checked_sub(shift) {
+                        Some(lower) => scaled(field, factor, previous[lower]),
+                        None => F::Element::ZERO,
+                    };
                     previous[at] = locator[at];
                     locator[at] = field.sub(locator[at], term);
                 }
-                previous[..shift.min(longer + 1)]
-                    .copy_from_slice(&locator[..shift.min(longer + 1)]);
                 previous_degree = degree;
                 previous_inverse = order - log;
                 degree = longer;

@@ -7,20 +7,26 @@
 //!
 //! **Equals** [`times_x`] after each bit.
 
-use alloc::vec::Vec;
+use alloc::{boxed::Box, vec, vec::Vec};
 
 use super::folding::Folding;
 use super::shift_register::{BitOrder, times_x};
 use super::slicing::{Digits, Slicer};
 use crate::arch::{Backend, Immutable, with_carryless};
-use crate::memory::{Scratch, Shared};
+use crate::memory::Scratch;
 
 /// Up to this many words, the tables for whole bytes stay within 256 KiB.
 const MAX_WORDS_BY_BYTES: usize = 16;
 
+/// Up to this many bytes, looking each up is done before a kernel has started.
+const MAX_LOOKED_UP: usize = 12;
+
 /// Division by one polynomial, prepared for one back end.
-#[derive(Clone)]
-pub struct Divider(Shared<dyn Kernel>);
+pub struct Divider {
+    kernel: Box<dyn Kernel>,
+    /// For a divisor of one word: what each nibble of the last few bytes adds, high nibble first.
+    last_bytes: Vec<[[u64; 16]; 2]>,
+}
 
 pub(super) trait Kernel: Immutable {
     fn remainder(&self, data: &[u8], remainder: &mut [u64]);
@@ -34,17 +40,52 @@ impl Divider {
         max_bytes: usize,
         order: BitOrder,
     ) -> Option<Self> {
-        let folding: Option<Self> = with_carryless!(backend, |simd| {
-            Self(Shared::new(Folding::new(simd, divisor, max_bytes, order)))
+        let folding: Option<Box<dyn Kernel>> = with_carryless!(backend, |simd| {
+            Box::new(Folding::new(simd, divisor, max_bytes, order)) as _
         });
-        folding.or_else(|| Some(Self(Shared::new(ByTables::new(backend, divisor, order)?))))
+        let kernel: Box<dyn Kernel> = match folding {
+            Some(folding) => folding,
+            None => Box::new(ByTables::new(backend, divisor, order)?),
+        };
+        let last_bytes: Vec<[[u64; 16]; 2]> = match *divisor {
+            [word] => nibble_remainders(word, max_bytes.min(MAX_LOOKED_UP), order),
+            _ => Vec::new(),
+        };
+        Some(Self { kernel, last_bytes })
     }
 
     /// Overwrites the W words of `remainder`.
-    #[inline]
+    #[inline(always)]
     pub fn remainder(&self, data: &[u8], remainder: &mut [u64]) {
-        self.0.remainder(data, remainder);
+        match (self.last_bytes.len().checked_sub(data.len()), remainder) {
+            (Some(skipped), [word]) => {
+                let mut sum: u64 = 0;
+                for ([high, low], &byte) in self.last_bytes[skipped..].iter().zip(data) {
+                    sum ^= high[usize::from(byte / 16)] ^ low[usize::from(byte % 16)];
+                }
+                *word = sum;
+            }
+            (_, remainder) => self.kernel.remainder(data, remainder),
+        }
     }
+}
+
+/// The tables of [`Divider::last_bytes`].
+fn nibble_remainders(divisor: u64, bytes: usize, order: BitOrder) -> Vec<[[u64; 16]; 2]> {
+    let mut tables: Vec<[[u64; 16]; 2]> = vec![[[0; 16]; 2]; bytes];
+    let mut power: [u64; 1] = [divisor];
+    for [high, low] in tables.iter_mut().rev() {
+        for exponent in 0..8 {
+            let bit: usize = if order.reflected { 7 - exponent } else { exponent };
+            let sums: &mut [u64; 16] = if bit < 4 { &mut *low } else { &mut *high };
+            for (value, sum) in sums.iter_mut().enumerate() {
+                let is_set: bool = (value >> (bit % 4) & 1 == 1) != order.inverted;
+                *sum ^= if is_set { power[0] } else { 0 };
+            }
+            times_x(&mut power, &[divisor]);
+        }
+    }
+    tables
 }
 
 /// Its register is in the bit order of the data, so that no byte needs reflecting.
@@ -94,7 +135,7 @@ fn remainders_equal_those_of_the_shift_register() {
         let divisor = random.words(words);
         for backend in Backend::testable() {
             let divider = Divider::new(backend, &divisor, 200, order).unwrap();
-            for len in [0, 1, 7, 8, 17, 32, 64, 65, 200, random.below(200)] {
+            for len in [0, 1, 7, 8, 12, 13, 17, 32, 63, 64, 65, 200, random.below(200)] {
                 let (data, mut plain) = (random.bytes(len), std::vec![0; words]);
                 for &byte in &data {
                     plain[0] ^= order.convert(byte.into()) << 56;

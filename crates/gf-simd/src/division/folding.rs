@@ -12,9 +12,12 @@ use alloc::vec::Vec;
 
 use super::binary::Kernel;
 use super::shift_register::{BitOrder, times_x};
-use crate::arch::Carryless;
+use crate::arch::{Carryless, read_short};
 use crate::field::{Factor, LinearMap};
 use crate::memory::Table;
+
+/// Up to this many bytes, single words are done before vectors have been filled and summed.
+const MAX_SHORT: usize = 63;
 
 pub struct Folding<S: Carryless> {
     simd: S,
@@ -129,7 +132,6 @@ impl<S: Carryless> Folding<S> {
             let ones: S::Vector = simd.load_at_end(&[0xff; 64][..inverted]);
             head_words = Some(self.words::<PLAIN>(simd.load_at_end(head), ones));
         }
-        // Each 128-bit sum spills into the word above; the first one's spill sets the quotient.
         let mut quotient: u64 = 0;
         for first in (0..remainder.len()).step_by(2) {
             let sums: [u128; 2] = if first + 1 < remainder.len() {
@@ -137,16 +139,52 @@ impl<S: Carryless> Folding<S> {
             } else {
                 [self.sums::<1, PLAIN>(head_words, body, first)[0], 0]
             };
-            for (at, mut sum) in (first..remainder.len()).zip(sums) {
-                if at == 0 {
-                    quotient = self.quotient((sum >> 64) as u64);
-                }
-                sum ^= simd.product(quotient, self.divisor[at]);
-                remainder[at] = sum as u64;
-                if at > 0 {
-                    remainder[at - 1] ^= (sum >> 64) as u64;
-                }
+            for (at, sum) in (first..remainder.len()).zip(sums) {
+                self.reduce(at, sum, &mut quotient, remainder);
             }
+        }
+    }
+
+    /// Takes the sum for word `at`, which spills into the word above. The first one's spill sets
+    /// the quotient.
+    #[inline(always)]
+    fn reduce(&self, at: usize, sum: u128, quotient: &mut u64, remainder: &mut [u64]) {
+        if at == 0 {
+            *quotient = self.quotient((sum >> 64) as u64);
+        }
+        let reduced: u128 = sum ^ self.simd.product(*quotient, self.divisor[at]);
+        remainder[at] = reduced as u64;
+        if at > 0 {
+            remainder[at - 1] ^= (reduced >> 64) as u64;
+        }
+    }
+
+    /// Adds the products of a word that starts `from_end` words before the end of the data.
+    #[inline(always)]
+    fn add_word<const W: usize>(&self, sums: &mut [u128; W], word: u64, from_end: usize) {
+        for (index, sum) in sums.iter_mut().enumerate() {
+            let start: usize = (index + 1) * self.row_len - 8 * from_end;
+            let power: [u8; 8] = self.powers[start..start + 8].as_chunks().0[0];
+            *sum ^= self.simd.product(word, u64::from_le_bytes(power));
+        }
+    }
+
+    /// Divides a word of data at a time, by a divisor of `W` words.
+    #[inline(always)]
+    fn divide_short<const W: usize>(&self, data: &[u8], remainder: &mut [u64; W]) {
+        let (head, body) = data.as_rchunks::<8>();
+        let mut sums: [u128; W] = [0; W];
+        if !head.is_empty() {
+            let first: u64 = self.order.convert((read_short(head) as u64).swap_bytes());
+            self.add_word(&mut sums, first >> (64 - 8 * head.len()), body.len() + 1);
+        }
+        for (index, &bytes) in body.iter().enumerate() {
+            let word: u64 = self.order.convert(u64::from_be_bytes(bytes));
+            self.add_word(&mut sums, word, body.len() - index);
+        }
+        let mut quotient: u64 = 0;
+        for (at, sum) in sums.into_iter().enumerate() {
+            self.reduce(at, sum, &mut quotient, remainder);
         }
     }
 }
@@ -154,7 +192,22 @@ impl<S: Carryless> Folding<S> {
 impl<S: Carryless> Kernel for Folding<S> {
     fn remainder(&self, data: &[u8], remainder: &mut [u64]) {
         assert!(data.len() <= self.row_len && remainder.len() == self.divisor.len());
-        self.simd.enter(
+        let simd: S = self.simd;
+        if data.len() <= MAX_SHORT {
+            if let Ok(one) = remainder.try_into() {
+                return simd.enter(
+                    #[inline(always)]
+                    move || self.divide_short::<1>(data, one),
+                );
+            }
+            if let Ok(two) = remainder.try_into() {
+                return simd.enter(
+                    #[inline(always)]
+                    move || self.divide_short::<2>(data, two),
+                );
+            }
+        }
+        simd.enter(
             #[inline(always)]
             || match self.order.reflected || self.order.inverted {
                 true => self.divide::<false>(data, remainder),

@@ -10,6 +10,7 @@
 
 use alloc::vec::Vec;
 
+use super::bits::list_bits;
 use crate::arch::{Aligned, Gfni, Nibbles, Simd};
 use crate::field::{AesField, ByteArithmetic, Lookup, Split, Vector};
 
@@ -249,29 +250,6 @@ impl<S: Gfni> ErrorValues for AesField<S> {
     }
 }
 
-/// Lists the set bits and returns their number. Each word writes some places whether it has that
-/// many bits or not, since a loop that stopped at the last would be mispredicted.
-#[inline(always)]
-fn list_bits<const AT_ONCE: usize>(words: &[u64], places: &mut [u8; 256 + 8]) -> usize {
-    let mut count: usize = 0;
-    for (index, &word) in words.iter().enumerate() {
-        let mut left: u64 = word;
-        let mut written: usize = count;
-        loop {
-            for place in &mut places[written % 256..][..AT_ONCE] {
-                *place = (64 * index as u32 + left.trailing_zeros()) as u8;
-                left &= left.wrapping_sub(1);
-            }
-            written += AT_ONCE;
-            if left == 0 {
-                break;
-            }
-        }
-        count += word.count_ones() as usize;
-    }
-    count
-}
-
 impl<S: Nibbles> ErrorValues for Lookup<S> {
     #[inline(always)]
     fn add_errors<const V: usize>(
@@ -294,13 +272,13 @@ impl<S: Nibbles> ErrorValues for Lookup<S> {
             *errors &= roots;
             total += roots.count_ones();
         }
-        let mut lanes: [u8; 256 + 8] = [0; 256 + 8];
+        let mut lanes: [u16; 256 + 8] = [0; 256 + 8];
         let changed: usize = match total {
             ..=3 => list_bits::<2>(&errors[..V.div_ceil(2)], &mut lanes),
             _ => list_bits::<8>(&errors[..V.div_ceil(2)], &mut lanes),
         };
         let field = self.tables();
-        for lane in lanes[..changed].iter().map(|&lane| usize::from(lane)) {
+        for lane in lanes[..changed].iter().map(|&lane| usize::from(lane) % 256) {
             let numerator: usize =
                 field.wrap(field.log(scales[lane]) + field.log(numerators[lane]));
             let value: u8 = field.power(numerator + field.order() - field.log(denominators[lane]));

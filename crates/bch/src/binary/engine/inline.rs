@@ -85,13 +85,15 @@ impl Inline {
     #[inline(always)]
     fn divide<const DIGITS: usize, const BITS: usize>(
         &self,
-        data: impl Iterator<Item = u64>,
+        mut data: impl Iterator<Item = u64>,
         register: &mut [u64],
     ) {
         let words: usize = register.len();
         let step: usize = DIGITS * BITS;
-        for word in data {
-            register[0] ^= word;
+        let mut word: Option<u64> = data.next();
+        register[0] ^= word.unwrap_or(0);
+        while word.is_some() {
+            word = data.next();
             for _ in 0..64 / step {
                 let top: usize = (register[0] >> (64 - step)) as usize;
                 let rows: [&[u64]; DIGITS] = core::array::from_fn(|digit| {
@@ -105,6 +107,8 @@ impl Inline {
                         rows.iter().fold(register[at] << step | below, |sum, row| sum ^ row[at]);
                 }
             }
+            // Added here, the next word need not wait for the rows.
+            register[0] ^= word.unwrap_or(0);
         }
     }
 
@@ -142,7 +146,7 @@ impl Inline {
 
     /// Adds to S_1, S_3 and so on what one bit of a remainder, counted from the highest, gives them.
     #[inline]
-    pub fn add_odd_syndromes<'a>(&self, bit: usize, syndromes: impl Iterator<Item = &'a mut u16>) {
+    fn add_odd_syndromes<'a>(&self, bit: usize, syndromes: impl Iterator<Item = &'a mut u16>) {
         let field = self.field.borrowed().tables();
         let wrap = |log: usize| log.min(log.wrapping_sub(field.order()));
         let mut log: usize = self.degree - 1 - bit;

@@ -3,20 +3,17 @@
 use alloc::vec::Vec;
 
 use cyclic::algebraic::Roots;
-use cyclic::internal::{Few, FewErrors, Finder, Searches, binary};
+use cyclic::internal::{Few, FewErrors, Finder, MAX_FEW, Searches};
 use gf_core::internal::Binary;
 use gf_core::{Backend, Field};
 use gf_poly::BinaryPoly;
 use gf_simd::arch::Backend as Kernels;
 use gf_simd::division::binary::Divider;
-use gf_simd::linear::digits::BitMatrix;
 use gf_simd::memory::{Scratch, Shared};
 
+use super::syndromes::OddSyndromes;
 use super::{Engine, Inline};
 use crate::{BinaryBch, BinaryBuilder, BuildError};
-
-/// Formulas find the roots of locators up to this degree, with no tables.
-const FORMULA_DEGREE: usize = 4;
 
 #[derive(Clone)]
 pub struct Prepared(Option<Shared<Tables>>);
@@ -38,8 +35,7 @@ struct Tables {
     backend: Backend,
     t: usize,
     divider: Divider,
-    /// From a remainder to S_1, S_3 and so on.
-    odd_syndromes: BitMatrix,
+    odd_syndromes: OddSyndromes,
     few_errors: FewErrors,
     finder: Finder,
 }
@@ -49,12 +45,8 @@ impl Tables {
     fn new(code: &Inline, k: usize, backend: Backend, kernels: Kernels) -> Option<Self> {
         let Inline { field, t, degree, order, .. } = code;
         let divider = Divider::new(kernels, code.generator(), k.div_ceil(8), *order)?;
-        let powers_of_bit = |bit: usize, row: &mut [u16]| {
-            row.fill(0);
-            code.add_odd_syndromes(bit, row.iter_mut());
-        };
-        let odd_syndromes = BitMatrix::new(kernels, *degree, *t, &powers_of_bit)?;
-        let searches = Searches { traces: if *t > FORMULA_DEGREE { *t } else { 0 }, chirp: false };
+        let odd_syndromes = OddSyndromes::new(kernels, field.borrowed().tables(), *t, *degree)?;
+        let searches = Searches { traces: if *t > MAX_FEW { *t } else { 0 }, chirp: false };
         let finder =
             Finder::new(field.clone(), Roots::new(1, 1, 2 * t), k + degree, kernels, searches);
         Some(Self {
@@ -62,7 +54,7 @@ impl Tables {
             t: *t,
             divider,
             odd_syndromes,
-            few_errors: FewErrors::new(field),
+            few_errors: FewErrors::new(field, *t),
             finder,
         })
     }
@@ -103,36 +95,20 @@ impl Tables {
         odd: &mut [u16],
         found: &mut dyn FnMut(&[u16]),
     ) -> Option<usize> {
-        self.odd_syndromes.product(difference, odd);
+        self.odd_syndromes.compute(difference, odd);
         let field = Binary(self.finder.field().borrowed());
+        let radius: usize = self.t.min(max_errors);
         let count: usize = match self.few_errors.errors(&field, &odd[..self.t]) {
-            Some(Few { locations, count }) => {
-                odd[..2].copy_from_slice(&locations);
-                let is_inside = |&location: &u16| usize::from(location) < len;
-                (count <= max_errors && odd[..count].iter().all(is_inside)).then_some(count)?
+            Few::Found { locations, count } => {
+                odd[..MAX_FEW].copy_from_slice(&locations);
+                let last: u16 = locations.into_iter().fold(0, u16::max);
+                (count <= radius && usize::from(last) < len).then_some(count)?
             }
-            None if self.t.min(max_errors) <= 2 => return None,
-            None => self.solve(odd, len, max_errors)?,
+            Few::More if radius <= MAX_FEW => return None,
+            Few::More | Few::Unknown => self.finder.bit_errors(odd, len, max_errors)?,
         };
         found(&odd[..count]);
         Some(count)
-    }
-
-    /// Replaces the odd syndromes by the locations of the errors, and returns their number.
-    #[inline(never)]
-    fn solve(&self, odd: &mut [u16], len: usize, max_errors: usize) -> Option<usize> {
-        let t: usize = self.t;
-        let mut scratch: Scratch<u16, { 28 * crate::MAX_ERRORS }> = Scratch::new();
-        let (syndromes, scratch) =
-            scratch.zeroed(2 * t + binary::scratch_len(t)).split_at_mut(2 * t);
-        syndromes
-            .as_chunks_mut::<2>()
-            .0
-            .iter_mut()
-            .zip(odd.iter())
-            .for_each(|(pair, &odd)| pair[0] = odd);
-        binary::fill_even_syndromes(&Binary(self.finder.field().borrowed()), syndromes);
-        self.finder.bit_errors(syndromes, len, max_errors, scratch, odd)
     }
 }
 
