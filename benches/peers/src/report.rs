@@ -82,9 +82,10 @@ pub fn print(rows: &[Row], as_json: bool, with_heading: bool) {
     sweep.iter().take(WORST_SHAPES).for_each(|row| print_row(row));
     if let Some(median) = sweep.get(sweep.len() / 2).and_then(|row| row.ratio()) {
         println!(
-            "Those are the worst of {} shapes; the median ratio is {}.",
+            "Those are the worst of {} shapes. The median ratio is {}, and {} are behind 1.0.0.",
             sweep.len(),
-            figure(median)
+            figure(median),
+            sweep.iter().filter(|row| row.is_behind()).count()
         );
     }
 }
@@ -95,7 +96,7 @@ pub fn summarize(rows: &[Row]) {
         eprintln!("{peer} is missing. To install it: {install}");
     }
     let count = |met: bool| rows.iter().filter(|row| row.is_met() == Some(met)).count();
-    let behind: usize = rows.iter().filter(|row| row.is_behind()).count();
+    let behind: usize = rows.iter().filter(|row| row.is_behind() && !row.is_from_sweep()).count();
     eprintln!(
         "{} targets met, {} missed; {behind} workloads over 5% behind release 1.0.0",
         count(true),

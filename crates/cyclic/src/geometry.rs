@@ -36,7 +36,10 @@ impl Geometry {
         order: Order,
     ) -> Result<Self, BuildError> {
         let roots = Roots::new(roots.first % (q - 1), roots.step % (q - 1), roots.count);
-        let limit: usize = ((q - 1) / gcd(q - 1, roots.step)) as usize;
+        let limit: usize = match roots.step {
+            1 => q - 1,
+            step => (q - 1) / gcd(q - 1, step),
+        } as usize;
         Self { roots, n, k, limit, order }.checked()
     }
 

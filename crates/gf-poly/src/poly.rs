@@ -40,8 +40,9 @@ fn check_elements<F: Field>(
     field: &F,
     values: impl IntoIterator<Item = F::Element>,
 ) -> Result<(), PolyError> {
-    match values.into_iter().find(|&value| !field.contains(value)) {
-        Some(value) => Err(PolyError::NotInField { value: value.into(), q: field.q() }),
+    let q: u32 = field.q();
+    match values.into_iter().map(Into::into).find(|&value: &u32| value >= q) {
+        Some(value) => Err(PolyError::NotInField { value, q }),
         None => Ok(()),
     }
 }

@@ -33,9 +33,14 @@ pub fn product_coefficient<F: Field>(
     let skipped = power.saturating_add(1).saturating_sub(b.len());
     let a: &[F::Element] = a.get(skipped..).unwrap_or(&[]);
     let b: &[F::Element] = &b[..power.saturating_add(1).min(b.len())];
-    a.iter()
-        .zip(b.iter().rev())
-        .fold(F::Element::ZERO, |sum, (&a, &b)| field.add(sum, field.mul(a, b)))
+    let pairs = a.iter().zip(b.iter().rev());
+    if field.characteristic() > 2 && field.degree() == 1 {
+        // These are integers, so one remainder serves the whole sum.
+        let products = pairs.map(|(&a, &b)| u64::from(a.into()) * u64::from(b.into()));
+        let sum: u64 = products.fold(0, u64::wrapping_add);
+        return F::Element::truncate((sum % u64::from(field.q())) as u32);
+    }
+    pairs.fold(F::Element::ZERO, |sum, (&a, &b)| field.add(sum, field.mul(a, b)))
 }
 
 /// Multiplies in place by `constant + linear * x`. What grows past the end of the slice is dropped.

@@ -46,7 +46,7 @@ mod tests {
     use crate::division::remainders::fill_remainders;
     use crate::key_equation::bytes::{solve, solve_pair};
     use crate::linear::rows::Coefficients;
-    use crate::roots::bytes::{Marks, RootTable};
+    use crate::roots::bytes::{Errata, RootTable};
     use crate::testing::{PlainField, Random};
 
     fn convert<A: ByteKernels>(arithmetic: &A, bytes: &mut [u8], to_elements: bool) {
@@ -92,10 +92,8 @@ mod tests {
         /// From the syndromes of some errors, at the roots β^3, β^4 and so on, back to the errors.
         fn errors_come_back<A: ByteKernels>(&self, arithmetic: &A, random: &mut Random) {
             let Self(field, len, count) = *self;
-            let (step, stride) = (2, count.next_multiple_of(A::Simd::LANES));
-            let mut rows = vec![0; len * stride];
-            arithmetic.fill_vandermonde([3 * step, step], count, &mut rows, stride);
-            let matrix = arithmetic.matrix(Coefficients { entries: &rows, stride }, len, count);
+            let step = if len % 2 == 0 || len == 255 { 1 } else { 2 };
+            let matrix = arithmetic.vandermonde([3 * step, step], len, count);
             let table = RootTable::new(arithmetic, step, len, count, 3 + count);
             for erased in [0, random.below(count), count] {
                 let used = count + random.below(len - count + 1);
@@ -129,9 +127,9 @@ mod tests {
                     assert!(pair.iter().all(|solved| solved.0 == state.0));
                 }
                 let (locator, evaluator) = (&state.0[found.locator], &state.0[found.evaluator]);
-                let mut marks = Marks::NONE;
-                assert!(locations[..erased].iter().all(|&at| marks.insert::<A::Simd>(at)));
-                let changed = table.mend(arithmetic, locator, evaluator, Some(&marks), &mut word);
+                let erased: Vec<u8> = locations[..erased].iter().map(|&at| at as u8).collect();
+                let found = Errata { locator, evaluator, erased: &erased };
+                let changed = arithmetic.mend(&table, found, &mut word);
                 assert_eq!(changed, Some(errata));
                 assert_eq!(word, vec![0; used]);
             }
@@ -150,8 +148,17 @@ mod tests {
 
     #[test]
     fn every_byte_kernel_equals_its_plain_function() {
-        let shapes =
-            [(9, 2), (15, 7), (33, 16), (64, 17), (100, 32), (161, 45), (200, 64), (255, 130)];
+        let shapes = [
+            (9, 2),
+            (15, 7),
+            (33, 16),
+            (64, 17),
+            (100, 32),
+            (161, 45),
+            (170, 30),
+            (200, 64),
+            (255, 130),
+        ];
         for polynomial in [0x13, 0x43, 0x11d, 0x12d, 0x187] {
             let field = PlainField::new(polynomial);
             let bytes = if polynomial == 0x11d { ByteField::common() } else { field.as_bytes() };

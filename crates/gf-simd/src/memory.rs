@@ -52,6 +52,7 @@ pub struct Table {
 
 impl Table {
     /// A table of `len` zeros.
+    #[inline]
     #[allow(clippy::slow_vector_initialization, reason = "glibc's calloc skips its fast cache")]
     pub fn zeroed(len: usize) -> Self {
         let mut bytes: Vec<u8> = Vec::with_capacity(len + CACHE_LINE);

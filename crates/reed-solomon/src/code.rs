@@ -9,7 +9,7 @@ use cyclic::internal::{Geometry, common_locator, without_erasures};
 use gf_core::{Backend, Element, Field, Gf, Gf256};
 use gf_poly::Poly;
 use gf_poly::slices::evaluate;
-use gf_simd::memory::Shared;
+use gf_simd::memory::{Scratch, Shared};
 
 use crate::contract::impl_contract;
 use crate::definition::{Definition, Taps, widen};
@@ -66,23 +66,17 @@ impl<F: Field> Builder<F> {
             return Err(cyclic::BuildError::Backend(backend).into());
         }
         let Definition { field, geometry, basis } = &definition;
-        let mut taps = Taps::new(field.borrowed(), geometry);
-        let mut coefficients: Vec<F::Element> = vec![F::Element::ONE; definition.parity_len() + 1];
-        coefficients.iter_mut().rev().skip(1).for_each(|tap| *tap = widen(taps.next_tap()));
+        let mut scratch: Scratch<u16, 256> = Scratch::new();
+        let taps: &mut [u16] = scratch.zeroed(definition.parity_len());
+        let mut coefficients: Vec<F::Element> = vec![F::Element::ONE; taps.len() + 1];
+        Taps::new(field.borrowed(), geometry).fill(taps);
+        coefficients.iter_mut().zip(taps.iter().rev()).for_each(|(slot, &tap)| *slot = widen(tap));
         let generator: Poly<F> =
             Poly::new(field.clone(), coefficients).map_err(cyclic::BuildError::from)?;
 
-        let engine = prepared::choose(
-            Recipe {
-                definition: Definition {
-                    field: field.to_gf().retyped(),
-                    geometry: *geometry,
-                    basis: *basis,
-                },
-                solver,
-            },
-            kernels,
-        );
+        let in_pairs =
+            Definition { field: field.to_gf().retyped(), geometry: *geometry, basis: *basis };
+        let engine = prepared::choose(&Recipe { definition: in_pairs, taps, solver }, kernels);
         Ok(ReedSolomon { reach: geometry.n, definition, generator, solver, backend, engine })
     }
 }

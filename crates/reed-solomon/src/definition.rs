@@ -134,23 +134,44 @@ impl<'a, E: Element> Taps<'a, E> {
     /// The sum of two logarithms, of which one may equal the order.
     #[inline(always)]
     const fn add(&self, a: u32, b: u32) -> u32 {
-        let order: u32 = self.field.tables().order() as u32;
-        if a + b < order { a + b } else { a + b - order }
+        match (a + b).checked_sub(self.field.tables().order() as u32) {
+            Some(reduced) => reduced,
+            None => a + b,
+        }
     }
 
     /// The logarithm of 1 - α^log.
     #[inline(always)]
-    const fn one_minus(&self, log: u32) -> u32 {
+    const fn one_minus<const IS_KNOWN_BINARY: bool>(&self, log: u32) -> u32 {
         let tables = self.field.tables();
-        tables.logarithms[self.field.difference(1, tables.powers[log as usize]) as usize] as u32
+        let power: u16 = tables.powers[log as usize];
+        let difference: u16 =
+            if IS_KNOWN_BINARY { 1 ^ power } else { self.field.difference(1, power) };
+        tables.logarithms[difference as usize] as u32
+    }
+
+    /// Writes the next coefficients.
+    #[cfg(feature = "alloc")]
+    pub fn fill(mut self, taps: &mut [u16]) {
+        match self.field.characteristic() {
+            2 => taps.iter_mut().for_each(|tap| *tap = self.next_in::<true>()),
+            _ => taps.iter_mut().for_each(|tap| *tap = self.next_tap()),
+        }
     }
 
     /// The next coefficient. None is zero.
     #[inline]
     pub const fn next_tap(&mut self) -> u16 {
+        self.next_in::<false>()
+    }
+
+    #[inline(always)]
+    const fn next_in<const IS_KNOWN_BINARY: bool>(&mut self) -> u16 {
         let order: u32 = self.field.tables().order() as u32;
-        let ratio: u32 =
-            self.add(self.one_minus(self.falling), order - self.one_minus(self.rising));
+        let ratio: u32 = self.add(
+            self.one_minus::<IS_KNOWN_BINARY>(self.falling),
+            order - self.one_minus::<IS_KNOWN_BINARY>(self.rising),
+        );
         self.last = self.add(self.last, self.add(self.root, ratio));
         self.root = self.add(self.root, self.step);
         self.falling = self.add(self.falling, order - self.step);

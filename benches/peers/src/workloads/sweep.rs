@@ -28,7 +28,6 @@ fn workload<'a>(race: &Race<'_>, name: &'a str, product: usize) -> Workload<'a> 
         target: Some(floor).filter(|_| race.backend() != Backend::Reference),
         rounds: if product > MAX_PRODUCT / 16 { 2 } else { 5 },
         turn: Duration::from_millis(2),
-        is_released: false,
         ..race.workload(name, ((1 << 21) / product).clamp(1, 1024), Targets::same(floor))
     }
 }
@@ -51,7 +50,7 @@ fn reed_solomon<E: Element + Symbol>(
         _ => (Job::Noise, "noise".into()),
     };
     let name: String = format!("sweep-rs-m{m}-n{n}-p{parity}-{damage}");
-    if race.wants(&name) && (race.options.serve.is_none() || m == 8) {
+    if race.wants(&name) && (race.options.serve != Some(Side::RustPeers) || m == 8) {
         let code: ReedSolomon<Gf<E>> =
             Builder::new(Gf::new(1 << m)?, n, n - parity).backend(race.backend()).build()?;
         let workload: Workload<'_> = workload(race, &name, n * parity);
@@ -75,7 +74,7 @@ fn binary_bch(race: &mut Race<'_>, noise: &mut Noise) -> Result<()> {
         _ => (Some((4 * bytes).max(t + 1)), "noise".into()),
     };
     let name: String = format!("sweep-bch-m{m}-b{bytes}-t{t}-{damage}");
-    if race.wants(&name) && race.options.serve.is_none() {
+    if race.wants(&name) && race.options.serve != Some(Side::RustPeers) {
         let code =
             ::bch::standards::linux(m, t)?.data_bits(8 * bytes).backend(race.backend()).build()?;
         let workload: Workload<'_> = workload(race, &name, code.n() * t / 4 + 16 * m * t * t);
@@ -85,9 +84,6 @@ fn binary_bch(race: &mut Race<'_>, noise: &mut Noise) -> Result<()> {
 }
 
 pub fn run(race: &mut Race<'_>) -> Result<()> {
-    if race.options.serve == Some(Side::Ours) {
-        return Ok(());
-    }
     let mut noise = Noise::new(race.options.seed);
     for _ in 0..race.options.shapes {
         match 4 + noise.up_to(19) {

@@ -34,6 +34,22 @@ impl Pass {
     }
 }
 
+/// Corrects whole lines that have no erasures, and tells `record` what changed in each.
+fn correct_lines<C: BlockCode>(
+    code: &C,
+    lines: &mut [C::Symbol],
+    max_errors: usize,
+    record: &mut dyn FnMut(usize, Option<usize>),
+) {
+    let mut report = |index: usize, outcome: Result<usize, Error>| record(index, outcome.ok());
+    if max_errors == usize::MAX && code.correct_many(lines, &mut report).is_ok() {
+        return;
+    }
+    for (index, line) in lines.chunks_exact_mut(code.n()).enumerate() {
+        report(index, code.correct_capped(line, max_errors));
+    }
+}
+
 impl<R: BlockCode, C> Clone for Grid<'_, R, C> {
     fn clone(&self) -> Self {
         Self { code: self.code, cells: self.cells.clone(), erased: self.erased.clone() }
@@ -61,12 +77,13 @@ impl<'a, R: BlockCode, C: BlockCode<Symbol = R::Symbol>> Grid<'a, R, C> {
         let code: &R = &self.code.rows;
         let width: usize = self.code.rows.n();
         let mut pass = Pass { costs: Vec::with_capacity(self.code.columns.n()), changed: false };
-        for (index, row) in self.cells.chunks_exact_mut(width).enumerate() {
-            if self.erased.is_empty() && columns.is_empty() {
-                let changed = code.correct_capped(row, max_errors).ok();
+        if self.erased.is_empty() && columns.is_empty() {
+            correct_lines(code, &mut self.cells, max_errors, &mut |_, changed| {
                 pass.record(changed, changed.map(|changed| 2 * changed));
-                continue;
-            }
+            });
+            return pass;
+        }
+        for (index, row) in self.cells.chunks_exact_mut(width).enumerate() {
             let mut erasures: Vec<usize> = self
                 .erased
                 .range(index * width..(index + 1) * width)
@@ -96,13 +113,22 @@ impl<'a, R: BlockCode, C: BlockCode<Symbol = R::Symbol>> Grid<'a, R, C> {
             self.erased.iter().for_each(|cell| by_cells[cell % width].push(cell / width));
         }
         let mut pass = Pass { costs: vec![Some(0); width], changed: false };
-        self.each_bad_column(|index, column| {
-            let changed = code
-                .correct_with_erasures(column, by_cells.get(index).map_or(rows, |cells| cells))
-                .ok();
+        let mut record = |index: usize, changed: Option<usize>| {
             pass.costs[index] = changed.map(|changed| 2 * changed);
             pass.changed |= changed > Some(0);
-        })?;
+        };
+        if rows.is_empty() && self.erased.is_empty() {
+            self.each_bad_strip(|strip, words| {
+                correct_lines(code, words, usize::MAX, &mut |at, changed| {
+                    record(strip[at], changed)
+                });
+            })?;
+        } else {
+            self.each_bad_column(|index, column| {
+                let erasures: &[usize] = by_cells.get(index).map_or(rows, |cells| cells);
+                record(index, code.correct_with_erasures(column, erasures).ok());
+            })?;
+        }
         self.erased.retain(|cell| pass.costs[cell % width].is_none());
         Ok(pass)
     }
@@ -111,6 +137,19 @@ impl<'a, R: BlockCode, C: BlockCode<Symbol = R::Symbol>> Grid<'a, R, C> {
     pub fn each_bad_column(
         &mut self,
         mut visit: impl FnMut(usize, &mut [R::Symbol]),
+    ) -> Result<(), Error> {
+        let height: usize = self.code.columns.n();
+        self.each_bad_strip(|strip, words| {
+            for (&index, word) in strip.iter().zip(words.chunks_exact_mut(height)) {
+                visit(index, word);
+            }
+        })
+    }
+
+    /// As [`each_bad_column`](Self::each_bad_column), for some columns end to end.
+    fn each_bad_strip(
+        &mut self,
+        mut visit: impl FnMut(&[usize], &mut [R::Symbol]),
     ) -> Result<(), Error> {
         let width: usize = self.code.rows.n();
         let height: usize = self.code.columns.n();
@@ -123,10 +162,7 @@ impl<'a, R: BlockCode, C: BlockCode<Symbol = R::Symbol>> Grid<'a, R, C> {
             for (at, row) in self.cells.chunks_exact(width).enumerate() {
                 places.iter().for_each(|&(column, start)| words[start + at] = row[column]);
             }
-            strip
-                .iter()
-                .zip(words.chunks_exact_mut(height))
-                .for_each(|(&index, word)| visit(index, word));
+            visit(strip, &mut words[..strip.len() * height]);
             for (at, row) in self.cells.chunks_exact_mut(width).enumerate() {
                 places.iter().for_each(|&(column, start)| row[column] = words[start + at]);
             }

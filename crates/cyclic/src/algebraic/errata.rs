@@ -4,7 +4,7 @@ use block_code::{Error, check};
 use gf_core::{Element, Field, with_view};
 
 use super::{Decoder, heap};
-use crate::stages::forney::{Forney, fill_evaluator};
+use crate::stages::forney::{Forney, Terms, differentiate, fill_evaluator};
 use crate::stages::massey::synthesize;
 use crate::stages::roots::{self, Span};
 use crate::stages::{binary, index};
@@ -111,9 +111,11 @@ impl<F: Field> Decoder<F> {
         with_view!(&self.field, |field| {
             self.find_positions(&field, locator, positions)?;
             fill_evaluator(&field, locator, syndromes, evaluator);
-            let forney = Forney::new(&field, locator, evaluator, self.roots().first);
+            let terms = Terms::new(&field, evaluator, differentiate(&field, locator));
+            let forney = Forney::new(&field, self.roots().first);
             for (&position, value) in positions.iter().zip(values.iter_mut()) {
-                *value = forney.value(field.log(self.locator(index(position)))?)?;
+                let log: u32 = field.log(self.locator(index(position)))?;
+                *value = forney.value(log, terms.at(&field, log))?;
             }
         });
         Some(Errata::new(positions, values))

@@ -2,21 +2,21 @@
 //!
 //! Each stage takes a kernel where one applies and pays, and otherwise the plain code of `stages`.
 
+mod bits;
 mod chirp;
 mod correlator;
 mod few_errors;
 mod regular;
 
-use gf_core::internal::Binary;
 use gf_core::{Field, Gf, with_view};
 use gf_simd::arch::Backend;
 use gf_simd::key_equation::wide::WideSolver;
 use gf_simd::memory::Scratch;
+use gf_simd::roots::points::{POINTS, Values, evaluate_both};
 use gf_simd::roots::traces::RootSearch;
 
 use crate::algebraic::Roots;
-use crate::stages::binary;
-use crate::stages::forney::{Forney, fill_evaluator};
+use crate::stages::forney::{Forney, Terms, differentiate, fill_evaluator};
 use crate::stages::massey::synthesize;
 use crate::stages::progression::add_values;
 use crate::stages::roots::{self, Span};
@@ -33,6 +33,9 @@ const MIN_SOLVER_STEPS: usize = 10;
 /// With fewer products, plain code is done before a kernel has started.
 const MIN_PRODUCTS: usize = 160;
 
+/// With fewer errata, most lanes of the kernel for their values would be idle.
+const MIN_VECTOR_VALUES: usize = 6;
+
 /// Which searches for roots to prepare.
 #[derive(Clone, Copy, Debug)]
 pub struct Searches {
@@ -46,6 +49,7 @@ pub struct Searches {
 pub struct Finder {
     field: Gf<u16>,
     roots: Roots,
+    backend: Backend,
     solver: Option<WideSolver>,
     traces: Option<RootSearch>,
     chirp: Option<Chirp>,
@@ -73,7 +77,7 @@ impl Finder {
         let needs_chirp: bool = searches.chirp && roots.count * max_len >= MIN_PRODUCTS;
         let chirp: Option<Chirp> =
             needs_chirp.then(|| Chirp::new(&field, roots.step, max_len + roots.count, backend));
-        Self { field, roots, solver, traces, chirp }
+        Self { field, roots, backend, solver, traces, chirp }
     }
 
     /// The field of the roots.
@@ -127,15 +131,11 @@ impl Finder {
         mend: &mut dyn FnMut(usize, u16),
     ) -> Option<()> {
         let count: usize = syndromes.len();
-        let log_of_locator = |location: u16| match self.roots.step {
-            1 => u32::from(location),
-            step => step * u32::from(location) % (field.q() - 1),
-        };
         let mut scratch = Work::new();
         let (locations, polynomials) = scratch.zeroed(3 * count + 2).split_at_mut(count);
         let erasure_locators: &mut [u16] = &mut locations[..erased.len()];
         for (locator, &location) in erasure_locators.iter_mut().zip(erased) {
-            *locator = field.exp(log_of_locator(location));
+            *locator = field.exp(self.log_of_locator(location));
         }
 
         // The kernel leaves the terms of Λ S above the syndromes, which serve for later roots.
@@ -143,7 +143,13 @@ impl Finder {
             self.solver.as_ref().filter(|_| WideSolver::accepts(count, erased.len() + radius));
         let first: u32 = self.roots.first + kernel.map_or(0, |_| count as u32);
         let degree: usize = match kernel {
-            Some(solver) => solver.solve(syndromes, erasure_locators, radius, polynomials)?,
+            Some(solver) => solver.solve(
+                field.borrowed().tables(),
+                syndromes,
+                erasure_locators,
+                radius,
+                polynomials,
+            )?,
             None => synthesize::<F, 1>(
                 field,
                 syndromes,
@@ -165,14 +171,52 @@ impl Finder {
         if kernel.is_none() {
             fill_evaluator(field, locator, syndromes, evaluator);
         }
-        let forney = Forney::new(field, locator, evaluator, first);
-        for &location in locations.iter() {
-            mend(
-                location.into(),
-                forney.value(log_of_locator(location)).expect("the roots are distinct"),
-            );
-        }
+        self.values(field, [evaluator, differentiate(field, locator)], first, locations, mend);
         Some(())
+    }
+
+    #[inline]
+    fn log_of_locator(&self, location: u16) -> u32 {
+        match self.roots.step {
+            1 => u32::from(location),
+            step => step * u32::from(location) % (self.field.q() - 1),
+        }
+    }
+
+    /// Hands each location and its value to `mend`, by Forney's formula for roots from `first` on.
+    #[inline]
+    fn values<F: Field<Element = u16>>(
+        &self,
+        field: &F,
+        [evaluator, derivative]: [&mut [u16]; 2],
+        first: u32,
+        locations: &[u16],
+        mend: &mut dyn FnMut(usize, u16),
+    ) {
+        let forney = Forney::new(field, first);
+        let mut finish = |location: u16, sums: [u16; 2]| {
+            let value: Option<u16> = forney.value(self.log_of_locator(location), sums);
+            mend(location.into(), value.expect("the roots are distinct"));
+        };
+        if field.characteristic() != 2 || locations.len() < MIN_VECTOR_VALUES {
+            let terms = Terms::new(field, evaluator, derivative);
+            for &location in locations {
+                finish(location, terms.at(field, self.log_of_locator(location)));
+            }
+            return;
+        }
+        for group in locations.chunks(POINTS) {
+            let mut points: Values = [0; POINTS];
+            for (point, &location) in points.iter_mut().zip(group) {
+                *point = field.exp(field.q() - 1 - self.log_of_locator(location));
+            }
+            let [numerators, slopes] =
+                evaluate_both(self.backend, field.polynomial(), [evaluator, derivative], &points)
+                    .expect("the CPU has the back end");
+            for (lane, &location) in group.iter().enumerate() {
+                finish(location, [numerators[lane], slopes[lane]]);
+            }
+        }
     }
 
     /// Fills `locations` by a kernel and returns true, or returns false if plain code is better.
@@ -197,46 +241,5 @@ impl Finder {
             (None, None) => return Some(false),
         };
         (found == degree).then_some(true)
-    }
-
-    /// For a binary code whose first root is α: replaces S_1, S_3 and so on by the locations of the
-    /// errors, all below `len`, and returns their number. `odd` holds at least eight values.
-    #[inline(never)]
-    pub fn bit_errors(&self, odd: &mut [u16], len: usize, max_errors: usize) -> Option<usize> {
-        let field = Binary(self.field.borrowed());
-        let t: usize = self.roots.count / 2;
-        let radius: usize = max_errors.min(t);
-        if t <= regular::STEPS
-            && let Some((locator, degree)) =
-                regular::locator(field.0.tables(), *odd.first_chunk()?, t)
-        {
-            let locations: &mut [u16] = odd[..radius].get_mut(..degree)?;
-            return self.bit_locations(&locator[..=degree], len, locations);
-        }
-
-        let mut scratch = Work::new();
-        let (syndromes, work) = scratch.zeroed(6 * t + 2).split_at_mut(2 * t);
-        for (pair, &odd) in syndromes.as_chunks_mut::<2>().0.iter_mut().zip(&*odd) {
-            pair[0] = odd;
-        }
-        binary::fill_even_syndromes(&field, syndromes);
-        let degree: usize = match &self.solver {
-            Some(solver) if t >= MIN_SOLVER_STEPS && WideSolver::accepts(2 * t, radius) => {
-                solver.solve(syndromes, &[], radius, work)?
-            }
-            _ => binary::locator(&field, syndromes, radius, work)?,
-        };
-        self.bit_locations(&work[..=degree], len, &mut odd[..degree])
-    }
-
-    /// Fills `locations` with those that a binary code's locator names, and returns their number.
-    fn bit_locations(&self, locator: &[u16], len: usize, locations: &mut [u16]) -> Option<usize> {
-        let field = Binary(self.field.borrowed());
-        if !self.search(&field, locator, len, locations)? {
-            let mut scratch = Work::new();
-            let scratch: &mut [u16] = scratch.zeroed(binary::scratch_len(locations.len()));
-            binary::find_roots(&field, locator, len, scratch, locations)?;
-        }
-        Some(locations.len())
     }
 }

@@ -21,66 +21,78 @@ pub fn fill_evaluator<F: Field>(
     }
 }
 
-/// The formula for one word. Its coefficients are [`held`].
-pub struct Forney<'a, F: Field> {
+/// Turns the locator into its derivative, which has as many terms as the evaluator.
+#[inline]
+pub fn differentiate<'a, F: Field>(
+    field: &F,
+    locator: &'a mut [F::Element],
+) -> &'a mut [F::Element] {
+    for (power, term) in locator.iter_mut().enumerate().skip(2) {
+        *term = match field.integer(power) {
+            one if one == F::Element::ONE => *term,
+            factor => field.mul(*term, factor),
+        };
+    }
+    &mut locator[1..]
+}
+
+/// The formula for one code.
+pub struct Forney<'a, F> {
     field: &'a F,
-    evaluator: &'a [F::Element],
-    derivative: &'a [F::Element],
     /// 1 - first, modulo q - 1.
     exponent: u32,
 }
 
 impl<'a, F: Field> Forney<'a, F> {
-    /// Uses up both polynomials. `first` is the exponent of the first root.
+    /// `first` is the exponent of the first root.
     #[inline]
-    pub fn new(
-        field: &'a F,
-        locator: &'a mut [F::Element],
-        evaluator: &'a mut [F::Element],
-        first: u32,
-    ) -> Self {
-        let derivative: &mut [F::Element] = &mut locator[1..];
-        for (index, (slope, term)) in derivative.iter_mut().zip(&mut *evaluator).enumerate() {
-            *slope = held(
-                field,
-                match field.integer(index + 1) {
-                    one if one == F::Element::ONE => *slope,
-                    factor => field.mul(*slope, factor),
-                },
-            );
-            *term = held(field, *term);
-        }
+    pub fn new(field: &'a F, first: u32) -> Self {
         let order: u32 = field.q() - 1;
-        Self { field, evaluator, derivative, exponent: (order + 1 - first % order) % order }
+        Self { field, exponent: (order + 1 - first % order) % order }
     }
 
-    /// The value to subtract where the locator has this logarithm. `None` at a repeated root.
+    /// The value to subtract where the locator X has this logarithm, from Ω and Λ' at 1/X. `None`
+    /// at a repeated root.
     #[inline]
-    pub fn value(&self, log: u32) -> Option<F::Element> {
+    pub fn value(&self, log: u32, [numerator, slope]: [F::Element; 2]) -> Option<F::Element> {
         let field: &F = self.field;
-        let order: u32 = field.q() - 1;
-        let mut numerator: F::Element = F::Element::ZERO;
-        let mut denominator: F::Element = F::Element::ZERO;
-        // Both sums come out times α, which cancels.
-        let mut monomial: u32 = 0;
-        for (&term, &slope) in self.evaluator.iter().zip(self.derivative) {
-            numerator = field.add(numerator, times_held(field, monomial, term));
-            denominator = field.add(denominator, times_held(field, monomial, slope));
-            monomial = add_logs(monomial, order - log, order);
-        }
-        let quotient: F::Element = field.div(numerator, denominator)?;
+        let quotient: F::Element = field.div(numerator, slope)?;
         Some(field.neg(field.mul(quotient, field.exp(log * self.exponent))))
     }
 }
 
-/// An element in the form in which it is multiplied many times: its logarithm plus one, or zero.
-#[inline(always)]
-fn held<F: Field>(field: &F, element: F::Element) -> F::Element {
-    F::Element::truncate(field.log(element).map_or(0, |log| log + 1))
-}
+/// Ω and Λ', ready to be evaluated many times. Each term is its logarithm plus one, or zero.
+pub struct Terms<'a, E>([&'a [E]; 2]);
 
-/// α^(log + 1) times the element that was [`held`], for a logarithm below the order.
-#[inline(always)]
-fn times_held<F: Field>(field: &F, log: u32, held: F::Element) -> F::Element {
-    if held == F::Element::ZERO { held } else { power(field, log + held.into()) }
+impl<'a, E: Element> Terms<'a, E> {
+    #[inline]
+    pub fn new(
+        field: &impl Field<Element = E>,
+        evaluator: &'a mut [E],
+        slopes: &'a mut [E],
+    ) -> Self {
+        for polynomial in [&mut *evaluator, &mut *slopes] {
+            for term in polynomial {
+                *term = E::truncate(field.log(*term).map_or(0, |log| log + 1));
+            }
+        }
+        Self([evaluator, slopes])
+    }
+
+    /// Both values at 1/X, where X has this logarithm. Both come out times α, which cancels.
+    #[inline]
+    pub fn at(&self, field: &impl Field<Element = E>, log: u32) -> [E; 2] {
+        let order: u32 = field.q() - 1;
+        let mut sums: [E; 2] = [E::ZERO; 2];
+        let mut monomial: u32 = 0;
+        for (&term, &slope) in self.0[0].iter().zip(self.0[1]) {
+            for (sum, term) in sums.iter_mut().zip([term, slope]) {
+                if term != E::ZERO {
+                    *sum = field.add(*sum, power(field, monomial + term.into()));
+                }
+            }
+            monomial = add_logs(monomial, order - log, order);
+        }
+        sums
+    }
 }

@@ -202,6 +202,19 @@ impl Nibbles for Avx2 {
     fn lookup(self, tables: __m256i, indices: __m256i) -> __m256i {
         on_registers!(_mm256_shuffle_epi8(tables, indices))
     }
+
+    #[inline(always)]
+    fn of_nibbles(self, low: __m256i, high: __m256i) -> [__m256i; 2] {
+        [low, high]
+    }
+
+    #[inline(always)]
+    fn fold_both(self, low: __m256i, high: __m256i) -> __m256i {
+        on_registers!(self.xor(
+            _mm256_permute2x128_si256::<0x21>(low, high),
+            _mm256_blend_epi32::<0xf0>(low, high)
+        ))
+    }
 }
 
 impl Carryless for Avx2 {

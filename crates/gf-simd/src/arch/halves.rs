@@ -105,4 +105,9 @@ impl<H: Half> Nibbles for Halves<H> {
     fn lookup(self, tables: Self::Vector, indices: Self::Vector) -> Self::Vector {
         [self.0.lookup(tables[0], indices[0]), self.0.lookup(tables[1], indices[1])]
     }
+
+    #[inline(always)]
+    fn of_nibbles(self, low: Self::Vector, high: Self::Vector) -> Self::Split {
+        [[low[0], high[0]], [low[1], high[1]]]
+    }
 }

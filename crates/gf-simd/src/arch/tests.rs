@@ -82,6 +82,9 @@ fn check_nibbles<S: Nibbles>(real: S) {
         });
         let found = lanes(real, real.lookup(real.load(&tables), real.load(&indices)));
         assert_eq!(found, expected.collect::<Vec<u8>>());
+
+        let [a, b] = [&tables, &indices].map(|bytes| real.load(bytes));
+        assert_eq!(lanes(real, real.fold_both(a, b)), [real.fold(a), real.fold(b)].concat());
     }
 }
 

@@ -150,6 +150,14 @@ pub trait Nibbles: Simd<Factor = [u8; 32]> {
     /// In each half, the table bytes that the indices name. An index is below 16, or else 0x80,
     /// which gives zero.
     fn lookup(self, tables: Self::Vector, indices: Self::Vector) -> Self::Vector;
+    /// What `split` gives for the vector that has these low and high nibbles.
+    fn of_nibbles(self, low: Self::Vector, high: Self::Vector) -> Self::Split;
+
+    /// The sum of the halves of `low`, and after it that of `high`.
+    #[inline(always)]
+    fn fold_both(self, low: Self::Vector, high: Self::Vector) -> Self::Vector {
+        self.load([self.fold(low), self.fold(high)].as_flattened())
+    }
 }
 
 /// Arithmetic in the field of 0x11b.

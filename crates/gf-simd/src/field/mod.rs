@@ -9,6 +9,8 @@ pub use linear_map::LinearMap;
 #[cfg(feature = "alloc")]
 mod bytes;
 #[cfg(feature = "alloc")]
+pub(crate) use bytes::COMMON;
+#[cfg(feature = "alloc")]
 pub use bytes::{AesField, ByteArithmetic, ByteField, Factors, Lookup, Split, Vector};
 
 /// The tables of a field of q elements, with q entries each. The last power is 1 again.

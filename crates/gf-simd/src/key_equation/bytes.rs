@@ -1,6 +1,7 @@
 //! The key equation over a field of bytes, with one element to a lane. See `massey.rs`.
 
-use super::massey::{Equation, Lanes, MAX_LANES, Solution};
+use super::lanes::{Lanes, MAX_LANES};
+use super::massey::{Equation, Solution};
 use crate::arch::{Aligned, Simd};
 use crate::field::{ByteArithmetic, Split, Vector};
 
@@ -9,7 +10,7 @@ pub type State = Aligned<[u8; MAX_LANES]>;
 
 #[inline(always)]
 fn equation<A: ByteArithmetic>(field: &A, syndromes: usize, max_degree: usize) -> Equation<&A> {
-    Equation { lanes: field, syndromes, max_degree, one: field.scalar(field.power(0)) }
+    Equation { lanes: field, syndromes, max_degree, one: field.power(0).into() }
 }
 
 /// Solves in place, given the erasures' locators. `None` if more than `max_errors` errors are needed.
@@ -50,6 +51,7 @@ impl<'a, A: ByteArithmetic> Lanes for &'a A {
     type Buffer = [u8; MAX_LANES];
 
     const LANES: usize = A::Simd::LANES;
+    const DIVIDES: bool = A::SCALARS_ARE_TABLES;
 
     #[inline(always)]
     fn zero(self) -> Vector<A> {
@@ -94,5 +96,26 @@ impl<'a, A: ByteArithmetic> Lanes for &'a A {
     #[inline(always)]
     fn first(self, vector: Vector<A>) -> Option<Self::Scalar> {
         if self.simd().first(vector) == 0 { None } else { Some(self.first_scalar(vector)) }
+    }
+
+    #[inline(always)]
+    fn first_two(self, vector: Vector<A>) -> [usize; 2] {
+        let lanes: usize = self.simd().first_word(vector) as usize;
+        [lanes % 256, (lanes >> 8) % 256]
+    }
+
+    #[inline(always)]
+    fn multiplier(self, element: usize) -> Self::Scalar {
+        self.scalar(element as u8)
+    }
+
+    #[inline(always)]
+    fn log(self, element: usize) -> usize {
+        self.tables().log(element as u8)
+    }
+
+    #[inline(always)]
+    fn quotient(self, [above, below]: [usize; 2]) -> usize {
+        self.tables().power(above + self.tables().order() - below).into()
     }
 }

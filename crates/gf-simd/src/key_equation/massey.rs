@@ -12,36 +12,11 @@
 
 use core::ops::Range;
 
-/// The most lanes in the state.
-pub const MAX_LANES: usize = 512;
+use super::lanes::{Lanes, MAX_LANES};
+use super::regular::Regular;
 
 /// The most vectors in the state. Shorter states get code of their own, which keeps them in registers.
 const ANY: usize = MAX_LANES / 32;
-
-/// Vectors of field elements.
-pub trait Lanes: Copy {
-    type Vector: Copy;
-    /// A vector, ready to be multiplied.
-    type Operand: Copy;
-    type Scalar: Copy;
-    /// [`MAX_LANES`] elements in memory.
-    type Buffer;
-
-    const LANES: usize;
-
-    fn zero(self) -> Self::Vector;
-    fn load(self, buffer: &Self::Buffer, lane: usize) -> Self::Vector;
-    fn store(self, vector: Self::Vector, buffer: &mut Self::Buffer, lane: usize);
-    fn add(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
-    fn operand(self, vector: Self::Vector) -> Self::Operand;
-    fn times(self, operand: &Self::Operand, scalar: &Self::Scalar) -> Self::Vector;
-    /// Drops lane 0, and appends lane 0 of `next`.
-    fn shift_down(self, vector: Self::Vector, next: Self::Vector) -> Self::Vector;
-    /// Bit i is set where lane i is not zero.
-    fn nonzero(self, vector: Self::Vector) -> u64;
-    /// Lane 0, unless it is zero.
-    fn first(self, vector: Self::Vector) -> Option<Self::Scalar>;
-}
 
 #[derive(Clone, Copy)]
 pub struct Equation<L: Lanes> {
@@ -49,7 +24,8 @@ pub struct Equation<L: Lanes> {
     pub syndromes: usize,
     /// The most errors and erasures in all.
     pub max_degree: usize,
-    pub one: L::Scalar,
+    /// The element 1.
+    pub one: usize,
 }
 
 /// Where the solver has left its polynomials, constant term first.
@@ -78,6 +54,18 @@ impl<L: Lanes> Equation<L> {
     #[inline(always)]
     fn vectors(&self) -> usize {
         (self.syndromes + self.max_degree) / L::LANES + 1
+    }
+
+    /// The vectors in use, of `N`.
+    #[inline(always)]
+    fn len<const N: usize>(&self) -> usize {
+        if N == ANY { self.vectors().min(N) } else { N }
+    }
+
+    /// The most pairs of steps that [`Regular`] may take.
+    #[inline(always)]
+    fn regular_pairs(&self, erased: usize) -> usize {
+        if L::DIVIDES { ((self.syndromes - erased) / 2).min(self.max_degree - erased) } else { 0 }
     }
 
     /// Solves in place. The buffer holds the syndromes, `max_degree` zeros, a one, and then zeros.
@@ -115,11 +103,13 @@ impl<L: Lanes, const N: usize> Solver<L, N> {
         erasure_locators: impl Iterator<Item = L::Scalar>,
         buffer: &mut L::Buffer,
     ) -> Option<Solution> {
-        let mut solver = Self::new(equation, erasure_locators, buffer);
-        while solver.step < solver.end {
-            solver.advance();
+        let (mut start, erased) = Self::start(equation, erasure_locators, buffer);
+        let most: usize = equation.regular_pairs(erased);
+        let mut pairs: usize = 0;
+        while pairs < most && start.advance(equation.lanes, equation.len::<N>()) {
+            pairs += 1;
         }
-        solver.finish(buffer)
+        Self::resume(equation, &start, erased, pairs).finish(buffer)
     }
 
     #[inline(always)]
@@ -127,64 +117,78 @@ impl<L: Lanes, const N: usize> Solver<L, N> {
         equation: Equation<L>,
         [left, right]: [&mut L::Buffer; 2],
     ) -> [Option<Solution>; 2] {
-        let mut first = Self::new(equation, core::iter::empty(), left);
-        let mut second = Self::new(equation, core::iter::empty(), right);
-        while first.step < first.end || second.step < second.end {
-            if first.step < first.end {
-                first.advance();
+        let (mut first, _) = Self::start(equation, core::iter::empty(), left);
+        let (mut second, _) = Self::start(equation, core::iter::empty(), right);
+        let mut pairs: [usize; 2] = [0; 2];
+        // A word that has met a zero meets it again, and so stays where it is.
+        for done in 0..equation.regular_pairs(0) {
+            pairs[0] += usize::from(first.advance(equation.lanes, equation.len::<N>()));
+            pairs[1] += usize::from(second.advance(equation.lanes, equation.len::<N>()));
+            if pairs[0].max(pairs[1]) == done {
+                break;
             }
-            if second.step < second.end {
-                second.advance();
-            }
+        }
+        let mut first = Self::resume(equation, &first, 0, pairs[0]);
+        let mut second = Self::resume(equation, &second, 0, pairs[1]);
+        while !L::DIVIDES && first.step < first.end && second.step < second.end {
+            first.advance();
+            second.advance();
         }
         [first.finish(left), second.finish(right)]
     }
 
+    /// The state times the erasures' locator, and their number.
     #[inline(always)]
-    fn new(
+    fn start(
         equation: Equation<L>,
         erasure_locators: impl Iterator<Item = L::Scalar>,
         buffer: &L::Buffer,
-    ) -> Self {
+    ) -> (Regular<L, N>, usize) {
+        let lanes: L = equation.lanes;
+        let mut vectors: [L::Vector; N] = [lanes.zero(); N];
+        let state: &mut [L::Vector] = &mut vectors[..equation.len::<N>()];
+        for (at, vector) in state.iter_mut().enumerate() {
+            *vector = lanes.load(buffer, at * L::LANES);
+        }
+        let mut erased: usize = 0;
+        for locator in erasure_locators {
+            for at in 0..state.len() {
+                let scaled: L::Vector = lanes.times(&lanes.operand(state[at]), &locator);
+                state[at] = lanes.add(lanes.shifted(state, at), scaled);
+            }
+            erased += 1;
+        }
+        (Regular::new(lanes, vectors, equation.one), erased)
+    }
+
+    /// Goes on after some regular pairs of steps.
+    #[inline(always)]
+    fn resume(equation: Equation<L>, from: &Regular<L, N>, erased: usize, pairs: usize) -> Self {
         let lanes: L = equation.lanes;
         let mut solver = Self {
             equation,
-            state: [lanes.zero(); N],
+            state: from.state,
             auxiliary: [lanes.operand(lanes.zero()); N],
-            last_discrepancy: equation.one,
-            erased: 0,
-            degree: 0,
-            step: 0,
+            last_discrepancy: lanes.multiplier(from.last_discrepancy),
+            erased,
+            degree: erased + pairs,
+            step: erased + 2 * pairs,
             end: equation.syndromes,
         };
         for at in 0..solver.len() {
-            solver.state[at] = lanes.load(buffer, at * L::LANES);
+            solver.auxiliary[at] = lanes.operand(from.auxiliary[at]);
         }
-        for locator in erasure_locators {
-            for at in 0..solver.len() {
-                let scaled: L::Vector = lanes.times(&lanes.operand(solver.state[at]), &locator);
-                solver.state[at] = lanes.add(solver.shifted(at), scaled);
-            }
-            solver.erased += 1;
-        }
-        for at in 0..solver.len() {
-            solver.auxiliary[at] = lanes.operand(solver.state[at]);
-        }
-        solver.degree = solver.erased;
-        solver.step = solver.erased;
         solver
     }
 
     #[inline(always)]
     fn len(&self) -> usize {
-        if N == ANY { self.equation.vectors().min(N) } else { N }
+        self.equation.len::<N>()
     }
 
     #[inline(always)]
     fn shifted(&self, at: usize) -> L::Vector {
-        let lanes: L = self.equation.lanes;
-        let next: L::Vector = if at + 1 < self.len() { self.state[at + 1] } else { lanes.zero() };
-        lanes.shift_down(self.state[at], next)
+        self.equation.lanes.shifted(&self.state[..self.len()], at)
     }
 
     #[inline(always)]
@@ -235,8 +239,12 @@ impl<L: Lanes, const N: usize> Solver<L, N> {
         }
     }
 
+    /// Takes the steps that are left, and stores the state.
     #[inline(always)]
-    fn finish(&self, buffer: &mut L::Buffer) -> Option<Solution> {
+    fn finish(&mut self, buffer: &mut L::Buffer) -> Option<Solution> {
+        while self.step < self.end {
+            self.advance();
+        }
         if self.degree > self.equation.max_degree {
             return None;
         }

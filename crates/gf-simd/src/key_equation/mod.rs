@@ -1,7 +1,10 @@
 //! From syndromes to the locator of the errors.
 
 pub mod bytes;
+mod lanes;
 mod massey;
+mod regular;
 pub mod wide;
 
-pub use massey::{MAX_LANES, Solution};
+pub use lanes::MAX_LANES;
+pub use massey::Solution;

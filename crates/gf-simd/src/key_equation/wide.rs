@@ -6,7 +6,8 @@
 
 use alloc::{vec, vec::Vec};
 
-use super::massey::{Equation, Lanes, MAX_LANES, Solution};
+use super::lanes::{Lanes, MAX_LANES};
+use super::massey::{Equation, Solution};
 use crate::arch::{Aligned, Backend, Immutable, Simd, with_simd};
 use crate::field::{Factor, LinearMap, Logarithms};
 use crate::memory::Shared;
@@ -36,18 +37,20 @@ impl WideSolver {
     #[inline]
     pub fn solve(
         &self,
+        field: Logarithms<'_>,
         syndromes: &[u16],
         erasure_locators: &[u16],
         max_errors: usize,
         polynomials: &mut [u16],
     ) -> Option<usize> {
-        self.0.solve(syndromes, erasure_locators, max_errors, polynomials)
+        self.0.solve(field, syndromes, erasure_locators, max_errors, polynomials)
     }
 }
 
 trait Kernel: Immutable {
     fn solve(
         &self,
+        field: Logarithms<'_>,
         syndromes: &[u16],
         erasures: &[u16],
         max_errors: usize,
@@ -106,13 +109,21 @@ impl<S: Simd> Planes<S> {
     }
 }
 
-impl<S: Simd> Lanes for &Planes<S> {
+#[derive(Clone, Copy)]
+struct WideField<'a, S: Simd> {
+    simd: S,
+    planes: &'a Planes<S>,
+    tables: Logarithms<'a>,
+}
+
+impl<S: Simd> Lanes for WideField<'_, S> {
     type Vector = [S::Vector; 2];
     type Operand = [S::Split; 2];
     type Scalar = Multiplier<S>;
     type Buffer = [[u8; MAX_LANES]; 2];
 
     const LANES: usize = S::LANES;
+    const DIVIDES: bool = true;
 
     #[inline(always)]
     fn zero(self) -> Self::Vector {
@@ -163,14 +174,38 @@ impl<S: Simd> Lanes for &Planes<S> {
     fn first(self, [low, high]: Self::Vector) -> Option<Multiplier<S>> {
         match u16::from_le_bytes([self.simd.first(low), self.simd.first(high)]) {
             0 => None,
-            element => Some(self.scalar(element)),
+            element => Some(self.planes.scalar(element)),
         }
+    }
+
+    #[inline(always)]
+    fn first_two(self, [low, high]: Self::Vector) -> [usize; 2] {
+        let low: usize = self.simd.first_word(low) as usize;
+        let high: usize = self.simd.first_word(high) as usize;
+        [low & 0xff | (high & 0xff) << 8, low >> 8 & 0xff | high & 0xff00]
+    }
+
+    #[inline(always)]
+    fn multiplier(self, element: usize) -> Multiplier<S> {
+        self.planes.scalar(element as u16)
+    }
+
+    #[inline(always)]
+    fn log(self, element: usize) -> usize {
+        self.tables.logarithms[element].into()
+    }
+
+    #[inline(always)]
+    fn quotient(self, [above, below]: [usize; 2]) -> usize {
+        let difference: usize = above.wrapping_sub(below);
+        self.tables.powers[difference.min(difference.wrapping_add(self.tables.order()))].into()
     }
 }
 
 impl<S: Simd> Kernel for Planes<S> {
     fn solve(
         &self,
+        field: Logarithms<'_>,
         syndromes: &[u16],
         erasures: &[u16],
         max_errors: usize,
@@ -188,10 +223,10 @@ impl<S: Simd> Kernel for Planes<S> {
                 low[syndromes.len() + max_degree] = 1;
 
                 let equation = Equation {
-                    lanes: self,
+                    lanes: WideField { simd: self.simd, planes: self, tables: field },
                     syndromes: syndromes.len(),
                     max_degree,
-                    one: self.scalar(1),
+                    one: 1,
                 };
                 let erasures = erasures.iter().map(
                     #[inline(always)]
@@ -237,11 +272,18 @@ fn locators_are_multiples_of_the_products_over_the_errata() {
                 let solver = WideSolver::new(backend, field.tables()).unwrap();
                 let mut found = vec![0; 2 * count + 1];
                 assert_eq!(
-                    solver.solve(&syndromes, &locators[..erased], errors - 1, &mut found),
+                    solver.solve(
+                        field.tables(),
+                        &syndromes,
+                        &locators[..erased],
+                        errors - 1,
+                        &mut found
+                    ),
                     None
                 );
-                let degree =
-                    solver.solve(&syndromes, &locators[..erased], errors, &mut found).unwrap();
+                let degree = solver
+                    .solve(field.tables(), &syndromes, &locators[..erased], errors, &mut found)
+                    .unwrap();
                 let expected =
                     field.locator(locators.clone()).into_iter().map(|c| field.mul(c, found[0]));
                 assert!(

@@ -1,5 +1,6 @@
-//! From a locator to the places of the errors, and for bytes to their values too.
+//! From a locator to the places of the errors, and to their values.
 
 mod bits;
 pub mod bytes;
+pub mod points;
 pub mod traces;

@@ -3,11 +3,12 @@
 //! All fields of 256 elements are isomorphic by a linear map, so one affine instruction carries a
 //! vector of symbols there and one carries it back.
 
-use super::{ByteArithmetic, ByteField, ByteTables, COMMON, fill_powers};
-use crate::arch::Gfni;
+use super::{ByteArithmetic, ByteField, ByteTables, COMMON, progressions};
+use crate::arch::{Aligned, Gfni};
 use crate::field::LinearMap;
 
 static AES: ByteTables = ByteTables::generated(0x11b, true);
+static PROGRESSIONS: Aligned<[[u8; 64]; 255]> = progressions(&AES);
 
 #[derive(Clone, Copy)]
 struct Isomorphism {
@@ -20,7 +21,7 @@ struct Isomorphism {
 impl Isomorphism {
     /// α goes to an element that satisfies the same equation of degree 8.
     const fn from(field: &ByteTables) -> Self {
-        let basis = LinearMap(*field.powers.first_chunk().expect("512 powers"));
+        let basis = LinearMap(*field.powers.first_chunk().expect("many powers"));
         let to_coordinates: LinearMap = basis.inverse().expect("α has degree 8");
         let equation: u8 = to_coordinates.apply(field.power(8));
         let mut alpha: usize = 1;
@@ -66,6 +67,8 @@ impl<S: Gfni> ByteArithmetic for AesField<S> {
     type Simd = S;
     type Scalar<'a> = S::Vector;
 
+    const SCALARS_ARE_TABLES: bool = false;
+
     #[inline(always)]
     fn simd(&self) -> S {
         self.simd
@@ -77,8 +80,9 @@ impl<S: Gfni> ByteArithmetic for AesField<S> {
     }
 
     #[inline(always)]
-    fn fill_powers(&self, first: usize, step: usize, elements: &mut [u8]) {
-        fill_powers(&AES, self.image_of_log(first), self.image_of_log(step), elements);
+    fn powers(&self, first: usize, step: usize) -> S::Vector {
+        let from_one: S::Vector = self.simd.load(&PROGRESSIONS.0[self.image_of_log(step)]);
+        self.simd.mul(from_one, self.simd.splat(self.power(first)))
     }
 
     #[inline(always)]
@@ -104,6 +108,11 @@ impl<S: Gfni> ByteArithmetic for AesField<S> {
     #[inline(always)]
     fn first_scalar(&self, vector: S::Vector) -> S::Vector {
         self.simd.splat_first(vector)
+    }
+
+    #[inline(always)]
+    fn tables(&self) -> &ByteTables {
+        &AES
     }
 
     #[inline(always)]

@@ -1,8 +1,10 @@
 //! Arithmetic on the symbols as they are, with two shuffle tables for each.
 
-use super::{ByteArithmetic, ByteField, ByteTables, Factors, fill_powers};
-use crate::arch::Nibbles;
+use super::{ByteArithmetic, ByteField, ByteTables, COMMON, Factors, progressions};
+use crate::arch::{Aligned, Nibbles};
 use crate::memory::Stored;
+
+static PROGRESSIONS: Aligned<[[u8; 32]; 255]> = progressions(&COMMON);
 
 /// A field on a back end with byte shuffles.
 pub struct Lookup<S: Nibbles> {
@@ -17,8 +19,8 @@ impl<S: Nibbles> Lookup<S> {
     }
 
     #[inline(always)]
-    pub(crate) fn tables(&self) -> &ByteTables {
-        &self.field.0
+    pub(crate) fn is_common(&self) -> bool {
+        self.field.is_common()
     }
 
     #[inline(always)]
@@ -31,6 +33,8 @@ impl<S: Nibbles> ByteArithmetic for Lookup<S> {
     type Simd = S;
     type Scalar<'a> = &'a [u8; 32];
 
+    const SCALARS_ARE_TABLES: bool = true;
+
     #[inline(always)]
     fn simd(&self) -> S {
         self.simd
@@ -42,8 +46,23 @@ impl<S: Nibbles> ByteArithmetic for Lookup<S> {
     }
 
     #[inline(always)]
-    fn fill_powers(&self, first: usize, step: usize, elements: &mut [u8]) {
-        fill_powers(self.tables(), first, step, elements);
+    fn powers(&self, first: usize, step: usize) -> S::Vector {
+        if self.field.is_common() {
+            let from_one: S::Vector = self.simd.load(&PROGRESSIONS.0[step]);
+            return match first {
+                0 => from_one,
+                _ => self.times(&self.simd.split(from_one), self.scalar(self.power(first))),
+            };
+        }
+        // In two chains, so that the steps overlap.
+        let double_step: usize = self.wrap(2 * step);
+        let mut log: usize = first;
+        let mut pairs: [[u8; 2]; 16] = [[0; 2]; 16];
+        for pair in &mut pairs {
+            *pair = [self.power(log), self.power(log + step)];
+            log = self.wrap(log + double_step);
+        }
+        self.simd.load(pairs.as_flattened())
     }
 
     #[inline(always)]
@@ -69,6 +88,11 @@ impl<S: Nibbles> ByteArithmetic for Lookup<S> {
     #[inline(always)]
     fn first_scalar(&self, vector: S::Vector) -> &[u8; 32] {
         self.scalar(self.simd.first(vector))
+    }
+
+    #[inline(always)]
+    fn tables(&self) -> &ByteTables {
+        &self.field.0
     }
 
     #[inline(always)]

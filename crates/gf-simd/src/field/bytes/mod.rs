@@ -15,21 +15,22 @@ use crate::memory::{Shared, Stored};
 pub type Factors<S> = Aligned<[<S as Simd>::Factor; 256]>;
 
 /// The tables of a binary field of up to 256 elements.
-pub(crate) struct ByteTables {
-    order: usize,
-    /// Two periods, so that a sum of two logarithms needs no reduction.
-    powers: [u8; 512],
+pub struct ByteTables {
+    order: u8,
+    /// Three periods, so that a sum of three logarithms needs no reduction.
+    powers: [u8; 768],
     logarithms: [u8; 256],
 }
 
 impl ByteTables {
     const fn new(powers: &[u8]) -> Self {
         let order: usize = powers.len();
-        let mut tables = Self { order, powers: [0; 512], logarithms: [0; 256] };
+        let mut tables = Self { order: order as u8, powers: [0; 768], logarithms: [0; 256] };
         let mut log: usize = 0;
         while log < order {
             tables.powers[log] = powers[log];
             tables.powers[log + order] = powers[log];
+            tables.powers[log + 2 * order] = powers[log];
             tables.logarithms[powers[log] as usize] = log as u8;
             log += 1;
         }
@@ -49,10 +50,10 @@ impl ByteTables {
         Self::new(&powers)
     }
 
-    /// α^log, for a logarithm below twice the order.
+    /// α^log, for a logarithm below three times the order.
     #[inline(always)]
     pub(crate) const fn power(&self, log: usize) -> u8 {
-        self.powers[log % 512]
+        self.powers[log]
     }
 
     #[inline(always)]
@@ -62,17 +63,11 @@ impl ByteTables {
 
     #[inline(always)]
     pub(crate) const fn order(&self) -> usize {
-        self.order
-    }
-
-    /// A logarithm below twice the order, brought below the order.
-    #[inline(always)]
-    pub(crate) fn wrap(&self, log: usize) -> usize {
-        log.min(log.wrapping_sub(self.order))
+        self.order as usize
     }
 }
 
-static COMMON: ByteTables = ByteTables::generated(COMMON_POLYNOMIAL, false);
+pub(crate) static COMMON: ByteTables = ByteTables::generated(COMMON_POLYNOMIAL, false);
 
 /// A binary field of up to 256 elements, in any basis.
 #[derive(Clone)]
@@ -96,7 +91,7 @@ impl ByteField {
     /// The number of elements, less one.
     #[inline]
     pub fn order(&self) -> usize {
-        self.0.order
+        self.0.order()
     }
 
     fn is_common(&self) -> bool {
@@ -104,14 +99,19 @@ impl ByteField {
     }
 
     /// Multiplication by each symbol. It is linear in the symbol, so only m are made from scratch.
+    #[inline]
     pub(crate) fn factors<F: Factor>(&self) -> Stored<Aligned<[F; 256]>> {
         if self.is_common() {
             return Stored::Constant(F::common());
         }
+        self.build_factors()
+    }
+
+    fn build_factors<F: Factor>(&self) -> Stored<Aligned<[F; 256]>> {
         let tables: &ByteTables = &self.0;
         let mut factors = Aligned([F::ZERO; 256]);
         for bit in (0..tables.order.count_ones()).map(|bit| 1u8 << bit) {
-            let product = |other: u8| match usize::from(other) <= tables.order {
+            let product = |other: u8| match usize::from(other) <= tables.order() {
                 true => tables.power(tables.log(bit) + tables.log(other)),
                 false => 0,
             };
@@ -138,14 +138,23 @@ pub trait ByteArithmetic: Immutable {
     /// An element, ready to multiply by.
     type Scalar<'a>: Copy;
 
+    /// Whether a lane becomes a scalar only by way of memory, which takes as long as a division.
+    const SCALARS_ARE_TABLES: bool;
+
     /// The token.
     fn simd(&self) -> Self::Simd;
 
     /// The number of elements, less one.
     fn order(&self) -> usize;
 
-    /// Sets `elements[i]` to α^(first + i step). Both exponents are below the order.
-    fn fill_powers(&self, first: usize, step: usize, elements: &mut [u8]);
+    /// A logarithm below twice the order, brought below the order.
+    #[inline(always)]
+    fn wrap(&self, log: usize) -> usize {
+        log.min(log.wrapping_sub(self.order()))
+    }
+
+    /// Lane i is α^(first + i step). Both exponents are below the order.
+    fn powers(&self, first: usize, step: usize) -> Vector<Self>;
 
     /// α^log, for a logarithm below the order.
     fn power(&self, log: usize) -> u8;
@@ -162,19 +171,20 @@ pub trait ByteArithmetic: Immutable {
     /// Prepares lane 0.
     fn first_scalar(&self, vector: Vector<Self>) -> Self::Scalar<'_>;
 
+    /// The logarithms of the elements, to any base.
+    fn tables(&self) -> &ByteTables;
+
     /// Each lane times the scalar.
     fn times(&self, vector: &Split<Self>, scalar: Self::Scalar<'_>) -> Vector<Self>;
 }
 
-/// Sets `powers[i]` to α^(first + i step), in two chains so that the steps overlap.
-#[inline(always)]
-fn fill_powers(tables: &ByteTables, first: usize, step: usize, powers: &mut [u8]) {
-    let double_step: usize = tables.wrap(2 * step);
-    let mut log: usize = first;
-    let (pairs, last) = powers.as_chunks_mut::<2>();
-    for pair in pairs {
-        *pair = [tables.power(log), tables.power(log + step)];
-        log = tables.wrap(log + double_step);
+/// Row j has α^(i j) in lane i, for a field of 256 elements.
+const fn progressions<const LANES: usize>(tables: &ByteTables) -> Aligned<[[u8; LANES]; 255]> {
+    let mut rows: [[u8; LANES]; 255] = [[0; LANES]; 255];
+    let mut at: usize = 0;
+    while at < 255 * LANES {
+        rows[at / LANES][at % LANES] = tables.power(at / LANES * (at % LANES) % 255);
+        at += 1;
     }
-    last.fill(tables.power(log));
+    Aligned(rows)
 }

@@ -9,7 +9,7 @@ use super::{ByteMatrix, VectorTimesMatrix};
 use crate::arch::Gfni;
 use crate::field::{AesField, ByteArithmetic};
 use crate::linear::rows::Coefficients;
-use crate::memory::Table;
+use crate::memory::{Scratch, Table};
 
 /// Transposes each 16 x 16 block of bytes in 16 vectors.
 #[inline(always)]
@@ -108,25 +108,21 @@ impl<S: Gfni> VectorTimesMatrix for AesField<S> {
     }
 
     #[inline(always)]
-    fn fill_vandermonde(
-        &self,
-        [first, step]: [usize; 2],
-        len: usize,
-        rows: &mut [u8],
-        stride: usize,
-    ) {
+    fn vandermonde(&self, [first, step]: [usize; 2], inputs: usize, outputs: usize) -> ByteMatrix {
+        let stride: usize = outputs.next_multiple_of(S::LANES);
+        let mut scratch: Scratch<u8, 2048> = Scratch::new();
+        let rows: &mut [u8] = scratch.zeroed(inputs * stride);
         let simd: S = self.simd();
-        let mut points: [u8; 256] = [0; 256];
         let mut ones: [u8; 256] = [0; 256];
-        self.fill_powers(first, step, &mut points[..len]);
-        ones[..len].fill(1);
-        for start in (0..len).step_by(S::LANES) {
-            let points: S::Vector = simd.load(&points[start..]);
+        ones[..outputs].fill(1);
+        for start in (0..outputs).step_by(S::LANES) {
+            let points: S::Vector = self.powers((first + start * step) % 255, step);
             let mut powers: S::Vector = simd.load(&ones[start..]);
             for row in rows.rchunks_mut(stride) {
                 simd.store(powers, &mut row[start..]);
                 powers = simd.mul(powers, points);
             }
         }
+        self.matrix(Coefficients { entries: rows, stride }, inputs, outputs)
     }
 }

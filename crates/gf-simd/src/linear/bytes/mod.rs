@@ -39,7 +39,7 @@ pub trait VectorTimesMatrix: ByteArithmetic {
         output: &mut [[u8; 16]],
     );
 
-    /// Sets the first `len` of row i to the powers i of the `points`, which are given as in
-    /// [`ByteArithmetic::fill_powers`]. Rows count from the last, and hold whole vectors.
-    fn fill_vandermonde(&self, points: [usize; 2], len: usize, rows: &mut [u8], stride: usize);
+    /// The matrix whose row i, counted from the last, has the powers i of some points. Those are
+    /// given as in [`ByteArithmetic::powers`].
+    fn vandermonde(&self, points: [usize; 2], inputs: usize, outputs: usize) -> ByteMatrix;
 }

@@ -9,10 +9,18 @@ use crate::field::{ByteArithmetic, Lookup};
 use crate::linear::rows::Coefficients;
 use crate::memory::Table;
 
-const LOW_NIBBLES: u128 = u128::MAX / 0xff * 0x0f;
-
 /// Inputs in one turn of the loop, which spares the counting.
 const UNROLLED: usize = 8;
+
+type Row = [[u8; 16]; 2];
+
+#[inline(always)]
+fn write_row(entries: [u8; 16], [low, high]: &mut Row) {
+    for (lane, entry) in entries.into_iter().enumerate() {
+        low[lane] = entry % 16;
+        high[lane] = entry / 16;
+    }
+}
 
 impl<S: Nibbles> Lookup<S> {
     #[inline(always)]
@@ -61,8 +69,10 @@ impl<S: Nibbles> Lookup<S> {
         for ((&symbol, first), last) in rest.iter().zip(first_rows.1).zip(last_rows.1) {
             self.add_row(&mut sums, &factors[usize::from(symbol)], [first, last]);
         }
-        for block in 0..N {
-            output[block] = simd.fold(sums[block]);
+        match N {
+            1 => output[0] = simd.fold(sums[0]),
+            // In one piece, since a load that spans two fresh stores must wait for them.
+            _ => simd.store(simd.fold_both(sums[0], sums[N - 1]), output.as_flattened_mut()),
         }
     }
 }
@@ -74,13 +84,14 @@ impl<S: Nibbles> VectorTimesMatrix for Lookup<S> {
     fn matrix(&self, elements: Coefficients<'_>, inputs: usize, outputs: usize) -> ByteMatrix {
         let block_len: usize = 32 * inputs;
         let mut table = Table::zeroed(outputs.div_ceil(16) * block_len);
-        let source: &[[u8; 16]] = elements.entries.as_chunks().0;
-        let rows: &mut [[[u8; 16]; 2]] = table.as_chunks_mut().0.as_chunks_mut().0;
+        let mut rows: &mut [Row] = table.as_chunks_mut().0.as_chunks_mut().0;
         for block in 0..outputs.div_ceil(16) {
-            for (input, row) in rows[block * inputs..][..inputs].iter_mut().enumerate() {
-                let entries = u128::from_le_bytes(source[input * (elements.stride / 16) + block]);
-                *row = [entries, entries >> 4].map(|part| (part & LOW_NIBBLES).to_le_bytes());
+            let (own, later) = rows.split_at_mut(inputs);
+            for (input, row) in own.iter_mut().enumerate() {
+                let start: usize = input * elements.stride + 16 * block;
+                write_row(elements.entries[start..start + 16].as_chunks().0[0], row);
             }
+            rows = later;
         }
         ByteMatrix { table, block_len }
     }
@@ -102,19 +113,28 @@ impl<S: Nibbles> VectorTimesMatrix for Lookup<S> {
     }
 
     #[inline(always)]
-    fn fill_vandermonde(
-        &self,
-        [first, step]: [usize; 2],
-        len: usize,
-        rows: &mut [u8],
-        stride: usize,
-    ) {
-        let mut row_first: usize = 0;
-        let mut row_step: usize = 0;
-        for row in rows.rchunks_mut(stride) {
-            self.fill_powers(row_first, row_step, &mut row[..len]);
-            row_first = self.tables().wrap(row_first + first);
-            row_step = self.tables().wrap(row_step + step);
+    fn vandermonde(&self, [first, step]: [usize; 2], inputs: usize, outputs: usize) -> ByteMatrix {
+        let block_len: usize = 32 * inputs;
+        let mut table = Table::zeroed(outputs.div_ceil(16) * block_len);
+        let mut rows: &mut [Row] = table.as_chunks_mut().0.as_chunks_mut().0;
+        let mut first: usize = first;
+        for done in (0..outputs).step_by(16) {
+            let used: u8 = (outputs - done).min(16) as u8;
+            let kept: [u8; 16] =
+                core::array::from_fn(|lane| u8::from(used > lane as u8).wrapping_neg());
+            let (own, later) = rows.split_at_mut(inputs);
+            let mut logs: [usize; 2] = [0; 2];
+            for row in own.iter_mut().rev() {
+                let mut powers: [u8; 32] = [0; 32];
+                self.simd().store(self.powers(logs[0], logs[1]), &mut powers);
+                write_row(core::array::from_fn(|lane| powers[lane] & kept[lane]), row);
+                logs = [self.wrap(logs[0] + first), self.wrap(logs[1] + step)];
+            }
+            rows = later;
+            if !rows.is_empty() {
+                first = (first + 16 * step) % self.order();
+            }
         }
+        ByteMatrix { table, block_len }
     }
 }

@@ -16,12 +16,12 @@ mod tests;
 
 use block_code::{Error, check};
 use gf_core::internal::ByWidth;
-use gf_core::{Element, Field, Gf};
+use gf_core::{Element, Gf};
 use gf_simd::arch::{Backend, Immutable};
 use gf_simd::memory::{Scratch, Shared};
 
 use super::Engine;
-use crate::definition::{Definition, Taps};
+use crate::definition::Definition;
 use crate::{Order, Solver};
 use adapted::Adapted;
 use reference::Reference;
@@ -58,32 +58,26 @@ pub trait Columns<E> {
 }
 
 /// All that an engine is built from.
-pub struct Recipe {
+pub struct Recipe<'a> {
     pub definition: Definition<Gf<u16>>,
-    pub solver: Solver,
-}
-
-impl Recipe {
     /// The generator's coefficients after its leading one, highest power first.
-    fn taps(&self) -> impl ExactSizeIterator<Item = u16> {
-        let mut taps = Taps::new(self.definition.field.borrowed(), &self.definition.geometry);
-        (0..self.definition.parity_len()).map(move |_| taps.next_tap())
-    }
+    pub taps: &'a [u16],
+    pub solver: Solver,
 }
 
 type Handle<E> = Shared<dyn Prepared<E>>;
 
 /// Builds the fastest engine for a back end that the CPU has; with none, the reference.
-pub fn choose<E: Element>(recipe: Recipe, backend: Option<Backend>) -> Handle<E> {
+pub fn choose<E: Element>(recipe: &Recipe, backend: Option<Backend>) -> Handle<E> {
     E::by_width(Choice { recipe, backend })
 }
 
-struct Choice {
-    recipe: Recipe,
+struct Choice<'a> {
+    recipe: &'a Recipe<'a>,
     backend: Option<Backend>,
 }
 
-impl Choice {
+impl Choice<'_> {
     /// Puts around an engine for wire order whatever else the code needs.
     fn complete<E: Element + Immutable>(
         self,
@@ -91,7 +85,7 @@ impl Choice {
     ) -> Handle<E> {
         let Self { recipe, backend } = self;
         let Some(backend) = backend else { return Shared::new(Reference::new(recipe, None)) };
-        let mut engine: Handle<E> = in_wire_order(&recipe, backend);
+        let mut engine: Handle<E> = in_wire_order(recipe, backend);
         if recipe.definition.geometry.order != Order::HighFirst {
             engine = Shared::new(Adapted::reversing(engine));
         }
@@ -102,7 +96,7 @@ impl Choice {
     }
 }
 
-impl ByWidth for Choice {
+impl ByWidth for Choice<'_> {
     type Output<E: Element> = Handle<E>;
 
     fn bytes(self) -> Handle<u8> {

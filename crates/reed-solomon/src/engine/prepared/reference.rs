@@ -23,10 +23,9 @@ pub struct Reference<E> {
 }
 
 impl<E: Element> Reference<E> {
-    pub fn new(recipe: Recipe, fast: Option<Handle<E>>) -> Self {
-        let mut generator: Vec<E> = recipe.taps().map(widen).collect();
-        generator.reverse();
-        let Definition { field, geometry, basis } = recipe.definition;
+    pub fn new(recipe: &Recipe, fast: Option<Handle<E>>) -> Self {
+        let generator: Vec<E> = recipe.taps.iter().rev().copied().map(widen).collect();
+        let Definition { field, geometry, basis } = recipe.definition.clone();
         let definition = Definition { field: field.retyped(), geometry, basis };
         Self { definition, generator, solver: recipe.solver, fast }
     }

@@ -18,8 +18,8 @@ use gf_simd::key_equation::bytes::{State, solve, solve_pair};
 use gf_simd::key_equation::{MAX_LANES, Solution};
 use gf_simd::linear::bytes::ByteMatrix;
 use gf_simd::linear::rows::{Coefficients, RowKernel};
-use gf_simd::memory::{Scratch, Shared, Table};
-use gf_simd::roots::bytes::{Marks, RootTable};
+use gf_simd::memory::{Shared, Table};
+use gf_simd::roots::bytes::{Errata, RootTable};
 
 use super::{Columns, Engine, Handle, Prepared, Recipe, Report};
 use crate::definition::Definition;
@@ -32,8 +32,8 @@ type Residue<const B: usize> = [[u8; 16]; B];
 
 /// The erasures of a word, each once.
 struct Erased<'a> {
+    locations: &'a [u8],
     locators: &'a [u8],
-    marks: &'a Marks,
 }
 
 /// `None` unless the field is binary and the back end has vectors.
@@ -58,7 +58,7 @@ pub fn build(recipe: &Recipe, backend: Backend) -> Option<Handle<u8>> {
 }
 
 struct Plan<'a> {
-    recipe: &'a Recipe,
+    recipe: &'a Recipe<'a>,
     backend: Backend,
     row_kernel: RowKernel,
 }
@@ -125,8 +125,8 @@ impl<A: ByteKernels> Bytes<A> {
         let generator: &mut [u8] = &mut parity_rows[(geometry.k - 1) * stride..];
         generator
             .iter_mut()
-            .zip(recipe.taps())
-            .for_each(|(slot, tap)| *slot = basis.symbol(tap) as u8);
+            .zip(recipe.taps)
+            .for_each(|(slot, &tap)| *slot = basis.symbol(tap) as u8);
         convert(&field, generator, A::to_elements);
         fill_remainders(&field, &mut parity_rows, stride);
         let parity_matrix =
@@ -134,11 +134,8 @@ impl<A: ByteKernels> Bytes<A> {
         convert(&field, &mut parity_rows, A::to_symbols);
 
         let inputs: usize = if A::SYNDROMES_FROM_WORD { geometry.n } else { parity };
-        let mut scratch: Scratch<u8, 2048> = Scratch::new();
-        let powers: &mut [u8] = scratch.zeroed(inputs * stride);
-        field.fill_vandermonde([first * step % field.order(), step], parity, powers, stride);
         let syndrome_matrix =
-            field.matrix(Coefficients { entries: powers, stride }, inputs, parity);
+            field.vandermonde([first * step % field.order(), step], inputs, parity);
 
         // The solver's evaluator is the one for the roots after the last.
         let roots = RootTable::new(&field, step, geometry.n, parity, first + parity);
@@ -220,11 +217,12 @@ impl<A: ByteKernels> Bytes<A> {
         &self,
         state: &State,
         solution: Option<Solution>,
-        erased: Option<&Marks>,
+        erased: &[u8],
         word: &mut [u8],
     ) -> Option<usize> {
         let Solution { locator, evaluator } = solution?;
-        self.roots.mend(&self.field, &state.0[locator], &state.0[evaluator], erased, word)
+        let errata = Errata { locator: &state.0[locator], evaluator: &state.0[evaluator], erased };
+        self.field.mend(&self.roots, errata, word)
     }
 
     /// Corrects a word that is no codeword. Not inlined, so that clean words need no large frame.
@@ -244,7 +242,7 @@ impl<A: ByteKernels> Bytes<A> {
                 let locators: &[u8] = erased.map_or(&[], |erased| erased.locators);
                 let solution: Option<Solution> =
                     solve(&self.field, &mut state, self.parity, locators, radius);
-                self.mend(&state, solution, erased.map(|erased| erased.marks), word)
+                self.mend(&state, solution, erased.map_or(&[], |erased| erased.locations), word)
             },
         )
     }
@@ -262,7 +260,7 @@ impl<A: ByteKernels> Bytes<A> {
                 let solutions = solve_pair(&self.field, &mut states, self.parity, self.parity / 2);
                 let mut outcomes: [Option<usize>; 2] = [None; 2];
                 for (index, (solution, word)) in solutions.into_iter().zip(words).enumerate() {
-                    outcomes[index] = self.mend(&states[index], solution, None, word);
+                    outcomes[index] = self.mend(&states[index], solution, &[], word);
                 }
                 outcomes
             },
@@ -298,24 +296,25 @@ impl<A: ByteKernels> Bytes<A> {
         erasures: &[usize],
         max_errors: usize,
     ) -> Result<usize, Error> {
-        let mut marks: Marks = Marks::NONE;
-        let mut locators: [u8; 256] = [0; 256];
+        let mut is_seen: [bool; 256] = [false; 256];
+        let mut locations: [u8; 256] = [0; 256];
         let mut count: usize = 0;
-        for location in erasures.iter().map(|&position| word.len() - 1 - position) {
-            if marks.insert::<A::Simd>(location) {
-                locators[count % 256] = self.field.power(match self.step {
-                    1 => location,
-                    step => ((step * location) as u32 % self.field.order() as u32) as usize,
-                });
+        for location in erasures.iter().map(|&position| (word.len() - 1 - position) as u8) {
+            if !core::mem::replace(&mut is_seen[usize::from(location)], true) {
+                locations[count % 256] = location;
                 count += 1;
             }
         }
         let radius: usize = check::radius(self.parity + 1, count, max_errors)?;
-        self.correct_with(
-            word,
-            Some(&Erased { locators: &locators[..count], marks: &marks }),
-            radius,
-        )
+        let locations: &[u8] = &locations[..count];
+        let locators: &mut [u8] = &mut [0; 256][..count];
+        for (locator, &location) in locators.iter_mut().zip(locations) {
+            *locator = self.field.power(match self.step {
+                1 => location.into(),
+                step => (step as u32 * u32::from(location) % self.field.order() as u32) as usize,
+            });
+        }
+        self.correct_with(word, Some(&Erased { locations, locators }), radius)
     }
 
     /// A damaged word waits for the next, and the clean words between them wait to be reported.

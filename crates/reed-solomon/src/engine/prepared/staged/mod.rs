@@ -61,7 +61,7 @@ impl Symbol for u16 {
 
 /// x^p, x^(p + 1) and so on modulo a binary generator, `count` rows with the highest power first.
 fn powers_of_x(recipe: &Recipe, count: usize) -> Vec<u16> {
-    let mut rows: Vec<u16> = recipe.taps().collect();
+    let mut rows: Vec<u16> = recipe.taps.to_vec();
     let parity: usize = rows.len();
     rows.resize(count * parity, 0);
     for start in (parity..rows.len()).step_by(parity) {

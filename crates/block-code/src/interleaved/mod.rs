@@ -1,5 +1,8 @@
+mod walk;
+
 use crate::columns::{Scratch, gather, scatter, zeroed};
-use crate::{BlockCode, Code, CorrectErasures, Detect, Encode, Error, changes, check};
+use crate::{BlockCode, Code, CorrectErasures, Detect, Encode, Error, check};
+use walk::walk;
 
 /// The most symbols in an interleaved or product block: 2^26.
 pub const MAX_BLOCK_LEN: usize = 1 << 26;
@@ -10,7 +13,7 @@ pub const MAX_BLOCK_LEN: usize = 1 << 26;
 /// corrected. A cap on errors applies to each column.
 ///
 /// ```
-#[doc = include_str!("thrice.md")]
+#[doc = include_str!("../thrice.md")]
 /// let code = block_code::Interleaved::new(Thrice, 2)?;
 /// assert_eq!(code.encode_to_vec(&[1, 0])?, [1, 0, 1, 0, 1, 0]);
 /// assert_eq!(code.correct(&mut [1, 0, 0, 1, 1, 0])?, 2); // a burst of two
@@ -70,55 +73,8 @@ impl<C: BlockCode> Interleaved<C> {
             report(index, outcome);
             Ok(())
         };
-        self.walk(block, erasures, max_errors, |_, _| (), &mut tally)?;
+        walk(self, block, erasures, max_errors, |_, _| (), &mut tally)?;
         Ok(failed)
-    }
-
-    /// Corrects column after column until `report` returns an error. `overwrite` hears of each
-    /// position about to change, and its old value.
-    fn walk(
-        &self,
-        block: &mut [C::Symbol],
-        erasures: &[usize],
-        max_errors: usize,
-        mut overwrite: impl FnMut(usize, C::Symbol),
-        mut report: impl FnMut(usize, Result<usize, Error>) -> Result<(), Error>,
-    ) -> Result<(), Error> {
-        let n: usize = self.inner.n();
-        let depth: usize = self.depth;
-        check::received(block, self.n(), self.q(), erasures)?;
-        let mut flags: Scratch<bool> = Scratch::new();
-        let mut symbols: Scratch<C::Symbol> = Scratch::new();
-        let intact = zeroed(&mut flags, depth);
-        self.inner.check_columns(block, intact)?;
-
-        let mut by_column = Scratch::new();
-        by_column.extend(erasures.iter().map(|&at| (at % depth * n + at / depth) as u32));
-        by_column.sort_unstable();
-        let mut pending = by_column.iter().map(|&key| key as usize).peekable();
-        let mut rows = smallvec::SmallVec::<[usize; 256]>::new();
-
-        for (index, &is_intact) in intact.iter().enumerate() {
-            rows.clear();
-            while let Some(key) = pending.next_if(|&key| key < (index + 1) * n) {
-                rows.push(key - index * n);
-            }
-            if is_intact && rows.len() < self.inner.d() {
-                report(index, Ok(0))?;
-                continue;
-            }
-            let (received, column) = zeroed(&mut symbols, 2 * n).split_at_mut(n);
-            gather(block, depth, index, received);
-            column.copy_from_slice(received);
-            let outcome = self.inner.correct_with_erasures_capped(column, &rows, max_errors);
-            for change in changes(received, column) {
-                let position = change.position * depth + index;
-                overwrite(position, change.received);
-                block[position] = change.corrected;
-            }
-            report(index, outcome)?;
-        }
-        Ok(())
     }
 }
 
@@ -195,7 +151,7 @@ impl<C: BlockCode> CorrectErasures for Interleaved<C> {
         let mut undo = Scratch::new();
         let remember = |position: usize, old: C::Symbol| undo.push((position as u32, old));
         let outcome =
-            self.walk(block, erasures, max_errors, remember, |_, column| column.map(drop));
+            walk(self, block, erasures, max_errors, remember, |_, column| column.map(drop));
         if outcome.is_err() {
             undo.iter().for_each(|&(position, old)| block[position as usize] = old);
         }
