@@ -258,6 +258,18 @@ impl<F: Field> ReedSolomon<F> {
 
 impl_contract!([F: Field] ReedSolomon<F>,
     encode: {
+        fn encode_many(&self, words: &mut [F::Element]) -> Result<(), Error> {
+            check::whole_words(words.len(), self.n())?;
+            if !check::in_alphabet(words, self.q()) {
+                return WordByWord(self).encode_many(words);
+            }
+            for word in words.chunks_exact_mut(self.n()) {
+                let (data, parity) = word.split_at_mut(self.k());
+                self.engine.encode(data, parity);
+            }
+            Ok(())
+        }
+
         fn encode_columns(&self, block: &mut [F::Element], depth: usize) -> Result<(), Error> {
             let Some(columns) = self.columns(block, depth, self.k()) else {
                 return WordByWord(self).encode_columns(block, depth);
@@ -285,12 +297,7 @@ impl_contract!([F: Field] ReedSolomon<F>,
             if !check::in_alphabet(words, self.q()) {
                 return WordByWord(self).correct_many(words, report);
             }
-            let mut failed: usize = 0;
-            self.engine.correct_many(words, self.n(), &mut |index, outcome| {
-                failed += usize::from(outcome.is_err());
-                report(index, outcome);
-            });
-            Ok(failed)
+            Ok(self.engine.correct_many(words, self.n(), report))
         }
     }
     erasures: {

@@ -61,7 +61,7 @@ fn contest(
         let theirs: Pass<'_> = Box::new(move || Duration::from_secs_f64(allowance() * len as f64));
         let name: String = format!("stream-{}-{verb}", spec.split(':').next().unwrap_or(spec));
         let workload = Workload {
-            rounds: 4,
+            rounds: 6,
             is_released: false,
             ..race.workload(&name, len / 1000, Targets::same(1.0))
         };

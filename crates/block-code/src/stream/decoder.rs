@@ -53,7 +53,8 @@ pub struct Decoder<S> {
     words: Vec<S>,
     received: Vec<S>,
     message: Vec<S>,
-    outcomes: Vec<Result<usize, Error>>,
+    /// The index and outcome of each of `words` that was no codeword.
+    damaged: Vec<(usize, Result<usize, Error>)>,
 }
 
 impl<S: Symbol> Decoder<S> {
@@ -70,7 +71,7 @@ impl<S: Symbol> Decoder<S> {
             words: Vec::new(),
             received: Vec::new(),
             message: Vec::new(),
-            outcomes: Vec::new(),
+            damaged: Vec::new(),
         })
     }
 
@@ -161,35 +162,37 @@ impl<S: Symbol> Decoder<S> {
         counted
     }
 
-    /// Corrects the words of `len` symbols in `self.words`, and lists their outcomes.
+    /// Corrects the words of `len` symbols in `self.words`, and lists the damaged ones.
     fn correct_words(
         &mut self,
         code: &(impl Shorten<Symbol = S> + ?Sized),
         len: usize,
     ) -> Result<(), Error> {
         let Options { erasures, max_errors, .. } = &self.options;
-        self.outcomes.clear();
+        self.damaged.clear();
+        let mut note = |index: usize, outcome: Result<usize, Error>| {
+            if !matches!(outcome, Ok(0)) {
+                self.damaged.push((index, outcome));
+            }
+        };
         let has_erasures: bool = erasures.within(self.position, self.words.len()).next().is_some();
         if len == code.n() && *max_errors == usize::MAX && !has_erasures {
-            self.outcomes.resize(self.words.len() / len, Ok(0));
-            code.correct_many(&mut self.words, &mut |index, outcome| {
-                self.outcomes[index] = outcome
-            })?;
-            return Ok(());
+            return code.correct_many(&mut self.words, &mut note).map(drop);
         }
         // No code restores more than its parity. In a long block, listing them all would take much memory.
         let most_erasures: usize = code.parity_len().max(1 << 16);
-        for (start, word) in (self.position..).step_by(len).zip(self.words.chunks_exact_mut(len)) {
+        for (index, word) in self.words.chunks_exact_mut(len).enumerate() {
+            let start: u64 = self.position + (index * len) as u64;
             let erased: Vec<usize> = erasures.within(start, len).take(most_erasures + 1).collect();
-            if erased.len() > most_erasures {
-                self.outcomes.push(Err(Error::TooManyErasures { limit: code.parity_len() }));
-                continue;
-            }
-            self.outcomes.push(code.correct_shortened_with_erasures_capped(
-                word,
-                &erased,
-                *max_errors,
-            ));
+            note(
+                index,
+                match erased.len() > most_erasures {
+                    true => Err(Error::TooManyErasures { limit: code.parity_len() }),
+                    false => {
+                        code.correct_shortened_with_erasures_capped(word, &erased, *max_errors)
+                    }
+                },
+            );
         }
         Ok(())
     }
@@ -208,12 +211,22 @@ impl<S: Symbol> Decoder<S> {
         self.correct_words(code, len)?;
         if self.words[0].into() >> first_bits != 0 {
             self.words.clone_from(&self.received);
-            self.outcomes[0] = Err(Error::Uncorrectable);
+            self.damaged = alloc::vec![(0, Err(Error::Uncorrectable))];
         }
         let is_cut_short: bool = !self.options.keeps_parity && code.starts_with_message();
         let kept: usize = if is_cut_short { len - code.parity_len() } else { len };
-        for index in 0..self.outcomes.len() {
-            let outcome: Result<usize, Error> = self.outcomes[index];
+        let is_plain: bool = is_cut_short && first_bits == width && !self.options.reports;
+        if is_plain && self.damaged.iter().all(|(_, outcome)| outcome.is_ok()) {
+            self.put_messages(len, kept);
+            return Ok(());
+        }
+        let mut listed: usize = 0;
+        for index in 0..self.words.len() / len {
+            let mut outcome: Result<usize, Error> = Ok(0);
+            if let Some(&(_, damage)) = self.damaged.get(listed).filter(|next| next.0 == index) {
+                outcome = damage;
+                listed += 1;
+            }
             if self.options.reports {
                 self.report(index * len..(index + 1) * len, outcome);
             }
@@ -230,6 +243,21 @@ impl<S: Symbol> Decoder<S> {
             }
         }
         Ok(())
+    }
+
+    /// Counts words that were all corrected, and packs the first `kept` symbols of each in one run.
+    fn put_messages(&mut self, len: usize, kept: usize) {
+        let count: usize = self.words.len() / len;
+        self.damaged.iter().for_each(|(_, outcome)| self.tally.record(outcome.ok()));
+        self.tally.blocks += (count - self.damaged.len()) as u64;
+        self.position += self.words.len() as u64;
+        if self.shape.symbol == 8 {
+            return self.words.chunks_exact(len).for_each(|word| self.output.put(8, &word[..kept]));
+        }
+        for index in 1..count {
+            self.words.copy_within(index * len..index * len + kept, index * kept);
+        }
+        self.output.put(self.shape.symbol, &self.words[..count * kept]);
     }
 
     fn report(&mut self, word: core::ops::Range<usize>, outcome: Result<usize, Error>) {

@@ -69,8 +69,14 @@ impl<S: Symbol> Encoder<S> {
         let n: usize = code.n();
         let k: usize = code.k();
         self.words.resize(blocks * n, S::default());
-        for word in self.words.chunks_exact_mut(n) {
-            self.input.take(self.shape.symbol, &mut word[..k]);
+        if self.shape.symbol == 8 {
+            self.words.chunks_exact_mut(n).for_each(|word| self.input.take(8, &mut word[..k]));
+        } else {
+            // Unpacking is fastest in one long run. The last message then moves first.
+            self.input.take(self.shape.symbol, &mut self.words[..blocks * k]);
+            for block in (1..blocks).rev() {
+                self.words.copy_within(block * k..(block + 1) * k, block * n);
+            }
         }
         code.encode_many(&mut self.words)?;
         self.output.put(self.shape.symbol, &self.words);

@@ -11,6 +11,7 @@
 mod decoder;
 mod encoder;
 mod erasures;
+mod groups;
 #[cfg(feature = "std")]
 mod io;
 mod packing;

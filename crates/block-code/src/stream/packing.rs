@@ -2,12 +2,22 @@
 
 use alloc::vec::Vec;
 
+use super::groups::{in_lanes, join, spread};
 use crate::Symbol;
 use crate::internal::{pack_byte, unpack_byte};
 use crate::traits::symbol;
 
 /// The most bits that one unaligned word holds, wherever in a byte they start.
 const WINDOW: usize = 56;
+
+/// The groups of symbols that go through each stage together.
+const STAGED: usize = 128;
+
+/// With fewer groups, stages do not pay.
+const MIN_STAGED: usize = 16;
+
+/// Longer copies use `rep movsb`, which on some CPUs crawls between buffers that are allocated alike.
+const MAX_COPY: usize = 2048;
 
 #[derive(Debug, Default)]
 pub struct Unpacker {
@@ -20,8 +30,15 @@ pub struct Unpacker {
 
 #[inline(always)]
 fn bits_at(buffer: &[u8], start: usize, count: usize) -> u64 {
-    let word = u64::from_be_bytes(*buffer[start / 8..].first_chunk().expect("eight spare bytes"));
+    let word = u64::from_be_bytes(buffer[start / 8..start / 8 + 8].as_chunks().0[0]);
     (word << (start % 8)) >> (64 - count)
+}
+
+/// The symbols, of `len`, after which groups of `N` all start on a byte, when the first is at `bit`.
+#[inline(always)]
+fn singles_to_byte<const N: usize>(bit: usize, width: usize, len: usize) -> Option<usize> {
+    let is_worth_it: bool = (N * width).is_multiple_of(8) && len >= MIN_STAGED * N;
+    (0..N).find(|singles| is_worth_it && (bit + singles * width).is_multiple_of(8))
 }
 
 impl Unpacker {
@@ -32,13 +49,14 @@ impl Unpacker {
     pub fn push(&mut self, bytes: &[u8]) {
         self.buffer.truncate(self.end / 8);
         self.buffer.drain(..self.start / 8);
-        self.buffer.extend_from_slice(bytes);
+        bytes.chunks(MAX_COPY).for_each(|piece| self.buffer.extend_from_slice(piece));
         self.start %= 8;
         self.end = 8 * self.buffer.len();
         self.buffer.extend_from_slice(&[0; 8]);
     }
 
     /// The next bytes, where the unread bits start on one.
+    #[inline]
     pub fn take_bytes(&mut self, len: usize) -> &mut [u8] {
         self.start += 8 * len;
         &mut self.buffer[self.start / 8 - len..self.start / 8]
@@ -75,26 +93,55 @@ impl Unpacker {
         rest
     }
 
-    /// Fills `symbols` with the next ones of `width` bits.
-    pub fn take<S: Symbol>(&mut self, width: usize, symbols: &mut [S]) {
-        let mask: u64 = (1 << width) - 1;
-        let rest: &mut [S] = match width {
-            8 if self.start.is_multiple_of(8) => {
-                let bytes: &[u8] = self.take_bytes(symbols.len());
-                return symbols
-                    .iter_mut()
-                    .zip(bytes)
-                    .for_each(|(slot, &byte)| *slot = symbol(byte.into()));
+    /// As [`take_groups`](Self::take_groups), and faster if single symbols can reach a whole byte.
+    #[inline(always)]
+    fn take_lanes<'a, S: Symbol, const N: usize>(
+        &mut self,
+        width: usize,
+        symbols: &'a mut [S],
+    ) -> &'a mut [S] {
+        let Some(singles) = singles_to_byte::<N>(self.start, width, symbols.len()) else {
+            return self.take_groups(width, symbols, |number| spread::<S, N>(width, number));
+        };
+        let (head, body) = symbols.split_at_mut(singles);
+        self.take_groups(width, head, |number| [symbol(number as u32)]);
+        let (groups, rest) = body.as_chunks_mut::<N>();
+        let mut bytes: &[u8] = &self.buffer[self.start / 8..];
+        self.start += groups.len() * N * width;
+        let mut numbers: [u64; STAGED] = [0; STAGED];
+        for groups in groups.chunks_mut(STAGED) {
+            for number in &mut numbers[..groups.len()] {
+                *number = u64::from_be_bytes(bytes[..8].as_chunks().0[0]);
+                bytes = &bytes[N * width / 8 % 8..];
             }
+            for (group, &number) in groups.iter_mut().zip(&numbers) {
+                *group = spread::<S, N>(width, number >> (64 - N * width));
+            }
+        }
+        rest
+    }
+
+    /// Fills `symbols` with the next ones of `width` bits.
+    #[inline]
+    pub fn take<S: Symbol>(&mut self, width: usize, symbols: &mut [S]) {
+        if width != 8 || !self.start.is_multiple_of(8) {
+            return self.take_unaligned(width, symbols);
+        }
+        let bytes: &[u8] = self.take_bytes(symbols.len());
+        symbols.iter_mut().zip(bytes).for_each(|(slot, &byte)| *slot = symbol(byte.into()));
+    }
+
+    #[inline(never)]
+    fn take_unaligned<S: Symbol>(&mut self, width: usize, symbols: &mut [S]) {
+        let rest: &mut [S] = match width {
             1 => self.take_groups(1, symbols, |byte| {
                 unpack_byte(byte as u8).map(|bit| symbol(bit.into()))
             }),
-            2..=14 => self.take_groups(width, symbols, |bits| {
-                [3, 2, 1, 0].map(|place| symbol((bits >> (place * width) & mask) as u32))
-            }),
+            2..=7 => self.take_lanes::<S, 8>(width, symbols),
+            8..=14 => self.take_lanes::<S, 4>(width, symbols),
             _ => symbols,
         };
-        self.take_groups(width, rest, |bits| [symbol(bits as u32)]);
+        self.take_groups(width, rest, |number| [symbol(number as u32)]);
     }
 }
 
@@ -142,12 +189,54 @@ impl Packer {
         }
     }
 
+    /// Appends whole groups of `N` symbols, and returns the symbols that are left.
+    #[inline(always)]
+    fn put_groups<'a, S: Symbol, const N: usize>(
+        &mut self,
+        width: usize,
+        symbols: &'a [S],
+    ) -> &'a [S] {
+        let joined = |group: &[S; N]| join::<N>(width, in_lanes(group));
+        let Some(singles) = singles_to_byte::<N>(self.held, width, symbols.len()) else {
+            let (groups, rest) = symbols.as_chunks::<N>();
+            self.put_all(N * width, groups.iter().map(joined));
+            return rest;
+        };
+        let (head, body) = symbols.split_at(singles);
+        self.put_all(width, head.iter().map(|&symbol| u64::from(symbol.into())));
+        let (groups, rest) = body.as_chunks::<N>();
+        let start: usize = self.bytes.len();
+        let end: usize = start + groups.len() * N * width / 8;
+        self.bytes.resize(end + 8, 0);
+        let mut bytes: &mut [u8] = &mut self.bytes[start..];
+        let mut numbers: [u64; STAGED] = [0; STAGED];
+        for groups in groups.chunks(STAGED) {
+            let numbers: &mut [u64] = &mut numbers[..groups.len()];
+            numbers.iter_mut().zip(groups).for_each(|(number, group)| *number = in_lanes(group));
+            for number in &mut *numbers {
+                *number = join::<N>(width, *number) << (64 - N * width);
+            }
+            for number in numbers {
+                bytes[..8].copy_from_slice(&number.to_be_bytes());
+                bytes = &mut bytes[N * width / 8 % 8..];
+            }
+        }
+        self.bytes.truncate(end);
+        rest
+    }
+
+    #[inline]
     pub fn put<S: Symbol>(&mut self, width: usize, symbols: &[S]) {
+        match width == 8 && self.held == 0 {
+            true => self.bytes.extend(symbols.iter().map(|&symbol| symbol.into() as u8)),
+            false => self.put_unaligned(width, symbols),
+        }
+    }
+
+    #[inline(never)]
+    fn put_unaligned<S: Symbol>(&mut self, width: usize, symbols: &[S]) {
         let number = |symbol: S| u64::from(symbol.into());
         let rest: &[S] = match width {
-            8 if self.held == 0 => {
-                return self.bytes.extend(symbols.iter().map(|&s| number(s) as u8));
-            }
             1 => {
                 let (groups, rest) = symbols.as_chunks::<8>();
                 let gather =
@@ -155,13 +244,8 @@ impl Packer {
                 self.put_all(8, groups.iter().map(gather));
                 rest
             }
-            2..=14 => {
-                let (groups, rest) = symbols.as_chunks::<4>();
-                let join =
-                    |group: &[S; 4]| group.iter().fold(0, |bits, &s| bits << width | number(s));
-                self.put_all(4 * width, groups.iter().map(join));
-                rest
-            }
+            2..=7 => self.put_groups::<S, 8>(width, symbols),
+            8..=14 => self.put_groups::<S, 4>(width, symbols),
             _ => symbols,
         };
         self.put_all(width, rest.iter().map(|&symbol| number(symbol)));
@@ -188,4 +272,26 @@ pub fn take_block<S: Symbol>(
 pub fn put_block<S: Symbol>(output: &mut Packer, width: usize, first_bits: usize, symbols: &[S]) {
     output.put(first_bits, &symbols[..1]);
     output.put(width, &symbols[1..]);
+}
+
+#[cfg(test)]
+#[test]
+fn symbols_are_runs_of_bits_at_every_width_and_phase() {
+    let bytes: Vec<u8> =
+        (0..2600u32).map(|at| (at.wrapping_mul(0x9e37_79b9) >> 21) as u8).collect();
+    let bit = |at: usize| u16::from(bytes[at / 8] >> (7 - at % 8) & 1);
+    for (width, phase) in (1..=16).flat_map(|width| (1..=8).map(move |phase| (width, phase))) {
+        for len in [3, 70, 1203] {
+            let (mut input, mut output) = (Unpacker::default(), Packer::default());
+            input.push(&bytes);
+            let mut symbols = alloc::vec![0u16; len + 1];
+            take_block(&mut input, width, phase, &mut symbols);
+            let run =
+                |at: usize| (0..width).fold(0, |run, i| run << 1 | bit(phase + at * width + i));
+            assert!((0..len).map(run).eq(symbols[1..].iter().copied()), "{width} {phase}");
+            put_block(&mut output, width, phase, &symbols);
+            output.put_number(40, input.take_number(40));
+            assert_eq!(output.bytes, bytes[..(phase + len * width + 40) / 8], "{width} {phase}");
+        }
+    }
 }

@@ -4,13 +4,13 @@
 //! the power i has the syndrome α^i, and the syndromes of all columns are four sums of rows.
 
 const ROWS: usize = 13;
-pub const COLUMNS: usize = 15;
+const COLUMNS: usize = 15;
 const DATA_ROWS: usize = 9;
-pub const DATA_COLUMNS: usize = 11;
+const DATA_COLUMNS: usize = 11;
 pub const CELLS: usize = ROWS * COLUMNS;
 
 /// The zeros that come before the message.
-pub const RESERVED: usize = 3;
+const RESERVED: usize = 3;
 
 /// α^i, for α^4 = α + 1.
 const POWERS: [u8; COLUMNS] = {
@@ -45,6 +45,17 @@ pub const POSITIONS: [u8; CELLS] = {
     positions
 };
 
+/// For each bit of the message, where it is sent.
+pub const MESSAGE_POSITIONS: [u8; DATA_ROWS * DATA_COLUMNS - RESERVED] = {
+    let mut positions: [u8; DATA_ROWS * DATA_COLUMNS - RESERVED] = [0; _];
+    let mut at: usize = RESERVED;
+    while at < DATA_ROWS * DATA_COLUMNS {
+        positions[at - RESERVED] = POSITIONS[at / DATA_COLUMNS * COLUMNS + at % DATA_COLUMNS];
+        at += 1;
+    }
+    positions
+};
+
 /// A row modulo the generator: each round replaces x^4 by x + 1, and lowers the degree by three.
 fn syndrome(row: u16) -> usize {
     (0..4).fold(row, |rest, _| (rest & 15) ^ (rest >> 4) ^ (rest >> 4 << 1)).into()
@@ -55,13 +66,15 @@ pub struct Matrix([u16; ROWS]);
 
 impl Matrix {
     /// From a value for each cell.
-    #[inline]
+    #[inline(always)]
     pub fn from_fn(cell: impl Fn(usize) -> u8) -> Self {
-        let row = |row: usize| {
-            (0..COLUMNS)
-                .fold(0, |bits, column| bits << 1 | u16::from(cell(row * COLUMNS + column) & 1))
-        };
-        Self(core::array::from_fn(row))
+        let mut rows: [u16; ROWS] = [0; ROWS];
+        for (row, bits) in rows.iter_mut().enumerate() {
+            for column in 0..COLUMNS {
+                *bits = *bits << 1 | u16::from(cell(row * COLUMNS + column) & 1);
+            }
+        }
+        Self(rows)
     }
 
     /// The codeword whose data cells are the reserved zeros and then the message.

@@ -11,7 +11,7 @@ use gf_poly::Poly;
 
 use super::VALID;
 use crate::Product;
-use matrix::{CELLS, COLUMNS, DATA_COLUMNS, Matrix, POSITIONS, RESERVED};
+use matrix::{CELLS, MESSAGE_POSITIONS, Matrix, POSITIONS};
 
 /// The errors that are always corrected.
 const RADIUS: usize = 4;
@@ -98,9 +98,9 @@ impl Encode for DmrBptc {
     fn extract_message(&self, word: &[u8], message: &mut [u8]) -> Result<(), Error> {
         check::word_len(word.len(), self.n())?;
         check::message_len(message.len(), self.k())?;
-        message.iter_mut().zip(RESERVED..).for_each(|(bit, at)| {
-            *bit = word[usize::from(POSITIONS[at / DATA_COLUMNS * COLUMNS + at % DATA_COLUMNS])]
-        });
+        for (bit, position) in message.iter_mut().zip(MESSAGE_POSITIONS) {
+            *bit = word[usize::from(position)];
+        }
         Ok(())
     }
 

@@ -34,11 +34,16 @@ pub type Report<'a> = &'a mut dyn FnMut(usize, Result<usize, Error>);
 
 /// An engine that may have faster ways with many words.
 pub trait Prepared<E>: Engine<E> + Immutable {
-    /// Corrects words of `len` symbols that lie end to end, and reports on each in order.
-    fn correct_many(&self, words: &mut [E], len: usize, report: Report<'_>) {
+    /// Corrects words of `len` symbols that lie end to end, reports on each in order, and returns
+    /// how many failed.
+    fn correct_many(&self, words: &mut [E], len: usize, report: Report<'_>) -> usize {
+        let mut failed: usize = 0;
         for (index, word) in words.chunks_exact_mut(len).enumerate() {
-            report(index, self.correct(word, &[], usize::MAX));
+            let outcome: Result<usize, Error> = self.correct(word, &[], usize::MAX);
+            failed += usize::from(outcome.is_err());
+            report(index, outcome);
         }
+        failed
     }
 
     fn columns(&self) -> Option<&dyn Columns<E>> {

@@ -319,8 +319,18 @@ impl<A: ByteKernels> Bytes<A> {
 
     /// A damaged word waits for the next, and the clean words between them wait to be reported.
     #[inline(always)]
-    fn correct_many_in<const B: usize>(&self, words: &mut [u8], len: usize, report: Report<'_>) {
+    fn correct_many_in<const B: usize>(
+        &self,
+        words: &mut [u8],
+        len: usize,
+        report: Report<'_>,
+    ) -> usize {
         let count: usize = words.len() / len;
+        let mut failed: usize = 0;
+        let mut settle = |changed: Option<usize>| {
+            failed += usize::from(changed.is_none());
+            changed.ok_or(Error::Uncorrectable)
+        };
         let mut waiting: Option<(usize, &mut [u8], Residue<B>)> = None;
         for (index, word) in words.chunks_exact_mut(len).enumerate() {
             let Some(residue) = self.residue::<B>(word) else {
@@ -335,17 +345,15 @@ impl<A: ByteKernels> Bytes<A> {
             };
             let [first, second] =
                 self.decode_pair([&earlier_residue, &residue], [earlier_word, word]);
-            report(earlier, first.ok_or(Error::Uncorrectable));
+            report(earlier, settle(first));
             (earlier + 1..index).for_each(|clean| report(clean, Ok(0)));
-            report(index, second.ok_or(Error::Uncorrectable));
+            report(index, settle(second));
         }
         if let Some((last, word, residue)) = waiting {
-            report(
-                last,
-                self.decode(&residue, word, None, self.parity / 2).ok_or(Error::Uncorrectable),
-            );
+            report(last, settle(self.decode(&residue, word, None, self.parity / 2)));
             (last + 1..count).for_each(|clean| report(clean, Ok(0)));
         }
+        failed
     }
 }
 
@@ -394,8 +402,8 @@ impl<A: ByteKernels> Engine<u8> for Bytes<A> {
 }
 
 impl<A: ByteKernels> Prepared<u8> for Bytes<A> {
-    fn correct_many(&self, words: &mut [u8], len: usize, report: Report<'_>) {
-        with_blocks!(self.correct_many_in(words, len, report));
+    fn correct_many(&self, words: &mut [u8], len: usize, report: Report<'_>) -> usize {
+        with_blocks!(self.correct_many_in(words, len, report))
     }
 
     fn columns(&self) -> Option<&dyn Columns<u8>> {

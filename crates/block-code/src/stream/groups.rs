@@ -1,0 +1,60 @@
+//! Between `N` symbols side by side in a number, first highest, and each in a lane of its own.
+//!
+//! Each stage halves or doubles all the runs of a 64-bit word at once. There is no branch and no
+//! table, so the compiler takes several words at a time.
+
+use crate::Symbol;
+use crate::traits::symbol;
+
+/// The low `bits` of each lane of `lane_bits`.
+#[inline(always)]
+fn low_bits(lane_bits: usize, bits: usize) -> u64 {
+    u64::MAX / (u64::MAX >> (64 - lane_bits)) * ((1 << bits) - 1)
+}
+
+/// `N` is four or eight, and the symbols take at most 56 bits.
+#[inline(always)]
+pub fn spread<S: Symbol, const N: usize>(width: usize, number: u64) -> [S; N] {
+    let mut lanes: u64 = number;
+    for stage in 1..N.ilog2() + 1 {
+        let lane_bits: usize = 64 >> stage;
+        let run: usize = (N >> stage) * width;
+        let mask: u64 = low_bits(2 * lane_bits, run);
+        lanes = (lanes >> run & mask) | (lanes & mask) << lane_bits;
+    }
+    core::array::from_fn(|lane| symbol((lanes >> (64 / N * lane)) as u32 % (1 << (64 / N))))
+}
+
+/// The symbols in lanes, first lowest.
+#[inline(always)]
+pub fn in_lanes<S: Symbol, const N: usize>(symbols: &[S; N]) -> u64 {
+    let mut bytes: [u8; 8] = [0; 8];
+    for (lane, &symbol) in bytes.chunks_exact_mut(8 / N).zip(symbols) {
+        lane.copy_from_slice(&symbol.into().to_le_bytes()[..8 / N]);
+    }
+    u64::from_le_bytes(bytes)
+}
+
+/// The inverse of [`spread`], from what [`in_lanes`] gives.
+#[inline(always)]
+pub fn join<const N: usize>(width: usize, mut lanes: u64) -> u64 {
+    for stage in (1..N.ilog2() + 1).rev() {
+        let lane_bits: usize = 64 >> stage;
+        let mask: u64 = low_bits(2 * lane_bits, lane_bits);
+        lanes = (lanes & mask) << ((N >> stage) * width) | (lanes >> lane_bits & mask);
+    }
+    lanes
+}
+
+#[cfg(test)]
+#[test]
+fn groups_are_the_digits_of_their_number() {
+    fn check<const N: usize>(width: usize) {
+        let number = 0x9e37_79b9_7f4a_7c15 >> (64 - N * width);
+        let digit = |at: usize| (number >> ((N - 1 - at) * width)) as u16 % (1 << width);
+        assert_eq!(spread::<u16, N>(width, number), core::array::from_fn(digit));
+        assert_eq!(join::<N>(width, in_lanes::<u16, N>(&core::array::from_fn(digit))), number);
+    }
+    (1..=7).for_each(check::<8>);
+    (1..=14).for_each(check::<4>);
+}
