@@ -4,6 +4,7 @@
 // Built with the crates of release 1.0.0, it leaves out the workloads that need later calls.
 #![cfg_attr(feature = "released", allow(dead_code, unused_imports))]
 
+mod core_pin;
 mod foreign;
 mod options;
 mod race;

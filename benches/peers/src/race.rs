@@ -6,6 +6,7 @@ use std::time::{Duration, Instant};
 use anyhow::Result;
 use gf_core::Backend;
 
+use crate::core_pin::on_core;
 use crate::options::{Options, Side};
 use crate::row::{RELEASE, Row};
 use crate::sibling::{self, Sibling};
@@ -78,6 +79,8 @@ pub struct Workload<'a> {
     pub turn: Duration,
     /// Whether release 1.0.0 is timed too. With no peer, the target is against that.
     pub is_released: bool,
+    /// Whether the sides use several cores.
+    pub has_threads: bool,
 }
 
 pub struct Race<'a> {
@@ -87,14 +90,19 @@ pub struct Race<'a> {
     rows: Vec<Row>,
 }
 
-/// The fastest pass of one turn.
-fn turn(pass: &mut Pass<'_>, length: Duration) -> Duration {
-    let start = Instant::now();
-    let mut best: Duration = pass();
-    while start.elapsed() < length {
-        best = best.min(pass());
+impl Workload<'_> {
+    /// The fastest pass of one turn.
+    fn take_turn(&self, round: usize, pass: &mut Pass<'_>) -> Duration {
+        let mut passes = || {
+            let start = Instant::now();
+            let mut best: Duration = pass();
+            while start.elapsed() < self.turn {
+                best = best.min(pass());
+            }
+            best
+        };
+        if self.has_threads { passes() } else { on_core(round, passes) }
     }
-    best
 }
 
 impl<'a> Race<'a> {
@@ -133,18 +141,28 @@ impl<'a> Race<'a> {
             _ => None,
         };
         let turn = Duration::from_millis(6);
-        Workload { name, work: name, items, backend, target, rounds: 16, turn, is_released: true }
+        Workload {
+            name,
+            work: name,
+            items,
+            backend,
+            target,
+            rounds: 16,
+            turn,
+            is_released: true,
+            has_threads: false,
+        }
     }
 
     /// In another build: takes the turns of one side.
     fn serve(side: Side, workload: &Workload<'_>, ours: &mut Pass<'_>, peers: &mut [Peer<'_>]) {
-        for _ in 0..workload.rounds {
+        for round in 0..workload.rounds {
             if side == Side::Ours && workload.is_released {
-                sibling::serve(workload.name, || turn(ours, workload.turn));
+                sibling::serve(workload.name, || workload.take_turn(round, ours));
             }
             for peer in peers.iter_mut() {
                 if let (Side::RustPeers, Peer::Rust(_, pass)) = (side, peer) {
-                    sibling::serve(workload.name, || turn(pass, workload.turn));
+                    sibling::serve(workload.name, || workload.take_turn(round, pass));
                 }
             }
         }
@@ -168,8 +186,8 @@ impl<'a> Race<'a> {
             peers: Vec::new(),
             missing: Vec::new(),
         };
-        for _ in 0..workload.rounds {
-            row.ours = row.ours.min(per_item(turn(&mut ours, workload.turn)));
+        for round in 0..workload.rounds {
+            row.ours = row.ours.min(per_item(workload.take_turn(round, &mut ours)));
             if let Some(released) = self.released.as_mut().filter(|_| workload.is_released) {
                 let time: f64 = per_item(released.turn(workload.name));
                 row.released = Some(row.released.map_or(time, |best| best.min(time)));
@@ -182,12 +200,14 @@ impl<'a> Race<'a> {
                         row.enter(
                             name,
                             per_item(
-                                turn(pass, workload.turn).min(native.unwrap_or(Duration::MAX)),
+                                workload
+                                    .take_turn(round, pass)
+                                    .min(native.unwrap_or(Duration::MAX)),
                             ),
                         );
                     }
                     Peer::Foreign(name, pass) => {
-                        row.enter(name, per_item(turn(pass, workload.turn)))
+                        row.enter(name, per_item(workload.take_turn(round, pass)))
                     }
                     Peer::Missing(name, install) => {
                         row.missing.push((name, install));

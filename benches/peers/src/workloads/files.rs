@@ -116,7 +116,11 @@ pub fn run(race: &mut Race<'_>) -> Result<()> {
         scene.execute(Path::new("par2"), create);
     }
     let mut contest = |name: &str, target: Targets, ours: Pass<'_>, peers: Vec<Peer<'_>>| {
-        race.run(&Workload { rounds: ROUNDS, ..race.workload(name, 1, target) }, ours, peers);
+        race.run(
+            &Workload { has_threads: true, rounds: ROUNDS, ..race.workload(name, 1, target) },
+            ours,
+            peers,
+        );
     };
 
     let ours = scene.pass(&scene.ecc, &protect, || scene.remove("ecc"));
@@ -182,6 +186,10 @@ pub fn run(race: &mut Race<'_>) -> Result<()> {
     let ours = scene.pass(&scene.ecc, &protect, || scene.remove("ecc"));
     let peers = scene.par2("c -b4000 -r10 -t2 -q -R tree.par2 tree", || scene.remove("par2"));
     let workload: Workload<'_> = race.workload("files-folder", 1, Targets::same(4.0));
-    race.run(&Workload { rounds: ROUNDS, is_released: false, ..workload }, ours, peers);
+    race.run(
+        &Workload { has_threads: true, rounds: ROUNDS, is_released: false, ..workload },
+        ours,
+        peers,
+    );
     Ok(())
 }
