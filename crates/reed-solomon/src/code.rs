@@ -263,10 +263,7 @@ impl_contract!([F: Field] ReedSolomon<F>,
             if !check::in_alphabet(words, self.q()) {
                 return WordByWord(self).encode_many(words);
             }
-            for word in words.chunks_exact_mut(self.n()) {
-                let (data, parity) = word.split_at_mut(self.k());
-                self.engine.encode(data, parity);
-            }
+            self.engine.encode_many(words, self.n());
             Ok(())
         }
 

@@ -2,6 +2,7 @@
 
 use std::io::Write;
 
+use block_code::BlockCode;
 use block_code::testing::{Noise, Reach, check_agreement, check_contract, check_erased_rows};
 use reed_solomon::gf_core::{Field, Gf};
 use reed_solomon::{Backend, Builder, Interleaved, Order, prelude::*, standards};
@@ -13,7 +14,33 @@ fn check_backends<F: Field>(builder: Builder<F>, trials: usize) {
         assert_eq!(code.backend(), backend);
         check_agreement(&reference, &code, trials);
         check_contract(&code, Reach::Bounded, 4);
+        check_many_words(&code);
     }
+}
+
+/// Clean, damaged and hopeless words in changing order, against one word at a time.
+fn check_many_words(code: &impl BlockCode) {
+    let (n, q) = (code.n(), code.q());
+    let mut noise = Noise::new(n as u64 + u64::from(q));
+    let count = 6 + noise.up_to(1);
+    let mut words = noise.symbols(count * n, q);
+    let mut singly = words.clone();
+    code.encode_many(&mut words).unwrap();
+    singly.chunks_mut(n).for_each(|word| code.encode(word).unwrap());
+    assert!(words == singly);
+
+    for word in words.chunks_mut(n) {
+        let errors = [0, 1, code.t(), code.t() + 1][noise.up_to(3)];
+        noise.corrupt(word, q, errors, 0);
+    }
+    let mut singly = words.clone();
+    let expected: Vec<_> =
+        singly.chunks_mut(n).map(|word| code.correct(word)).enumerate().collect();
+    let mut reported = Vec::new();
+    let failed = code.correct_many(&mut words, &mut |at, outcome| reported.push((at, outcome)));
+    assert_eq!(reported, expected);
+    assert_eq!(failed, Ok(expected.iter().filter(|(_, outcome)| outcome.is_err()).count()));
+    assert!(words == singly);
 }
 
 #[test]

@@ -72,10 +72,18 @@ impl Slicer {
     pub fn remainder(&self, data: &[u8], mask: u64, register: &mut [u8]) {
         self.0.remainder(data, mask, register);
     }
+
+    /// Two [remainders](Self::remainder) of equally long data, with no mask. Each step waits for
+    /// its table rows, and the other register's step fills that time.
+    #[inline]
+    pub fn remainder_pair(&self, data: [&[u8]; 2], registers: [&mut [u8]; 2]) {
+        self.0.remainder_pair(data, registers);
+    }
 }
 
 trait Kernel: Immutable {
     fn remainder(&self, data: &[u8], mask: u64, register: &mut [u8]);
+    fn remainder_pair(&self, data: [&[u8]; 2], registers: [&mut [u8]; 2]);
 }
 
 /// The pieces that a register is held in: vectors, or for a short one plain words.
@@ -207,18 +215,36 @@ impl<C: Cells, const BITS: usize> Prepared<C, BITS> {
         }
     }
 
+    /// Runs `W` words of one length, each through its own register.
     #[inline(always)]
-    fn divide(&self, data: &[u8], mask: u64, register: &mut [C::Cell], output: &mut [u8]) {
-        let table: &[u8] = &self.table[..(digit_count(BITS) << BITS) * register.len() * C::LEN];
-        let (head, body) = data.as_rchunks::<8>();
-        if !head.is_empty() {
-            self.step(table, register, (read_short(head) as u64 ^ mask) << (64 - 8 * head.len()));
+    fn divide<const W: usize>(
+        &self,
+        data: [&[u8]; W],
+        mask: u64,
+        mut registers: [&mut [C::Cell]; W],
+        outputs: [&mut [u8]; W],
+    ) {
+        let row_len: usize = registers[0].len() * C::LEN;
+        let table: &[u8] = &self.table[..(digit_count(BITS) << BITS) * row_len];
+        let steps: usize = data[0].len() / 8;
+        let mut bodies: [&[[u8; 8]]; W] = [&[]; W];
+        for (word, register) in registers.iter_mut().enumerate() {
+            let (head, body) = data[word].as_rchunks::<8>();
+            if !head.is_empty() {
+                let padded: u64 = (read_short(head) as u64 ^ mask) << (64 - 8 * head.len());
+                self.step(table, register, padded);
+            }
+            bodies[word] = &body[..steps];
         }
-        for &bytes in body {
-            self.step(table, register, u64::from_le_bytes(bytes) ^ mask);
+        for step in 0..steps {
+            for (register, body) in registers.iter_mut().zip(bodies) {
+                self.step(table, register, u64::from_le_bytes(body[step]) ^ mask);
+            }
         }
-        for (at, &cell) in register.iter().enumerate() {
-            self.cells.write(cell, &mut output[at * C::LEN..]);
+        for (register, output) in registers.into_iter().zip(outputs) {
+            for (at, &cell) in register.iter().enumerate() {
+                self.cells.write(cell, &mut output[at * C::LEN..]);
+            }
         }
     }
 }
@@ -231,10 +257,27 @@ impl<C: Cells, const BITS: usize, const N: usize> Kernel for OfLength<Prepared<C
             || {
                 let zero: C::Cell = prepared.cells.read(&[0; 64]);
                 if N > 0 {
-                    return prepared.divide(data, mask, &mut [zero; N], output);
+                    return prepared.divide([data], mask, [&mut [zero; N]], [output]);
                 }
                 let mut register = [zero; MAX_REGISTER_BYTES / 32];
-                prepared.divide(data, mask, &mut register[..prepared.row_len / C::LEN], output);
+                let register: &mut [C::Cell] = &mut register[..prepared.row_len / C::LEN];
+                prepared.divide([data], mask, [register], [output]);
+            },
+        );
+    }
+
+    fn remainder_pair(&self, data: [&[u8]; 2], outputs: [&mut [u8]; 2]) {
+        // A long register keeps the CPU busy alone.
+        if N == 0 {
+            let words = data.into_iter().zip(outputs);
+            return words.for_each(|(data, output)| self.remainder(data, 0, output));
+        }
+        let prepared: &Prepared<C, BITS> = &self.0;
+        prepared.cells.run(
+            #[inline(always)]
+            || {
+                let zero: C::Cell = prepared.cells.read(&[0; 64]);
+                prepared.divide(data, 0, [&mut [zero; N], &mut [zero; N]], outputs);
             },
         );
     }
@@ -268,10 +311,14 @@ fn registers_equal_the_plain_ones() {
         };
         for backend in Backend::testable() {
             let mut found = std::vec![1; len];
-            Slicer::new(backend, digits, len, &mut { image })
-                .unwrap()
-                .remainder(&data, 0, &mut found);
+            let slicer = Slicer::new(backend, digits, len, &mut { image }).unwrap();
+            slicer.remainder(&data, 0, &mut found);
             assert_eq!(found, plain[..len], "{backend:?} {digits:?} {len}");
+
+            let (other, mut first, mut second) = (&images[..46], found.clone(), std::vec![1; len]);
+            slicer.remainder(other, 0, &mut found);
+            slicer.remainder_pair([other, &data], [&mut first, &mut second]);
+            assert_eq!([&first, &second], [&found, &plain[..len]], "{backend:?} {digits:?} {len}");
         }
     }
 }

@@ -2,10 +2,8 @@
 
 use core::mem::MaybeUninit;
 
+use super::MAX_ROWS;
 use crate::arch::Aligned;
-
-/// The most inputs whose factors are listed.
-const MAX_LISTED: usize = 32;
 
 /// The factors of `G` outputs.
 pub trait Factors<T, const G: usize> {
@@ -53,23 +51,23 @@ impl<T, const G: usize> Factors<T, G> for &[[T; G]] {
 }
 
 /// Room for factors in their order of use, which spares the loop an eighth of its instructions.
-pub struct List<T, const G: usize>(Aligned<[MaybeUninit<[T; G]>; MAX_LISTED]>);
+pub struct List<T, const G: usize>(Aligned<[MaybeUninit<[T; G]>; MAX_ROWS]>);
 
 impl<T: Copy, const G: usize> List<T, G> {
     #[inline(always)]
     pub fn new() -> Self {
-        Self(Aligned([const { MaybeUninit::uninit() }; MAX_LISTED]))
+        Self(Aligned([const { MaybeUninit::uninit() }; MAX_ROWS]))
     }
 
-    /// Copies the factors of some inputs, unless they are too many.
+    /// Copies the factors of up to [`MAX_ROWS`] inputs.
     #[inline(always)]
-    pub fn of(&mut self, factors: &BySymbol<'_, T>, inputs: usize) -> Option<&[[T; G]]> {
-        let rows: &mut [MaybeUninit<[T; G]>] = self.0.0.get_mut(..inputs)?;
+    pub fn of(&mut self, factors: &BySymbol<'_, T>, inputs: usize) -> &[[T; G]] {
+        let rows: &mut [MaybeUninit<[T; G]>] = &mut self.0.0[..inputs];
         for (input, row) in rows.iter_mut().enumerate() {
-            let symbols: &[u8; G] = factors.coefficients[input * factors.stride..].first_chunk()?;
+            let symbols: &[u8] = &factors.coefficients[input * factors.stride..][..G];
             row.write(core::array::from_fn(|output| factors.table[usize::from(symbols[output])]));
         }
         // SAFETY: every row was just written, and `MaybeUninit` has the layout of what it holds.
-        Some(unsafe { core::slice::from_raw_parts(rows.as_ptr().cast(), inputs) })
+        unsafe { core::slice::from_raw_parts(rows.as_ptr().cast(), inputs) }
     }
 }

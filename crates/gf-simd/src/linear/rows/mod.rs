@@ -30,7 +30,10 @@ type Rows<T> = ArrayVec<T, MAX_ROWS>;
 const CACHED_BYTES: usize = 256 << 10;
 
 /// On shorter rows, listing the factors costs more than it saves.
-const MIN_LISTED_COLUMNS: usize = 2048;
+const MIN_LISTED_COLUMNS: usize = 1024;
+
+/// In a smaller product, setting up the list's stack frame does.
+const MIN_LISTED_BYTES: usize = 16 << 10;
 
 /// A matrix of symbols, with a row for each input.
 #[derive(Clone, Copy)]
@@ -122,35 +125,39 @@ impl<S: Simd> Prepared<S> {
             coefficients: &matrix.entries[first..],
             stride: matrix.stride,
         };
-        self.simd.enter(
-            #[inline(always)]
-            move || match sink {
-                // Taking the rows out here keeps the choice and the bounds out of the loop.
-                Sink::Overwrite(rows) => {
-                    let rows: &mut [&mut [u8]; G] =
-                        rows[first..].first_chunk_mut().expect("G rows");
-                    let rows: [&mut [u8]; G] = rows.each_mut().map(|row| &mut row[..columns.end]);
-                    let mut output = Overwrite(rows);
-                    // A factor of up to eight bytes is found in one instruction anyway.
-                    let is_worth_listing: bool =
-                        size_of::<S::Factor>() > 8 && columns.len() >= MIN_LISTED_COLUMNS;
+        // A factor of up to eight bytes is found in one instruction anyway.
+        let is_worth_listing: bool = size_of::<S::Factor>() > 8
+            && columns.len() >= MIN_LISTED_COLUMNS
+            && columns.len() * inputs.len() >= MIN_LISTED_BYTES;
+        // Each arm is a function of its own, so that only the first has the list on its stack.
+        match sink {
+            Sink::Overwrite(rows) if is_worth_listing => simd.enter(
+                #[inline(always)]
+                move || {
                     let mut list: List<S::Factor, G> = List::new();
-                    if is_worth_listing && let Some(factors) = list.of(&by_symbol(), inputs.len()) {
-                        Tile { simd, factors, inputs }.sweep(&mut output, columns);
-                    } else {
-                        let tile = Tile { simd, factors: by_symbol(), inputs };
-                        tile.sweep(&mut output, columns);
-                    }
-                }
-                Sink::Compare { expected, differences } => {
+                    let factors: &[[S::Factor; G]] = list.of(&by_symbol(), inputs.len());
+                    let mut output = Overwrite::of(&mut rows[first..], columns.end);
+                    Tile { simd, factors, inputs }.sweep(&mut output, columns);
+                },
+            ),
+            Sink::Overwrite(rows) => simd.enter(
+                #[inline(always)]
+                move || {
+                    let mut output = Overwrite::<G>::of(&mut rows[first..], columns.end);
+                    Tile { simd, factors: by_symbol(), inputs }.sweep(&mut output, columns);
+                },
+            ),
+            Sink::Compare { expected, differences } => simd.enter(
+                #[inline(always)]
+                move || {
                     let expected: [&[u8]; G] =
                         core::array::from_fn(|row| &expected[first + row][..columns.end]);
                     let differences: &mut [u8] = &mut differences[..columns.end];
                     let tile = Tile { simd, factors: by_symbol(), inputs };
                     tile.sweep(&mut Compare { expected, differences }, columns);
-                }
-            },
-        );
+                },
+            ),
+        }
     }
 }
 
@@ -212,7 +219,10 @@ mod tests {
     fn products_and_comparisons_equal_the_plain_ones() {
         let mut random = Random::new(3);
         for (trial, len) in (1..70)
-            .chain([127, 128, 129, 300, 449, 640, 1280, 2048, 2080, 2113, 2200, 4100, 8300])
+            .chain([
+                127, 128, 129, 300, 449, 640, 1280, 2048, 2080, 2113, 2200, 4100, 8300, 8333,
+                16_500,
+            ])
             .enumerate()
         {
             let field = PlainField::new([0x11d, 0x187][trial % 2]);

@@ -34,7 +34,16 @@ pub trait Output<const G: usize> {
     );
 }
 
-pub struct Overwrite<'a, const G: usize>(pub [&'a mut [u8]; G]);
+pub struct Overwrite<'a, const G: usize>([&'a mut [u8]; G]);
+
+impl<'a, const G: usize> Overwrite<'a, G> {
+    /// The first `G` rows. Cutting them to `len` here keeps their bounds out of the loop.
+    #[inline(always)]
+    pub fn of(rows: &'a mut [&mut [u8]], len: usize) -> Self {
+        let rows: &mut [&mut [u8]; G] = rows.first_chunk_mut().expect("G rows");
+        Self(rows.each_mut().map(|row| &mut row[..len]))
+    }
+}
 
 impl<const G: usize> Output<G> for Overwrite<'_, G> {
     #[inline(always)]

@@ -34,6 +34,14 @@ pub type Report<'a> = &'a mut dyn FnMut(usize, Result<usize, Error>);
 
 /// An engine that may have faster ways with many words.
 pub trait Prepared<E>: Engine<E> + Immutable {
+    /// Overwrites the parity of words of `len` symbols that lie end to end.
+    fn encode_many(&self, words: &mut [E], len: usize) {
+        for word in words.chunks_exact_mut(len) {
+            let (data, parity) = word.split_at_mut(len - self.parity_len());
+            self.encode(data, parity);
+        }
+    }
+
     /// Corrects words of `len` symbols that lie end to end, reports on each in order, and returns
     /// how many failed.
     fn correct_many(&self, words: &mut [E], len: usize, report: Report<'_>) -> usize {

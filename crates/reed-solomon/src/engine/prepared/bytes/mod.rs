@@ -5,21 +5,20 @@
 //! word, so a shorter word uses the last ones.
 
 mod columns;
+mod decoding;
 
 use alloc::vec::Vec;
 
-use block_code::{Error, check};
+use block_code::Error;
 use gf_core::Field;
-use gf_simd::arch::{Aligned, Backend, Simd, read_short, write_short};
+use gf_simd::arch::{Backend, Simd, read_short, write_short};
 use gf_simd::byte_kernels::{ByteKernels, WithKernels, with_kernels};
 use gf_simd::division::remainders::fill_remainders;
 use gf_simd::field::{ByteField, Vector};
-use gf_simd::key_equation::bytes::{State, solve, solve_pair};
-use gf_simd::key_equation::{MAX_LANES, Solution};
 use gf_simd::linear::bytes::ByteMatrix;
 use gf_simd::linear::rows::{Coefficients, RowKernel};
 use gf_simd::memory::{Shared, Table};
-use gf_simd::roots::bytes::{Errata, RootTable};
+use gf_simd::roots::bytes::RootTable;
 
 use super::{Columns, Engine, Handle, Prepared, Recipe, Report};
 use crate::definition::Definition;
@@ -29,12 +28,6 @@ const MAX_BLOCKS: usize = 16;
 
 /// The syndromes or the remainder of a word, in blocks.
 type Residue<const B: usize> = [[u8; 16]; B];
-
-/// The erasures of a word, each once.
-struct Erased<'a> {
-    locations: &'a [u8],
-    locators: &'a [u8],
-}
 
 /// `None` unless the field is binary and the back end has vectors.
 pub fn build(recipe: &Recipe, backend: Backend) -> Option<Handle<u8>> {
@@ -111,6 +104,7 @@ macro_rules! with_blocks {
         )
     };
 }
+use with_blocks;
 
 impl<A: ByteKernels> Bytes<A> {
     #[inline(always)]
@@ -169,6 +163,14 @@ impl<A: ByteKernels> Bytes<A> {
         write_short(u128::from_le_bytes(used[used.len() - 1]), last);
     }
 
+    #[inline(always)]
+    fn encode_many_in<const B: usize>(&self, words: &mut [u8], len: usize) {
+        for word in words.chunks_exact_mut(len) {
+            let (data, parity) = word.split_at_mut(len - self.parity);
+            self.encode_in::<B>(data, parity);
+        }
+    }
+
     /// The syndromes or the remainder, whichever is cheaper; `None` for a codeword.
     #[inline(always)]
     fn residue<const B: usize>(&self, word: &[u8]) -> Option<Residue<B>> {
@@ -194,166 +196,6 @@ impl<A: ByteKernels> Bytes<A> {
     #[inline(always)]
     fn is_codeword_in<const B: usize>(&self, word: &[u8]) -> bool {
         self.residue::<B>(word).is_none()
-    }
-
-    /// The solver's lanes, starting with the syndromes of a residue.
-    #[inline(always)]
-    fn load_syndromes(&self, residue: &[[u8; 16]], state: &mut State) {
-        state.0 = [0; MAX_LANES];
-        let lanes: &mut [[u8; 16]] = &mut state.0.as_chunks_mut().0[..self.parity.div_ceil(16)];
-        if A::SYNDROMES_FROM_WORD {
-            lanes.iter_mut().zip(residue).for_each(|(lanes, block)| *lanes = *block);
-        } else {
-            self.field.product::<false>(
-                &self.syndrome_matrix,
-                &residue.as_flattened()[..self.parity],
-                lanes,
-            );
-        }
-    }
-
-    #[inline(always)]
-    fn mend(
-        &self,
-        state: &State,
-        solution: Option<Solution>,
-        erased: &[u8],
-        word: &mut [u8],
-    ) -> Option<usize> {
-        let Solution { locator, evaluator } = solution?;
-        let errata = Errata { locator: &state.0[locator], evaluator: &state.0[evaluator], erased };
-        self.field.mend(&self.roots, errata, word)
-    }
-
-    /// Corrects a word that is no codeword. Not inlined, so that clean words need no large frame.
-    #[inline(never)]
-    fn decode(
-        &self,
-        residue: &[[u8; 16]],
-        word: &mut [u8],
-        erased: Option<&Erased<'_>>,
-        radius: usize,
-    ) -> Option<usize> {
-        self.field.simd().enter(
-            #[inline(always)]
-            || {
-                let mut state: State = Aligned([0; MAX_LANES]);
-                self.load_syndromes(residue, &mut state);
-                let locators: &[u8] = erased.map_or(&[], |erased| erased.locators);
-                let solution: Option<Solution> =
-                    solve(&self.field, &mut state, self.parity, locators, radius);
-                self.mend(&state, solution, erased.map_or(&[], |erased| erased.locations), word)
-            },
-        )
-    }
-
-    /// As [`decode`](Self::decode), for two words with no erasures.
-    #[inline(never)]
-    fn decode_pair(&self, residues: [&[[u8; 16]]; 2], words: [&mut [u8]; 2]) -> [Option<usize>; 2] {
-        self.field.simd().enter(
-            #[inline(always)]
-            || {
-                let mut states: [State; 2] = [Aligned([0; MAX_LANES]); 2];
-                for (residue, state) in residues.into_iter().zip(&mut states) {
-                    self.load_syndromes(residue, state);
-                }
-                let solutions = solve_pair(&self.field, &mut states, self.parity, self.parity / 2);
-                let mut outcomes: [Option<usize>; 2] = [None; 2];
-                for (index, (solution, word)) in solutions.into_iter().zip(words).enumerate() {
-                    outcomes[index] = self.mend(&states[index], solution, &[], word);
-                }
-                outcomes
-            },
-        )
-    }
-
-    #[inline(always)]
-    fn correct_in<const B: usize>(
-        &self,
-        word: &mut [u8],
-        erased: Option<&Erased<'_>>,
-        radius: usize,
-    ) -> Option<usize> {
-        match self.residue::<B>(word) {
-            Some(residue) => self.decode(&residue, word, erased, radius),
-            None => Some(0),
-        }
-    }
-
-    fn correct_with(
-        &self,
-        word: &mut [u8],
-        erased: Option<&Erased<'_>>,
-        radius: usize,
-    ) -> Result<usize, Error> {
-        with_blocks!(self.correct_in(word, erased, radius)).ok_or(Error::Uncorrectable)
-    }
-
-    #[inline(never)]
-    fn correct_erased(
-        &self,
-        word: &mut [u8],
-        erasures: &[usize],
-        max_errors: usize,
-    ) -> Result<usize, Error> {
-        let mut is_seen: [bool; 256] = [false; 256];
-        let mut locations: [u8; 256] = [0; 256];
-        let mut count: usize = 0;
-        for location in erasures.iter().map(|&position| (word.len() - 1 - position) as u8) {
-            if !core::mem::replace(&mut is_seen[usize::from(location)], true) {
-                locations[count % 256] = location;
-                count += 1;
-            }
-        }
-        let radius: usize = check::radius(self.parity + 1, count, max_errors)?;
-        let locations: &[u8] = &locations[..count];
-        let locators: &mut [u8] = &mut [0; 256][..count];
-        for (locator, &location) in locators.iter_mut().zip(locations) {
-            *locator = self.field.power(match self.step {
-                1 => location.into(),
-                step => (step as u32 * u32::from(location) % self.field.order() as u32) as usize,
-            });
-        }
-        self.correct_with(word, Some(&Erased { locations, locators }), radius)
-    }
-
-    /// A damaged word waits for the next, and the clean words between them wait to be reported.
-    #[inline(always)]
-    fn correct_many_in<const B: usize>(
-        &self,
-        words: &mut [u8],
-        len: usize,
-        report: Report<'_>,
-    ) -> usize {
-        let count: usize = words.len() / len;
-        let mut failed: usize = 0;
-        let mut settle = |changed: Option<usize>| {
-            failed += usize::from(changed.is_none());
-            changed.ok_or(Error::Uncorrectable)
-        };
-        let mut waiting: Option<(usize, &mut [u8], Residue<B>)> = None;
-        for (index, word) in words.chunks_exact_mut(len).enumerate() {
-            let Some(residue) = self.residue::<B>(word) else {
-                if waiting.is_none() {
-                    report(index, Ok(0));
-                }
-                continue;
-            };
-            let Some((earlier, earlier_word, earlier_residue)) = waiting.take() else {
-                waiting = Some((index, word, residue));
-                continue;
-            };
-            let [first, second] =
-                self.decode_pair([&earlier_residue, &residue], [earlier_word, word]);
-            report(earlier, settle(first));
-            (earlier + 1..index).for_each(|clean| report(clean, Ok(0)));
-            report(index, settle(second));
-        }
-        if let Some((last, word, residue)) = waiting {
-            report(last, settle(self.decode(&residue, word, None, self.parity / 2)));
-            (last + 1..count).for_each(|clean| report(clean, Ok(0)));
-        }
-        failed
     }
 }
 
@@ -402,6 +244,10 @@ impl<A: ByteKernels> Engine<u8> for Bytes<A> {
 }
 
 impl<A: ByteKernels> Prepared<u8> for Bytes<A> {
+    fn encode_many(&self, words: &mut [u8], len: usize) {
+        with_blocks!(self.encode_many_in(words, len));
+    }
+
     fn correct_many(&self, words: &mut [u8], len: usize, report: Report<'_>) -> usize {
         with_blocks!(self.correct_many_in(words, len, report))
     }

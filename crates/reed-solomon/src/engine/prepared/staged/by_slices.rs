@@ -52,4 +52,8 @@ impl<E: Symbol> Divide<E> for BySlices {
     fn parity(&self, data: &[E], parity: &mut [E]) {
         self.0.remainder(E::bytes(data), 0, E::bytes_mut(parity));
     }
+
+    fn parity_pair(&self, data: [&[E]; 2], parities: [&mut [E]; 2]) {
+        self.0.remainder_pair(data.map(E::bytes), parities.map(E::bytes_mut));
+    }
 }

@@ -12,7 +12,7 @@ use gf_core::{Element, Field, with_view};
 use gf_simd::arch::{Backend, Immutable};
 use gf_simd::memory::{Scratch, bytes_of, bytes_of_mut};
 
-use super::{Engine, Prepared, Recipe, distinct_locations};
+use super::{Engine, Prepared, Recipe, Report, distinct_locations};
 use crate::definition::{Basis, Definition, narrow, widen};
 use by_correlation::ByCorrelation;
 use by_matrix::ByMatrix;
@@ -25,6 +25,11 @@ type Parity<E> = Scratch<E, 1600>;
 pub trait Divide<E>: Immutable {
     /// Overwrites the parity.
     fn parity(&self, data: &[E], parity: &mut [E]);
+
+    /// The same for two words of one length.
+    fn parity_pair(&self, data: [&[E]; 2], parities: [&mut [E]; 2]) {
+        data.into_iter().zip(parities).for_each(|(data, parity)| self.parity(data, parity));
+    }
 }
 
 /// The types that this engine takes symbols in.
@@ -170,4 +175,43 @@ impl<E: Symbol> Engine<E> for Staged<E> {
     }
 }
 
-impl<E: Symbol> Prepared<E> for Staged<E> {}
+impl<E: Symbol> Prepared<E> for Staged<E> {
+    fn encode_many(&self, words: &mut [E], len: usize) {
+        let data_len: usize = len - self.parity;
+        for pair in words.chunks_mut(2 * len) {
+            let (first, second) = pair.split_at_mut(len);
+            let (data, parity) = first.split_at_mut(data_len);
+            match second.split_at_mut_checked(data_len) {
+                Some((next_data, next_parity)) => {
+                    self.divider.parity_pair([data, next_data], [parity, next_parity]);
+                }
+                None => self.divider.parity(data, parity),
+            }
+        }
+    }
+
+    fn correct_many(&self, words: &mut [E], len: usize, report: Report<'_>) -> usize {
+        let data_len: usize = len - self.parity;
+        let mut scratches: [Parity<E>; 2] = [Parity::new(), Parity::new()];
+        let [right, next_right] = scratches.each_mut().map(|scratch| scratch.zeroed(self.parity));
+        let mut failed: usize = 0;
+        for (number, pair) in words.chunks_mut(2 * len).enumerate() {
+            let data: &[E] = &pair[..data_len];
+            match pair.get(len..len + data_len) {
+                Some(next_data) => self.divider.parity_pair([data, next_data], [right, next_right]),
+                None => self.divider.parity(data, right),
+            }
+            let rights: [&[E]; 2] = [right, next_right];
+            for (at, (word, right)) in pair.chunks_exact_mut(len).zip(rights).enumerate() {
+                let (data, parity) = word.split_at_mut(data_len);
+                let outcome: Result<usize, Error> = match parity == right {
+                    true => Ok(0),
+                    false => self.decode([data, parity], right, &[], usize::MAX),
+                };
+                failed += usize::from(outcome.is_err());
+                report(2 * number + at, outcome);
+            }
+        }
+        failed
+    }
+}

@@ -1,0 +1,178 @@
+//! From a word that is no codeword to its correction: the syndromes, the key equation, and the
+//! roots with their values. The solver waits on each step, so two damaged words go through it at once.
+
+use block_code::{Error, check};
+use gf_simd::arch::{Aligned, Simd};
+use gf_simd::byte_kernels::ByteKernels;
+use gf_simd::key_equation::bytes::{State, solve, solve_pair};
+use gf_simd::key_equation::{MAX_LANES, Solution};
+use gf_simd::roots::bytes::Errata;
+
+use super::{Bytes, MAX_BLOCKS, Report, Residue, with_blocks};
+
+/// The erasures of a word, each once.
+pub struct Erased<'a> {
+    locations: &'a [u8],
+    locators: &'a [u8],
+}
+
+impl<A: ByteKernels> Bytes<A> {
+    /// Writes the syndromes of a residue into lanes that are zero.
+    #[inline(always)]
+    fn load_syndromes(&self, residue: &[[u8; 16]], state: &mut State) {
+        let lanes: &mut [[u8; 16]] = &mut state.0.as_chunks_mut().0[..self.parity.div_ceil(16)];
+        if A::SYNDROMES_FROM_WORD {
+            lanes.iter_mut().zip(residue).for_each(|(lanes, block)| *lanes = *block);
+        } else {
+            self.field.product::<false>(
+                &self.syndrome_matrix,
+                &residue.as_flattened()[..self.parity],
+                lanes,
+            );
+        }
+    }
+
+    #[inline(always)]
+    fn mend(
+        &self,
+        state: &State,
+        solution: Option<Solution>,
+        erased: &[u8],
+        word: &mut [u8],
+    ) -> Option<usize> {
+        let Solution { locator, evaluator } = solution?;
+        let errata = Errata { locator: &state.0[locator], evaluator: &state.0[evaluator], erased };
+        self.field.mend(&self.roots, errata, word)
+    }
+
+    /// Corrects a word that is no codeword. Not inlined, so that clean words need no large frame.
+    #[inline(never)]
+    fn decode(
+        &self,
+        residue: &[[u8; 16]],
+        word: &mut [u8],
+        erased: Option<&Erased<'_>>,
+        radius: usize,
+    ) -> Option<usize> {
+        self.field.simd().enter(
+            #[inline(always)]
+            || {
+                let mut state: State = Aligned([0; MAX_LANES]);
+                self.load_syndromes(residue, &mut state);
+                let locators: &[u8] = erased.map_or(&[], |erased| erased.locators);
+                let solution: Option<Solution> =
+                    solve(&self.field, &mut state, self.parity, locators, radius);
+                self.mend(&state, solution, erased.map_or(&[], |erased| erased.locations), word)
+            },
+        )
+    }
+
+    /// As [`decode`](Self::decode), for two words with no erasures.
+    #[inline(never)]
+    fn decode_pair(&self, residues: [&[[u8; 16]]; 2], words: [&mut [u8]; 2]) -> [Option<usize>; 2] {
+        self.field.simd().enter(
+            #[inline(always)]
+            || {
+                let mut states: [State; 2] = [Aligned([0; MAX_LANES]); 2];
+                for (residue, state) in residues.into_iter().zip(&mut states) {
+                    self.load_syndromes(residue, state);
+                }
+                let solutions = solve_pair(&self.field, &mut states, self.parity, self.parity / 2);
+                let mut outcomes: [Option<usize>; 2] = [None; 2];
+                for (index, (solution, word)) in solutions.into_iter().zip(words).enumerate() {
+                    outcomes[index] = self.mend(&states[index], solution, &[], word);
+                }
+                outcomes
+            },
+        )
+    }
+
+    #[inline(always)]
+    fn correct_in<const B: usize>(
+        &self,
+        word: &mut [u8],
+        erased: Option<&Erased<'_>>,
+        radius: usize,
+    ) -> Option<usize> {
+        match self.residue::<B>(word) {
+            Some(residue) => self.decode(&residue, word, erased, radius),
+            None => Some(0),
+        }
+    }
+
+    pub(super) fn correct_with(
+        &self,
+        word: &mut [u8],
+        erased: Option<&Erased<'_>>,
+        radius: usize,
+    ) -> Result<usize, Error> {
+        with_blocks!(self.correct_in(word, erased, radius)).ok_or(Error::Uncorrectable)
+    }
+
+    #[inline(never)]
+    pub(super) fn correct_erased(
+        &self,
+        word: &mut [u8],
+        erasures: &[usize],
+        max_errors: usize,
+    ) -> Result<usize, Error> {
+        let mut is_seen: [bool; 256] = [false; 256];
+        let mut locations: [u8; 256] = [0; 256];
+        let mut count: usize = 0;
+        for location in erasures.iter().map(|&position| (word.len() - 1 - position) as u8) {
+            if !core::mem::replace(&mut is_seen[usize::from(location)], true) {
+                locations[count % 256] = location;
+                count += 1;
+            }
+        }
+        let radius: usize = check::radius(self.parity + 1, count, max_errors)?;
+        let locations: &[u8] = &locations[..count];
+        let locators: &mut [u8] = &mut [0; 256][..count];
+        for (locator, &location) in locators.iter_mut().zip(locations) {
+            *locator = self.field.power(match self.step {
+                1 => location.into(),
+                step => (step as u32 * u32::from(location) % self.field.order() as u32) as usize,
+            });
+        }
+        self.correct_with(word, Some(&Erased { locations, locators }), radius)
+    }
+
+    /// A damaged word waits for the next, and the clean words between them wait to be reported.
+    #[inline(always)]
+    pub(super) fn correct_many_in<const B: usize>(
+        &self,
+        words: &mut [u8],
+        len: usize,
+        report: Report<'_>,
+    ) -> usize {
+        let count: usize = words.len() / len;
+        let mut failed: usize = 0;
+        let mut settle = |changed: Option<usize>| {
+            failed += usize::from(changed.is_none());
+            changed.ok_or(Error::Uncorrectable)
+        };
+        let mut waiting: Option<(usize, &mut [u8], Residue<B>)> = None;
+        for (index, word) in words.chunks_exact_mut(len).enumerate() {
+            let Some(residue) = self.residue::<B>(word) else {
+                if waiting.is_none() {
+                    report(index, Ok(0));
+                }
+                continue;
+            };
+            let Some((earlier, earlier_word, earlier_residue)) = waiting.take() else {
+                waiting = Some((index, word, residue));
+                continue;
+            };
+            let [first, second] =
+                self.decode_pair([&earlier_residue, &residue], [earlier_word, word]);
+            report(earlier, settle(first));
+            (earlier + 1..index).for_each(|clean| report(clean, Ok(0)));
+            report(index, settle(second));
+        }
+        if let Some((last, word, residue)) = waiting {
+            report(last, settle(self.decode(&residue, word, None, self.parity / 2)));
+            (last + 1..count).for_each(|clean| report(clean, Ok(0)));
+        }
+        failed
+    }
+}
