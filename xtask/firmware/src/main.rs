@@ -5,7 +5,7 @@
 
 use core::hint::black_box;
 
-use cortex_m_semihosting::debug;
+use firmware::exit;
 
 #[cfg(feature = "reed-solomon")]
 #[inline(never)]
@@ -53,12 +53,6 @@ fn secded() -> Option<bool> {
     Some(code.correct_word(&mut data, &mut check).ok()? == 1 && data == 0xdead_beef)
 }
 
-fn exit(has_passed: bool) -> ! {
-    loop {
-        debug::exit(if has_passed { debug::EXIT_SUCCESS } else { debug::EXIT_FAILURE });
-    }
-}
-
 #[cortex_m_rt::entry]
 fn main() -> ! {
     let outcomes = [
@@ -72,9 +66,4 @@ fn main() -> ! {
         secded(),
     ];
     exit(outcomes.iter().all(|&outcome| outcome == Some(true)))
-}
-
-#[panic_handler]
-fn panic(_: &core::panic::PanicInfo<'_>) -> ! {
-    exit(false)
 }

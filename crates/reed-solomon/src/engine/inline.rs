@@ -110,18 +110,21 @@ impl<F: Field, const PARITY: usize> Inline<F, PARITY> {
         for step in 0..data.len() {
             let symbol: F::Element = data[if is_low_first { data.len() - 1 - step } else { step }];
             let feedback: usize = register[0] ^ self.read(symbol).into() as usize;
+            let multiple = |digit: usize| -> &[F::Element; PARITY] {
+                &self.multiples[(digit << BITS) + (feedback >> (digit * BITS)) % (1 << BITS)]
+            };
+            // A build for size unrolls no loop, so the two digits of a byte share this one.
+            let [low, high] = [multiple(0), multiple(1)];
             for index in 0..Self::WORDS {
-                let next: usize = if index + 1 < Self::WORDS { register[index + 1] } else { 0 };
-                let mut word: usize =
+                let next: usize = register.get(index + 1).copied().unwrap_or(0);
+                let shifted: usize =
                     register[index].unbounded_shr(width) | next << (usize::BITS - width);
-                for digit in 0..ROWS >> BITS {
-                    word ^= word_of(
-                        &self.multiples
-                            [(digit << BITS) + (feedback >> (digit * BITS)) % (1 << BITS)],
-                        index,
-                    );
+                register[index] = shifted ^ word_of(low, index) ^ word_of(high, index);
+            }
+            for digit in 2..ROWS >> BITS {
+                for (index, word) in register[..Self::WORDS].iter_mut().enumerate() {
+                    *word ^= word_of(multiple(digit), index);
                 }
-                register[index] = word;
             }
         }
         for (at, symbol) in parity.iter_mut().enumerate() {

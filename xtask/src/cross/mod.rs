@@ -1,12 +1,11 @@
 //! The libraries on other CPUs, on WebAssembly and on bare metal.
 
-use std::fs;
-use std::io::{BufRead, BufReader};
-use std::path::{Path, PathBuf};
-use std::process::{Command, Stdio};
+mod firmware;
 
-use anyhow::{Context, Result, ensure};
-use object::{Object, ObjectSection, SectionKind};
+use std::path::PathBuf;
+use std::process::Command;
+
+use anyhow::{Result, ensure};
 
 use crate::{cargo, execute, has_program, root};
 
@@ -71,41 +70,6 @@ fn has_avx2() -> bool {
 
 fn folder() -> PathBuf {
     root().join("target/cross")
-}
-
-/// The bytes of flash, and of RAM before any stack.
-fn sizes(firmware: &Path) -> Result<(u64, u64)> {
-    let bytes = fs::read(firmware)?;
-    let file = object::File::parse(&*bytes)?;
-    let sum = |kinds: &[SectionKind]| {
-        file.sections()
-            .filter(|section| kinds.contains(&section.kind()))
-            .map(|section| section.size())
-            .sum()
-    };
-    Ok((
-        sum(&[SectionKind::Text, SectionKind::ReadOnlyData, SectionKind::Data]),
-        sum(&[SectionKind::Data, SectionKind::UninitializedData]),
-    ))
-}
-
-/// Runs the firmware, and returns its deepest stack, from qemu's log of the stack pointer.
-fn emulate(firmware: &Path) -> Result<u64> {
-    let mut qemu = Command::new("qemu-system-arm");
-    qemu.args(
-        "-machine mps2-an386 -display none -nic none -semihosting -d cpu,nochain -kernel"
-            .split(' '),
-    );
-    let mut child = qemu.arg(firmware).stderr(Stdio::piped()).spawn()?;
-    let (mut lowest, mut highest) = (u64::MAX, 0);
-    for line in BufReader::new(child.stderr.take().context("no log")?).lines() {
-        if let Some((_, rest)) = line?.split_once("R13=") {
-            let pointer = u64::from_str_radix(&rest[..8], 16)?;
-            (lowest, highest) = (lowest.min(pointer), highest.max(pointer));
-        }
-    }
-    ensure!(child.wait()?.success(), "the firmware did not correct its words");
-    highest.checked_sub(lowest).context("qemu logged no registers")
 }
 
 impl Cross {
@@ -175,23 +139,33 @@ impl Cross {
         })
     }
 
+    fn build_firmware(&self, name: &str, features: &str) -> Result<PathBuf> {
+        let build: String = format!(
+            "build --quiet --release --bin {name} --no-default-features --features {features}"
+        );
+        execute(self.cargo(&build, CORTEX_M).current_dir(root().join("xtask/firmware")))?;
+        Ok(folder().join(CORTEX_M).join("release").join(name))
+    }
+
     fn firmware(&self) -> Result<()> {
         require("qemu-system-arm", "qemu-system-arm")?;
         println!("{:30} {:>8} {:>8}", "Cortex-M4 firmware", "flash", "RAM");
         // The first has the tightest limits, and the last has every codec.
         let step: usize = if self.quick { FIRMWARES.len() - 1 } else { 1 };
         for (features, flash_limit, ram_limit) in FIRMWARES.into_iter().step_by(step) {
-            let build =
-                format!("build --quiet --release --no-default-features --features {features}");
-            execute(self.cargo(&build, CORTEX_M).current_dir(root().join("xtask/firmware")))?;
-            let firmware = folder().join(CORTEX_M).join("release/firmware");
-            let (flash, statics) = sizes(&firmware)?;
-            let ram = statics + emulate(&firmware)?;
+            let image: PathBuf = self.build_firmware("firmware", features)?;
+            let (flash, statics) = firmware::sizes(&image)?;
+            let ram: u64 = statics + firmware::deepest_stack(&image)?;
             println!("{features:30} {flash:8} {ram:8}");
             ensure!(
                 flash < flash_limit && ram < ram_limit,
                 "the limits are {flash_limit} and {ram_limit} bytes"
             );
+        }
+
+        println!("{:30} {:>8} {:>8}", "Instructions for RS(255,223)", "ours", "peer");
+        for count in firmware::count_instructions(&self.build_firmware("count", "count")?)? {
+            println!("{:30} {:8} {:8}", count.job, count.ours, count.peer);
         }
         Ok(())
     }
