@@ -20,7 +20,14 @@ const X86_CPUS: [&str; 3] = ["qemu64", "Nehalem", "Haswell-v4,check=off"];
 
 const DESKTOPS: [&str; 2] = ["x86_64-pc-windows-gnu", "x86_64-apple-darwin"];
 
-const CORTEX_M: &str = "thumbv7em-none-eabihf";
+/// It has no atomic read-modify-write, and so no `Arc`.
+const CORTEX_M0: &str = "thumbv6m-none-eabi";
+
+/// All that the libraries have without `std`.
+const HEAP_FEATURES: &str =
+    "--no-default-features --features alloc,burst/cdrom,burst/dmr,burst/dvd,burst/fire";
+
+const CORTEX_M4: &str = "thumbv7em-none-eabihf";
 
 /// The features of the firmware example, and the flash and RAM that each may take.
 const FIRMWARES: [(&str, u64, u64); 5] = [
@@ -118,10 +125,8 @@ impl Cross {
     }
 
     fn wasm(&self) -> Result<()> {
-        let features =
-            "--no-default-features --features alloc,burst/cdrom,burst/dmr,burst/dvd,burst/fire";
-        let mut build =
-            self.cargo(&format!("build --quiet {LIBRARIES} {features}"), "wasm32-unknown-unknown");
+        let build: String = format!("build --quiet {LIBRARIES} {HEAP_FEATURES}");
+        let mut build: Command = self.cargo(&build, "wasm32-unknown-unknown");
         execute(build.env("CARGO_PROFILE_DEV_OPT_LEVEL", "0"))
     }
 
@@ -143,12 +148,15 @@ impl Cross {
         let build: String = format!(
             "build --quiet --release --bin {name} --no-default-features --features {features}"
         );
-        execute(self.cargo(&build, CORTEX_M).current_dir(root().join("xtask/firmware")))?;
-        Ok(folder().join(CORTEX_M).join("release").join(name))
+        execute(self.cargo(&build, CORTEX_M4).current_dir(root().join("xtask/firmware")))?;
+        Ok(folder().join(CORTEX_M4).join("release").join(name))
     }
 
     fn firmware(&self) -> Result<()> {
         require("qemu-system-arm", "qemu-system-arm")?;
+        let check: String = format!("check --quiet {LIBRARIES} {HEAP_FEATURES}");
+        execute(self.cargo(&check, CORTEX_M0).env("CARGO_PROFILE_DEV_OPT_LEVEL", "0"))?;
+
         println!("{:30} {:>8} {:>8}", "Cortex-M4 firmware", "flash", "RAM");
         // The first has the tightest limits, and the last has every codec.
         let step: usize = if self.quick { FIRMWARES.len() - 1 } else { 1 };

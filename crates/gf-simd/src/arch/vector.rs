@@ -9,9 +9,22 @@ use super::short::read_short_at_end;
 use crate::field::Factor;
 
 /// What prepared tables must be for the code that holds them to be usable anywhere.
-pub trait Immutable: Send + Sync + RefUnwindSafe + UnwindSafe + 'static {}
+pub trait Immutable: Threadsafe + RefUnwindSafe + UnwindSafe + 'static {}
 
-impl<T: Send + Sync + RefUnwindSafe + UnwindSafe + 'static> Immutable for T {}
+impl<T: Threadsafe + RefUnwindSafe + UnwindSafe + 'static> Immutable for T {}
+
+#[cfg(target_has_atomic = "ptr")]
+pub trait Threadsafe: Send + Sync {}
+
+#[cfg(target_has_atomic = "ptr")]
+impl<T: Send + Sync> Threadsafe for T {}
+
+/// With no atomics, as on a Cortex-M0, shared tables are counted by an `Rc`.
+#[cfg(not(target_has_atomic = "ptr"))]
+pub trait Threadsafe {}
+
+#[cfg(not(target_has_atomic = "ptr"))]
+impl<T> Threadsafe for T {}
 
 /// A value on a cache-line boundary, so that no vector load of it straddles two lines.
 #[derive(Clone, Copy)]
