@@ -87,8 +87,14 @@ pub fn in_alphabet<S: Symbol>(word: &[S], q: u32) -> bool {
 #[inline]
 fn union_of<S: Symbol>(word: &[S]) -> u32 {
     let bits: usize = 8 * size_of::<S>();
-    let joined =
-        |group: &[S]| group.iter().rev().fold(0, |all: u64, &s| all << bits | u64::from(s.into()));
+    // Written as bytes, a group becomes one load.
+    let joined = |group: &[S]| {
+        let mut bytes: [u8; 8] = [0; 8];
+        for (lane, &symbol) in bytes.chunks_exact_mut(size_of::<S>()).zip(group) {
+            lane.copy_from_slice(&symbol.into().to_le_bytes()[..size_of::<S>()]);
+        }
+        u64::from_le_bytes(bytes)
+    };
     let group_len: usize = 64 / bits;
     let Some(last) = word.len().checked_sub(group_len) else {
         return word.iter().fold(0, |any, &symbol| any | symbol.into());

@@ -105,7 +105,7 @@ mod tests {
                     word[used - 1 - location] = 1 + random.below(field.q - 1) as u8;
                 }
                 let mut state = Aligned([0; 512]);
-                let blocks = &mut state.0.as_chunks_mut().0[..count.div_ceil(16)];
+                let blocks = &mut state.0.as_chunks_mut().0[..2 * count.div_ceil(32)];
                 arithmetic.product::<false>(&matrix, &word, blocks);
                 let (mut syndromes, mut pair) = (state.0, [state; 2]);
                 convert(arithmetic, &mut syndromes, false);
@@ -115,9 +115,9 @@ mod tests {
                 assert!((0..count).all(|j| u16::from(syndromes[j]) == plain(j)));
 
                 let locator = |&location: &usize| arithmetic.power(step * location % (field.q - 1));
-                let erasures: Vec<u8> = locations[..erased].iter().map(locator).collect();
+                let erasures = locations[..erased].iter().map(locator);
                 let found =
-                    solve(arithmetic, &mut state, count, &erasures, errata - erased).unwrap();
+                    solve(arithmetic, &mut state, count, erasures, errata - erased).unwrap();
                 if erased == 0 {
                     assert!(
                         solve_pair(arithmetic, &mut pair, count, errata)

@@ -3,6 +3,7 @@
 use alloc::vec::Vec;
 use core::mem::MaybeUninit;
 use core::ops::{Deref, DerefMut};
+use core::ptr::NonNull;
 
 /// Immutable tables that clones of a code have in common.
 #[cfg(target_has_atomic = "ptr")]
@@ -12,20 +13,41 @@ pub type Shared<T> = alloc::sync::Arc<T>;
 #[cfg(not(target_has_atomic = "ptr"))]
 pub type Shared<T> = alloc::rc::Rc<T>;
 
-/// Tables that the compiler built, or that were built on the heap.
-pub enum Stored<T: 'static> {
+/// Tables that the compiler built, or that were built on the heap. A kernel finds either with one
+/// load, which an enum would not allow.
+pub struct Stored<T: 'static> {
+    tables: NonNull<T>,
+    /// Keeps tables on the heap alive.
+    owner: Option<Shared<T>>,
+}
+
+// SAFETY: it stands for a `&'static T` or a `Shared<T>`, and crosses threads only where those do.
+unsafe impl<T: Sync> Send for Stored<T> where Shared<T>: Send {}
+// SAFETY: likewise.
+unsafe impl<T: Sync> Sync for Stored<T> where Shared<T>: Sync {}
+
+impl<T> Stored<T> {
     /// In read-only memory.
-    Constant(&'static T),
+    #[inline]
+    pub fn constant(tables: &'static T) -> Self {
+        Self { tables: tables.into(), owner: None }
+    }
+
     /// Shared between clones.
-    Built(Shared<T>),
+    pub fn built(tables: Shared<T>) -> Self {
+        Self { tables: NonNull::from(&*tables), owner: Some(tables) }
+    }
+
+    /// Whether the compiler built them.
+    #[inline(always)]
+    pub fn is_constant(&self) -> bool {
+        self.owner.is_none()
+    }
 }
 
 impl<T> Clone for Stored<T> {
     fn clone(&self) -> Self {
-        match self {
-            Self::Constant(tables) => Self::Constant(tables),
-            Self::Built(tables) => Self::Built(tables.clone()),
-        }
+        Self { tables: self.tables, owner: self.owner.clone() }
     }
 }
 
@@ -34,10 +56,8 @@ impl<T> Deref for Stored<T> {
 
     #[inline(always)]
     fn deref(&self) -> &T {
-        match self {
-            Self::Constant(tables) => tables,
-            Self::Built(tables) => tables,
-        }
+        // SAFETY: the tables are static, or `owner` holds them; and nothing writes to them.
+        unsafe { self.tables.as_ref() }
     }
 }
 
@@ -106,13 +126,18 @@ impl<T: Copy + Default, const N: usize> Scratch<T, N> {
     /// `len` zeros.
     #[inline(always)]
     pub fn zeroed(&mut self, len: usize) -> &mut [T] {
-        let Some(used) = self.inline.get_mut(..len) else {
+        // A known length is filled with no call to `memset`.
+        let few: usize = N.min(CACHE_LINE / size_of::<T>());
+        self.inline[..few].fill(MaybeUninit::new(T::default()));
+        if len > N {
             self.spilled = alloc::vec![T::default(); len];
             return &mut self.spilled;
-        };
-        used.fill(MaybeUninit::new(T::default()));
-        // SAFETY: every item was just initialised, and `MaybeUninit<T>` has the layout of `T`.
-        unsafe { core::slice::from_raw_parts_mut(used.as_mut_ptr().cast(), len) }
+        }
+        if len > few {
+            self.inline[few..len].fill(MaybeUninit::new(T::default()));
+        }
+        // SAFETY: `len` items were just initialised, and `MaybeUninit<T>` has the layout of `T`.
+        unsafe { core::slice::from_raw_parts_mut(self.inline.as_mut_ptr().cast(), len) }
     }
 }
 

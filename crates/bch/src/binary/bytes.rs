@@ -26,7 +26,7 @@ impl BinaryBch {
         self.check_bytes(data, parity)?;
         self.with_remainder(
             #[inline(always)]
-            |remainder| {
+            move |remainder| {
                 self.engine().remainder(data, remainder);
                 for (index, bytes) in parity.chunks_mut(8).enumerate() {
                     let word: u64 = remainder.get(index).copied().unwrap_or(0);
@@ -89,11 +89,12 @@ impl BinaryBch {
         let order = self.bit_order();
         self.with_remainder(
             #[inline(always)]
-            |remainder| {
+            move |remainder| {
                 self.engine().remainder(data, remainder);
-                let received = parity
-                    .chunks(8)
-                    .map(|bytes| order.convert((read_short(bytes) as u64).swap_bytes()));
+                let received = (0..remainder.len()).map(|index| {
+                    let bytes: &[u8] = &parity[8 * index..parity.len().min(8 * index + 8)];
+                    order.convert((read_short(bytes) as u64).swap_bytes())
+                });
                 if !self.differs(remainder, received) {
                     return Ok(0);
                 }
@@ -101,7 +102,7 @@ impl BinaryBch {
                     remainder,
                     8 * data.len() + self.parity_len(),
                     max_errors,
-                    |position| {
+                    move |position| {
                         let index: usize = position / 8;
                         let mask: u8 = if order.reflected {
                             1 << (position % 8)

@@ -29,7 +29,15 @@ impl BitOrder {
     /// Swaps between the stored order and the order of powers, within each byte of a word.
     #[inline(always)]
     pub const fn reflect(self, word: u64) -> u64 {
-        if self.reflected { word.reverse_bits().swap_bytes() } else { word }
+        /// Keeps a branch, where the compiler would otherwise reflect every word and then choose.
+        #[cold]
+        const fn seldom() {}
+
+        if self.reflected {
+            seldom();
+            return word.reverse_bits().swap_bytes();
+        }
+        word
     }
 
     /// What is added to each stored word.

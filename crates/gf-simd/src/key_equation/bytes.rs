@@ -19,14 +19,14 @@ pub fn solve<A: ByteArithmetic>(
     field: &A,
     state: &mut State,
     syndromes: usize,
-    erasure_locators: &[u8],
+    erasure_locators: impl ExactSizeIterator<Item = u8>,
     max_errors: usize,
 ) -> Option<Solution> {
     let max_degree: usize = erasure_locators.len() + max_errors;
     state.0[syndromes + max_degree] = field.power(0);
-    let erasures = erasure_locators.iter().map(
+    let erasures = erasure_locators.map(
         #[inline(always)]
-        |&locator| field.scalar(locator),
+        |locator| field.scalar(locator),
     );
     equation(field, syndromes, max_degree).solve(erasures, &mut state.0)
 }
@@ -116,6 +116,8 @@ impl<'a, A: ByteArithmetic> Lanes for &'a A {
 
     #[inline(always)]
     fn quotient(self, [above, below]: [usize; 2]) -> usize {
-        self.tables().power(above + self.tables().order() - below).into()
+        // As bytes, the two need no bounds check.
+        let inverse: u8 = (self.tables().order() - below) as u8;
+        self.tables().power(usize::from(above as u8) + usize::from(inverse)).into()
     }
 }

@@ -1,16 +1,26 @@
 //! From a bitmap of roots to a list.
 
-/// Lists up to 256 set bits and returns their number. Each word writes some places whether it has that
+use arrayvec::ArrayVec;
+
+const MAX_LISTED: usize = 256;
+
+/// With room for the places that are written ahead.
+pub type Places = ArrayVec<u16, { MAX_LISTED + 8 }>;
+
+/// Lists the set bits, if there are at most 256. Each word writes some places whether it has that
 /// many bits or not, since a loop that stopped at the last would be mispredicted.
 #[inline(always)]
-pub fn list_bits<const AT_ONCE: usize>(words: &[u64], places: &mut [u16; 256 + 8]) -> usize {
+pub fn list_bits<const AT_ONCE: usize>(words: &[u64], places: &mut Places) {
+    const { assert!(AT_ONCE <= 8) };
     let mut count: usize = 0;
     for (index, &word) in words.iter().enumerate() {
         let mut left: u64 = word;
         let mut written: usize = count;
         loop {
-            for place in &mut places[written % 256..][..AT_ONCE] {
-                *place = (64 * index as u32 + left.trailing_zeros()) as u16;
+            for ahead in 0..AT_ONCE {
+                let place: u16 = (64 * index as u32 + left.trailing_zeros()) as u16;
+                // SAFETY: the offset is below the capacity.
+                unsafe { places.as_mut_ptr().add(written % MAX_LISTED + ahead).write(place) };
                 left &= left.wrapping_sub(1);
             }
             written += AT_ONCE;
@@ -20,5 +30,6 @@ pub fn list_bits<const AT_ONCE: usize>(words: &[u64], places: &mut [u16; 256 + 8
         }
         count += word.count_ones() as usize;
     }
-    count
+    // SAFETY: each word wrote at least one place for each of its bits, straight after those before.
+    unsafe { places.set_len(count.min(MAX_LISTED)) };
 }

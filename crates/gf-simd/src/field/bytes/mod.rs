@@ -79,13 +79,13 @@ impl ByteField {
 
     /// The field in which `powers[i]` is the symbol for α^i, for the whole multiplicative group.
     pub fn new(powers: &[u8]) -> Self {
-        Self(Stored::Built(Shared::new(ByteTables::new(powers))))
+        Self(Stored::built(Shared::new(ByteTables::new(powers))))
     }
 
     /// GF(256) from 0x11d with α = x, whose tables are all constants.
     #[inline]
     pub fn common() -> Self {
-        Self(Stored::Constant(&COMMON))
+        Self(Stored::constant(&COMMON))
     }
 
     /// The number of elements, less one.
@@ -95,14 +95,14 @@ impl ByteField {
     }
 
     fn is_common(&self) -> bool {
-        matches!(self.0, Stored::Constant(_))
+        self.0.is_constant()
     }
 
     /// Multiplication by each symbol. It is linear in the symbol, so only m are made from scratch.
     #[inline]
     pub(crate) fn factors<F: Factor>(&self) -> Stored<Aligned<[F; 256]>> {
         if self.is_common() {
-            return Stored::Constant(F::common());
+            return Stored::constant(F::common());
         }
         self.build_factors()
     }
@@ -121,7 +121,7 @@ impl ByteField {
                 *factor = without_bit.plus(&times_bit);
             }
         }
-        Stored::Built(Shared::new(factors))
+        Stored::built(Shared::new(factors))
     }
 }
 

@@ -46,7 +46,7 @@ impl<S: Gfni> AesField<S> {
             vectors[at] = self.to_elements(simd.load(&body[(at - 1) * S::LANES..]));
         }
         let used: usize = 16 * N * S::LANES;
-        for (index, block) in output.iter_mut().enumerate() {
+        for (index, block) in output.iter_mut().take(matrix.blocks).enumerate() {
             let table: &[u8] = &matrix.table[(index + 1) * matrix.block_len - used..][..used];
             let mut sum: S::Vector = simd.zero();
             for diagonal in 0..16 {
@@ -85,7 +85,7 @@ impl<S: Gfni> VectorTimesMatrix for AesField<S> {
                 transpose_blocks(self.simd(), vectors);
             }
         }
-        ByteMatrix { table, block_len }
+        ByteMatrix { table, block_len, blocks: outputs.div_ceil(16) }
     }
 
     #[inline(always)]

@@ -19,6 +19,7 @@ pub struct ByteMatrix {
     table: Table,
     /// The bytes of the table for each block of 16 outputs.
     block_len: usize,
+    blocks: usize,
 }
 
 /// The kernel, for one way to multiply.
@@ -31,7 +32,8 @@ pub trait VectorTimesMatrix: ByteArithmetic {
     fn matrix(&self, elements: Coefficients<'_>, inputs: usize, outputs: usize) -> ByteMatrix;
 
     /// Multiplies at least one symbol by the last rows of a matrix, into blocks of 16: symbols
-    /// again, or elements.
+    /// again, or elements. Elements may be given zeros up to an even number of blocks, so that a
+    /// vector is written in one piece: a load that spans a fresh store must wait for it.
     fn product<const SYMBOLS: bool>(
         &self,
         matrix: &ByteMatrix,

@@ -37,15 +37,14 @@ impl<S: Nibbles> Lookup<S> {
         }
     }
 
-    /// One or two blocks of outputs, from `first` on.
+    /// The two halves of each of one or two blocks of outputs, from `first` on.
     #[inline(always)]
-    fn blocks<const N: usize>(
+    fn sums<const N: usize>(
         &self,
         matrix: &ByteMatrix,
         first: usize,
         input: &[u8],
-        output: &mut [[u8; 16]; N],
-    ) {
+    ) -> [S::Vector; N] {
         let simd: S = self.simd();
         let mut rows: [&[[u8; 32]]; N] = [&[]; N];
         for (block, rows) in rows.iter_mut().enumerate() {
@@ -69,11 +68,7 @@ impl<S: Nibbles> Lookup<S> {
         for ((&symbol, first), last) in rest.iter().zip(first_rows.1).zip(last_rows.1) {
             self.add_row(&mut sums, &factors[usize::from(symbol)], [first, last]);
         }
-        match N {
-            1 => output[0] = simd.fold(sums[0]),
-            // In one piece, since a load that spans two fresh stores must wait for them.
-            _ => simd.store(simd.fold_both(sums[0], sums[N - 1]), output.as_flattened_mut()),
-        }
+        sums
     }
 }
 
@@ -93,7 +88,7 @@ impl<S: Nibbles> VectorTimesMatrix for Lookup<S> {
             }
             rows = later;
         }
-        ByteMatrix { table, block_len }
+        ByteMatrix { table, block_len, blocks: outputs.div_ceil(16) }
     }
 
     #[inline(always)]
@@ -103,12 +98,18 @@ impl<S: Nibbles> VectorTimesMatrix for Lookup<S> {
         input: &[u8],
         output: &mut [[u8; 16]],
     ) {
+        let simd: S = self.simd();
         let (pairs, last) = output.as_chunks_mut::<2>();
         for (index, pair) in pairs.iter_mut().enumerate() {
-            self.blocks(matrix, 2 * index, input, pair);
+            // Only the elements for the solver come with room to spare.
+            let [first, second] = match SYMBOLS || 2 * index + 1 < matrix.blocks {
+                true => self.sums(matrix, 2 * index, input),
+                false => [self.sums::<1>(matrix, 2 * index, input)[0], simd.zero()],
+            };
+            simd.store(simd.fold_both(first, second), pair.as_flattened_mut());
         }
         if let [last] = last {
-            self.blocks(matrix, 2 * pairs.len(), input, core::array::from_mut(last));
+            *last = simd.fold(self.sums::<1>(matrix, 2 * pairs.len(), input)[0]);
         }
     }
 
@@ -135,6 +136,6 @@ impl<S: Nibbles> VectorTimesMatrix for Lookup<S> {
                 first = (first + 16 * step) % self.order();
             }
         }
-        ByteMatrix { table, block_len }
+        ByteMatrix { table, block_len, blocks: outputs.div_ceil(16) }
     }
 }

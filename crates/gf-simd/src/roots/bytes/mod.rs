@@ -26,6 +26,8 @@ pub struct RootTable<A: ByteArithmetic> {
     scales: [u8; 256],
     /// β^-85, which is a cube root of one if the word is long.
     third: u8,
+    /// Whether β is α, so that a locator's logarithm is its location.
+    has_unit_step: bool,
     arithmetic: PhantomData<A>,
 }
 
@@ -131,7 +133,7 @@ impl<A: ErrorValues> RootTable<A> {
             |index, vector| simd.store(vector, &mut scales[256 - lanes * (index + 1)..]),
         );
         let third: u8 = field.power(times(inverse_step, 85));
-        Self { width, rows, scales, third, arithmetic: PhantomData }
+        Self { width, rows, scales, third, has_unit_step: step == 1, arithmetic: PhantomData }
     }
 
     #[inline(always)]
@@ -159,18 +161,18 @@ struct Search<'a, A> {
     third: u8,
 }
 
+/// A polynomial for whose every term the table has `V` vectors of locations.
+struct Terms<'a, A, const V: usize> {
+    search: &'a Search<'a, A>,
+    coefficients: &'a [u8],
+}
+
 impl<A: ErrorValues> Search<'_, A> {
-    /// Adds the term of one power to the values at `V` vectors of locations.
     #[inline(always)]
-    fn add_term<const V: usize>(&self, power: usize, coefficient: u8, sums: &mut [Vector<A>; V]) {
-        let field: &A = self.field;
-        let scalar: A::Scalar<'_> = field.scalar(coefficient);
-        let start: usize = power * self.row_len;
-        let row: &[u8] = &self.rows[start..start + V * A::STORED_LEN];
-        for at in 0..V {
-            let powers: Split<A> = field.load_powers(&row[at * A::STORED_LEN..]);
-            sums[at] = field.simd().xor(sums[at], field.times(&powers, scalar));
-        }
+    fn terms<'a, const V: usize>(&'a self, coefficients: &'a [u8]) -> Terms<'a, A, V> {
+        assert!(V * A::STORED_LEN <= self.row_len);
+        assert!(coefficients.len().saturating_mul(self.row_len) <= self.rows.len());
+        Terms { search: self, coefficients }
     }
 
     /// Adds the terms `first`, `first + stride` and so on of a polynomial.
@@ -181,10 +183,28 @@ impl<A: ErrorValues> Search<'_, A> {
         [first, stride]: [usize; 2],
         sums: &mut [Vector<A>; V],
     ) {
+        let terms: Terms<'_, A, V> = self.terms(coefficients);
         let mut power: usize = first;
-        while let Some(&coefficient) = coefficients.get(power) {
-            self.add_term(power, coefficient, sums);
+        while terms.add(power, sums) {
             power += stride;
         }
+    }
+}
+
+impl<A: ErrorValues, const V: usize> Terms<'_, A, V> {
+    /// Adds the term of one power to the values, if there is such a term.
+    #[inline(always)]
+    fn add(&self, power: usize, sums: &mut [Vector<A>; V]) -> bool {
+        let Some(&coefficient) = self.coefficients.get(power) else { return false };
+        let Search { field, rows, row_len, .. } = *self.search;
+        let scalar: A::Scalar<'_> = field.scalar(coefficient);
+        let start: usize = power * row_len;
+        // SAFETY: `Search::terms` checked that each coefficient has a row of this many bytes.
+        let row: &[u8] = unsafe { rows.get_unchecked(start..start + V * A::STORED_LEN) };
+        for at in 0..V {
+            let powers: Split<A> = field.load_powers(&row[at * A::STORED_LEN..]);
+            sums[at] = field.simd().xor(sums[at], field.times(&powers, scalar));
+        }
+        true
     }
 }

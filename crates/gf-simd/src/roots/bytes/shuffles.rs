@@ -4,10 +4,10 @@
 //! multiplies the term of x^j by ω^j. So the terms are summed at 85 locations only, in three
 //! classes by j modulo 3, and the sums give all three thirds of the word.
 
-use super::{Errata, ErrorValues, RootTable, Search};
+use super::{Errata, ErrorValues, RootTable, Search, Terms};
 use crate::arch::{Aligned, Nibbles};
 use crate::field::{ByteArithmetic, COMMON, Lookup};
-use crate::roots::bits::list_bits;
+use crate::roots::bits::{Places, list_bits};
 
 /// The most vectors of locations that are evaluated one by one.
 const MAX_DIRECT: usize = 4;
@@ -95,12 +95,13 @@ impl<S: Nibbles> Sums<S> for Thirds<S> {
         of: &Search<'_, Lookup<S>>,
         terms: &[u8],
     ) {
+        let terms: Terms<'_, Lookup<S>, 3> = of.terms(terms);
         let mut power: usize = FIRST;
         loop {
             for turn in 0..3 {
-                let Some(&coefficient) = terms.get(power) else { return };
-                let class: &mut [S::Vector; 3] = &mut self.0[(FIRST + turn * STRIDE) % 3];
-                of.add_term(power, coefficient, class);
+                if !terms.add(power, &mut self.0[(FIRST + turn * STRIDE) % 3]) {
+                    return;
+                }
                 power += STRIDE;
             }
         }
@@ -165,14 +166,31 @@ impl<S: Nibbles> Search<'_, Lookup<S>> {
         sums: &impl Sums<S>,
         len: usize,
         degree: usize,
-        places: &mut [u16; 264],
+        places: &mut Places,
     ) -> Option<()> {
         let zeros: [u64; 4] = self.zeros(sums, len);
-        let found: usize = match degree {
+        match degree {
             ..=3 => list_bits::<2>(&zeros, places),
             _ => list_bits::<8>(&zeros, places),
-        };
-        (found == degree).then_some(())
+        }
+        (places.len() == degree).then_some(())
+    }
+
+    /// The commonest damage needs no search: X is Λ₁ / Λ₀, and there the odd term equals Λ₀.
+    #[inline(always)]
+    fn mend_one(
+        &self,
+        [constant, linear]: [u8; 2],
+        numerator: u8,
+        word: &mut [u8],
+    ) -> Option<usize> {
+        let field = self.field.tables();
+        let inverse: usize = field.order() - field.log(constant);
+        let location: usize = self.field.wrap(field.log(linear) + inverse);
+        let position: usize = word.len().checked_sub(location + 1)?;
+        let scaled: usize = field.log(self.scales[255 - location]) + field.log(numerator);
+        word[position] ^= field.power(scaled + inverse);
+        Some(1)
     }
 
     #[inline(always)]
@@ -181,15 +199,13 @@ impl<S: Nibbles> Search<'_, Lookup<S>> {
         let degree: usize = errata.evaluator.len();
         let mut numerators: Values = Aligned([0; _]);
         let mut denominators: Values = Aligned([0; _]);
-        let mut places: [u16; 264] = [0; _];
+        let mut places = Places::new();
 
         let mut locator: T = T::zero(simd);
         locator.add::<1, 2>(self, errata.locator);
         self.store(&locator, &mut denominators);
         if errata.erased.len() == degree {
-            for (place, &location) in places.iter_mut().zip(errata.erased) {
-                *place = 255 - u16::from(location);
-            }
+            places.extend(errata.erased.iter().map(|&location| 255 - u16::from(location)));
         } else {
             locator.add::<0, 2>(self, errata.locator);
             self.list_roots(&locator, word.len(), degree, &mut places)?;
@@ -201,7 +217,7 @@ impl<S: Nibbles> Search<'_, Lookup<S>> {
         let field = self.field.tables();
         let order: usize = field.order();
         let mut changed: usize = degree;
-        for place in places[..degree].iter().map(|&place| usize::from(place as u8)) {
+        for place in places.iter().map(|&place| usize::from(place as u8)) {
             let numerator: u8 = numerators.0[MARGIN + place];
             // Only an erased symbol can be right as it is.
             if numerator == 0 {
@@ -248,6 +264,11 @@ impl<S: Nibbles> ErrorValues for Lookup<S> {
     #[inline(always)]
     fn mend(&self, table: &RootTable<Self>, errata: Errata<'_>, word: &mut [u8]) -> Option<usize> {
         let search = table.search(self);
+        if let (true, &[constant @ 1..=255, linear @ 1..=255], &[numerator @ 1..=255]) =
+            (table.has_unit_step, errata.locator, errata.evaluator)
+        {
+            return search.mend_one([constant, linear], numerator, word);
+        }
         match word.len().div_ceil(32) {
             1 => search.mend::<Direct<S, 1>>(errata, word),
             2 => search.mend::<Direct<S, 2>>(errata, word),

@@ -18,7 +18,7 @@ use core::ops::Range;
 
 use arrayvec::ArrayVec;
 
-use super::bits::list_bits;
+use super::bits::{Places, list_bits};
 use crate::arch::{Aligned, Backend, Immutable, Simd, with_simd};
 use crate::field::Logarithms;
 use crate::memory::Shared;
@@ -182,10 +182,10 @@ impl<S: Simd> Prepared<S> {
             let lanes: u64 = simd.nonzero(simd.xor(simd.load(bytes), simd.splat(0xff)));
             with_roots[index * S::LANES / 64] |= lanes << (index * S::LANES % 64);
         }
-        let mut places: [u16; MAX_DEGREE + 8] = [0; MAX_DEGREE + 8];
-        let listed: usize = list_bits::<3>(&with_roots[..nonzero.len().div_ceil(64)], &mut places);
+        let mut places = Places::new();
+        list_bits::<3>(&with_roots[..nonzero.len().div_ceil(64)], &mut places);
         let mut count: usize = 0;
-        for place in places[..listed.min(MAX_DEGREE)].iter().map(|&place| usize::from(place)) {
+        for place in places.iter().map(|&place| usize::from(place)) {
             let mut zeros: u8 = !nonzero[place];
             loop {
                 let location: usize = locations.start + 8 * place + zeros.trailing_zeros() as usize;

@@ -1,26 +1,38 @@
 //! From a word that is no codeword to its correction: the syndromes, the key equation, and the
 //! roots with their values. The solver waits on each step, so two damaged words go through it at once.
 
-use block_code::{Error, check};
+use block_code::Error;
 use gf_simd::arch::{Aligned, Simd};
 use gf_simd::byte_kernels::ByteKernels;
 use gf_simd::key_equation::bytes::{State, solve, solve_pair};
 use gf_simd::key_equation::{MAX_LANES, Solution};
 use gf_simd::roots::bytes::Errata;
 
-use super::{Bytes, MAX_BLOCKS, Report, Residue, with_blocks};
+use super::{Bytes, Report, Residue};
 
-/// The erasures of a word, each once.
-pub struct Erased<'a> {
-    locations: &'a [u8],
-    locators: &'a [u8],
+/// The location of each erasure in a word of `len` symbols, once.
+#[inline(always)]
+pub fn distinct_locations<'a>(
+    erasures: &[usize],
+    len: usize,
+    store: &'a mut [u8; 256],
+) -> &'a [u8] {
+    let mut is_seen: [bool; 256] = [false; 256];
+    let mut count: usize = 0;
+    for location in erasures.iter().map(|&position| (len - 1 - position) as u8) {
+        if !core::mem::replace(&mut is_seen[usize::from(location)], true) {
+            store[count % 256] = location;
+            count += 1;
+        }
+    }
+    &store[..count]
 }
 
 impl<A: ByteKernels> Bytes<A> {
     /// Writes the syndromes of a residue into lanes that are zero.
     #[inline(always)]
     fn load_syndromes(&self, residue: &[[u8; 16]], state: &mut State) {
-        let lanes: &mut [[u8; 16]] = &mut state.0.as_chunks_mut().0[..self.parity.div_ceil(16)];
+        let lanes: &mut [[u8; 16]] = &mut state.0.as_chunks_mut().0[..2 * self.parity.div_ceil(32)];
         if A::SYNDROMES_FROM_WORD {
             lanes.iter_mut().zip(residue).for_each(|(lanes, block)| *lanes = *block);
         } else {
@@ -51,7 +63,7 @@ impl<A: ByteKernels> Bytes<A> {
         &self,
         residue: &[[u8; 16]],
         word: &mut [u8],
-        erased: Option<&Erased<'_>>,
+        erased: &[u8],
         radius: usize,
     ) -> Option<usize> {
         self.field.simd().enter(
@@ -59,12 +71,24 @@ impl<A: ByteKernels> Bytes<A> {
             || {
                 let mut state: State = Aligned([0; MAX_LANES]);
                 self.load_syndromes(residue, &mut state);
-                let locators: &[u8] = erased.map_or(&[], |erased| erased.locators);
+                let locators = erased.iter().map(
+                    #[inline(always)]
+                    |&location| self.locator(location),
+                );
                 let solution: Option<Solution> =
                     solve(&self.field, &mut state, self.parity, locators, radius);
-                self.mend(&state, solution, erased.map_or(&[], |erased| erased.locations), word)
+                self.mend(&state, solution, erased, word)
             },
         )
+    }
+
+    /// β to the power of a location.
+    #[inline(always)]
+    fn locator(&self, location: u8) -> u8 {
+        self.field.power(match self.step {
+            1 => location.into(),
+            step => (step as u32 * u32::from(location) % self.field.order() as u32) as usize,
+        })
     }
 
     /// As [`decode`](Self::decode), for two words with no erasures.
@@ -88,53 +112,20 @@ impl<A: ByteKernels> Bytes<A> {
     }
 
     #[inline(always)]
-    fn correct_in<const B: usize>(
-        &self,
-        word: &mut [u8],
-        erased: Option<&Erased<'_>>,
-        radius: usize,
-    ) -> Option<usize> {
-        match self.residue::<B>(word) {
-            Some(residue) => self.decode(&residue, word, erased, radius),
-            None => Some(0),
-        }
-    }
-
-    pub(super) fn correct_with(
-        &self,
-        word: &mut [u8],
-        erased: Option<&Erased<'_>>,
-        radius: usize,
-    ) -> Result<usize, Error> {
-        with_blocks!(self.correct_in(word, erased, radius)).ok_or(Error::Uncorrectable)
-    }
-
-    #[inline(never)]
-    pub(super) fn correct_erased(
+    pub(super) fn correct_in<const B: usize>(
         &self,
         word: &mut [u8],
         erasures: &[usize],
         max_errors: usize,
-    ) -> Result<usize, Error> {
-        let mut is_seen: [bool; 256] = [false; 256];
-        let mut locations: [u8; 256] = [0; 256];
-        let mut count: usize = 0;
-        for location in erasures.iter().map(|&position| (word.len() - 1 - position) as u8) {
-            if !core::mem::replace(&mut is_seen[usize::from(location)], true) {
-                locations[count % 256] = location;
-                count += 1;
-            }
+    ) -> Option<usize> {
+        let Some(residue) = self.residue::<B>(word) else { return Some(0) };
+        if erasures.is_empty() {
+            return self.decode(&residue, word, &[], max_errors.min(self.parity / 2));
         }
-        let radius: usize = check::radius(self.parity + 1, count, max_errors)?;
-        let locations: &[u8] = &locations[..count];
-        let locators: &mut [u8] = &mut [0; 256][..count];
-        for (locator, &location) in locators.iter_mut().zip(locations) {
-            *locator = self.field.power(match self.step {
-                1 => location.into(),
-                step => (step as u32 * u32::from(location) % self.field.order() as u32) as usize,
-            });
-        }
-        self.correct_with(word, Some(&Erased { locations, locators }), radius)
+        let mut store: [u8; 256] = [0; 256];
+        let erased: &[u8] = distinct_locations(erasures, word.len(), &mut store);
+        let radius: usize = self.parity.checked_sub(erased.len())? / 2;
+        self.decode(&residue, word, erased, max_errors.min(radius))
     }
 
     /// A damaged word waits for the next, and the clean words between them wait to be reported.
@@ -170,7 +161,7 @@ impl<A: ByteKernels> Bytes<A> {
             report(index, settle(second));
         }
         if let Some((last, word, residue)) = waiting {
-            report(last, settle(self.decode(&residue, word, None, self.parity / 2)));
+            report(last, settle(self.decode(&residue, word, &[], self.parity / 2)));
             (last + 1..count).for_each(|clean| report(clean, Ok(0)));
         }
         failed

@@ -9,7 +9,7 @@ mod decoding;
 
 use alloc::vec::Vec;
 
-use block_code::Error;
+use block_code::{Error, check};
 use gf_core::Field;
 use gf_simd::arch::{Backend, Simd, read_short, write_short};
 use gf_simd::byte_kernels::{ByteKernels, WithKernels, with_kernels};
@@ -22,6 +22,7 @@ use gf_simd::roots::bytes::RootTable;
 
 use super::{Columns, Engine, Handle, Prepared, Recipe, Report};
 use crate::definition::Definition;
+use decoding::distinct_locations;
 
 /// The most blocks of 16 parity symbols.
 const MAX_BLOCKS: usize = 16;
@@ -104,7 +105,6 @@ macro_rules! with_blocks {
         )
     };
 }
-use with_blocks;
 
 impl<A: ByteKernels> Bytes<A> {
     #[inline(always)]
@@ -218,10 +218,12 @@ impl<A: ByteKernels> Engine<u8> for Bytes<A> {
         erasures: &[usize],
         max_errors: usize,
     ) -> Result<usize, Error> {
-        match erasures.is_empty() {
-            true => self.correct_with(word, None, max_errors.min(self.parity / 2)),
-            false => self.correct_erased(word, erasures, max_errors),
+        // Some may be listed twice.
+        if erasures.len() > self.parity {
+            let erased: usize = distinct_locations(erasures, word.len(), &mut [0; 256]).len();
+            check::radius(self.parity + 1, erased, max_errors)?;
         }
+        with_blocks!(self.correct_in(word, erasures, max_errors)).ok_or(Error::Uncorrectable)
     }
 
     fn correct_split(

@@ -9,7 +9,7 @@ use alloc::{boxed::Box, vec::Vec};
 use block_code::Error;
 use cyclic::internal::{Finder, Searches};
 use gf_core::{Element, Field, with_view};
-use gf_simd::arch::{Backend, Immutable};
+use gf_simd::arch::{Backend, Immutable, read_short};
 use gf_simd::memory::{Scratch, bytes_of, bytes_of_mut};
 
 use super::{Engine, Prepared, Recipe, Report, distinct_locations};
@@ -61,6 +61,15 @@ impl Symbol for u16 {
     }
     fn own_divider(recipe: &Recipe, backend: Backend) -> Option<Box<dyn Divide<u16>>> {
         Some(Box::new(ByMatrix::new(recipe, backend)?))
+    }
+}
+
+/// Short parities are compared with no call to `memcmp`.
+#[inline(always)]
+fn is_same<E: Symbol>(parity: &[E], other: &[E]) -> bool {
+    match size_of_val(parity) {
+        ..=16 => read_short(E::bytes(parity)) == read_short(E::bytes(other)),
+        _ => parity == other,
     }
 }
 
@@ -154,10 +163,10 @@ impl<E: Symbol> Engine<E> for Staged<E> {
         let mut scratch = Parity::new();
         let right: &mut [E] = scratch.zeroed(self.parity);
         self.divider.parity(data, right);
-        right == parity
+        is_same(right, parity)
     }
 
-    #[inline]
+    #[inline(always)]
     fn correct_split(
         &self,
         data: &mut [E],
@@ -168,7 +177,7 @@ impl<E: Symbol> Engine<E> for Staged<E> {
         let mut scratch = Parity::new();
         let right: &mut [E] = scratch.zeroed(self.parity);
         self.divider.parity(data, right);
-        if erasures.is_empty() && right == parity {
+        if erasures.is_empty() && is_same(right, parity) {
             return Ok(0);
         }
         self.decode([data, parity], right, erasures, max_errors)
@@ -204,7 +213,7 @@ impl<E: Symbol> Prepared<E> for Staged<E> {
             let rights: [&[E]; 2] = [right, next_right];
             for (at, (word, right)) in pair.chunks_exact_mut(len).zip(rights).enumerate() {
                 let (data, parity) = word.split_at_mut(data_len);
-                let outcome: Result<usize, Error> = match parity == right {
+                let outcome: Result<usize, Error> = match is_same(right, parity) {
                     true => Ok(0),
                     false => self.decode([data, parity], right, &[], usize::MAX),
                 };
