@@ -1,5 +1,6 @@
 //! Seeded random shapes, each against its fastest peer, to find the slow paths that no row lists.
 
+use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::time::Duration;
 
 use anyhow::Result;
@@ -26,10 +27,18 @@ fn workload<'a>(race: &Race<'_>, name: &'a str, product: usize) -> Workload<'a> 
     let floor: f64 = if race.backend() == Backend::Portable { 1.0 } else { 2.0 };
     Workload {
         target: Some(floor).filter(|_| race.backend() != Backend::Reference),
-        rounds: if product > MAX_PRODUCT / 16 { 2 } else { 5 },
+        rounds: if product > MAX_PRODUCT / 16 { 2 } else { 8 },
         turn: Duration::from_millis(2),
         ..race.workload(name, ((1 << 21) / product).clamp(1, 1024), Targets::same(floor))
     }
+}
+
+/// The crate `fec` panics on some shapes, which then have only the other peer.
+fn unless_it_panics(mut peer: Peer<'_>) -> Option<Peer<'_>> {
+    if let Peer::Rust(_, pass) = &mut peer {
+        catch_unwind(AssertUnwindSafe(pass)).ok()?;
+    }
+    Some(peer)
 }
 
 fn reed_solomon<E: Element + Symbol>(
@@ -88,7 +97,10 @@ pub fn run(race: &mut Race<'_>) -> Result<()> {
     for _ in 0..race.options.shapes {
         match 4 + noise.up_to(19) {
             8 | 17 => reed_solomon::<u8>(race, &mut noise, 8, |pool, poly| {
-                vec![pool.rust_peer(), pool.libfec::<u8>(poly)]
+                unless_it_panics(pool.rust_peer())
+                    .into_iter()
+                    .chain([pool.libfec::<u8>(poly)])
+                    .collect()
             })?,
             m @ ..8 => {
                 reed_solomon::<u8>(race, &mut noise, m, |pool, poly| vec![pool.libfec::<u8>(poly)])?

@@ -27,7 +27,7 @@ impl BinaryBch {
         self.with_remainder(
             #[inline(always)]
             move |remainder| {
-                self.engine().remainder(data, remainder);
+                self.divide(data, remainder);
                 for (index, bytes) in parity.chunks_mut(8).enumerate() {
                     let word: u64 = remainder.get(index).copied().unwrap_or(0);
                     write_short(self.bit_order().convert(word).swap_bytes().into(), bytes);
@@ -90,7 +90,7 @@ impl BinaryBch {
         self.with_remainder(
             #[inline(always)]
             move |remainder| {
-                self.engine().remainder(data, remainder);
+                self.divide(data, remainder);
                 let received = (0..remainder.len()).map(|index| {
                     let bytes: &[u8] = &parity[8 * index..parity.len().min(8 * index + 8)];
                     order.convert((read_short(bytes) as u64).swap_bytes())

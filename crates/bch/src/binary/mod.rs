@@ -93,7 +93,16 @@ impl BinaryBch {
 
     #[inline]
     fn engine(&self) -> &dyn Engine {
-        self.prepared.engine().unwrap_or(&self.inline)
+        self.prepared.engine().map_or(&self.inline, |engine| engine)
+    }
+
+    /// [`Engine::remainder`] with no indirect call, which would take as long as a short word does.
+    #[inline(always)]
+    fn divide(&self, data: &[u8], remainder: &mut [u64]) {
+        match self.prepared.engine() {
+            Some(engine) => engine.remainder(data, remainder),
+            None => self.inline.remainder(data, remainder),
+        }
     }
 
     /// Lends `work` a remainder of zeros.
@@ -172,7 +181,7 @@ impl BinaryBch {
                 if order.reflected {
                     piece.iter_mut().for_each(|slot| *slot = slot.reverse_bits());
                 }
-                self.engine().remainder(piece, remainder);
+                self.divide(piece, remainder);
                 done += piece_len;
             }
         };

@@ -15,8 +15,8 @@ use super::slicing::{Digits, Slicer};
 use crate::arch::{Backend, Immutable, with_carryless};
 use crate::memory::Scratch;
 
-/// Up to this many words, the tables for whole bytes stay within 256 KiB.
-const MAX_WORDS_BY_BYTES: usize = 16;
+/// Up to this many words, the tables for whole bytes stay within 1 MiB.
+const MAX_WORDS_BY_BYTES: usize = 64;
 
 /// Up to this many bytes, looking each up is done before a kernel has started.
 const MAX_LOOKED_UP: usize = 12;
@@ -129,7 +129,7 @@ impl Kernel for ByTables {
 fn remainders_equal_those_of_the_shift_register() {
     let mut random = crate::testing::Random::new(10);
     for (trial, words) in
-        [1, 2, 3, 4, 5, 9, 13, 16, 17, 128].into_iter().cycle().take(30).enumerate()
+        [1, 2, 3, 4, 5, 9, 13, 17, 65, 128].into_iter().cycle().take(30).enumerate()
     {
         let order = BitOrder { reflected: trial % 3 == 1, inverted: trial % 4 >= 2 };
         let divisor = random.words(words);

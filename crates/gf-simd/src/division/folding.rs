@@ -169,9 +169,18 @@ impl<S: Carryless> Folding<S> {
         }
     }
 
+    #[inline(always)]
+    fn divide_short<const W: usize>(&self, data: &[u8], remainder: &mut [u64]) {
+        let remainder: &mut [u64; W] = remainder.first_chunk_mut().expect("W words");
+        self.simd.enter(
+            #[inline(always)]
+            move || self.divide_by_words(data, remainder),
+        );
+    }
+
     /// Divides a word of data at a time, by a divisor of `W` words.
     #[inline(always)]
-    fn divide_short<const W: usize>(&self, data: &[u8], remainder: &mut [u64; W]) {
+    fn divide_by_words<const W: usize>(&self, data: &[u8], remainder: &mut [u64; W]) {
         let (head, body) = data.as_rchunks::<8>();
         let mut sums: [u128; W] = [0; W];
         if !head.is_empty() {
@@ -193,19 +202,12 @@ impl<S: Carryless> Kernel for Folding<S> {
     fn remainder(&self, data: &[u8], remainder: &mut [u64]) {
         assert!(data.len() <= self.row_len && remainder.len() == self.divisor.len());
         let simd: S = self.simd;
-        if data.len() <= MAX_SHORT {
-            if let Ok(one) = remainder.try_into() {
-                return simd.enter(
-                    #[inline(always)]
-                    move || self.divide_short::<1>(data, one),
-                );
-            }
-            if let Ok(two) = remainder.try_into() {
-                return simd.enter(
-                    #[inline(always)]
-                    move || self.divide_short::<2>(data, two),
-                );
-            }
+        match remainder.len() {
+            1 if data.len() <= MAX_SHORT => return self.divide_short::<1>(data, remainder),
+            2 if data.len() <= MAX_SHORT => return self.divide_short::<2>(data, remainder),
+            3 if data.len() <= MAX_SHORT => return self.divide_short::<3>(data, remainder),
+            4 if data.len() <= MAX_SHORT => return self.divide_short::<4>(data, remainder),
+            _ => {}
         }
         simd.enter(
             #[inline(always)]

@@ -200,10 +200,13 @@ impl<C: Cells, const BITS: usize> Prepared<C, BITS> {
         let cells: C = self.cells;
         let row_len: usize = register.len() * C::LEN;
         let top: u64 = cells.top(register[0]) ^ data;
+        let table: &[u8] = &table[..(digit_count(BITS) << BITS) * row_len];
         let mut rows: [&[u8]; 16] = [&[]; 16];
         for (digit, row) in rows[..digit_count(BITS)].iter_mut().enumerate() {
             let value: usize = (top >> digit_start(BITS, digit)) as usize % (1 << BITS);
-            *row = &table[((digit << BITS) + value) * row_len..][..row_len];
+            let start: usize = ((digit << BITS) + value) * row_len;
+            // SAFETY: the table was just cut to a row for each value of each digit.
+            *row = unsafe { table.get_unchecked(start..start + row_len) };
         }
         for at in 0..register.len() {
             let next: C::Cell = register.get(at + 1).copied().unwrap_or(cells.read(&[0; 64]));

@@ -8,6 +8,8 @@
 //! syndromes. It moves down one lane per step, so lane 0 is always the next discrepancy, and at
 //! the end the evaluator and the locator lie side by side.
 //!
+//! Where that is faster, `regular.rs` takes the first steps two at a time.
+//!
 //! **Equals** the product of 1 - X x over the errata, up to a factor, as `bytes.rs` and `wide.rs` use it.
 
 use core::ops::Range;
@@ -105,11 +107,8 @@ impl<L: Lanes, const N: usize> Solver<L, N> {
     ) -> Option<Solution> {
         let (mut start, erased) = Self::start(equation, erasure_locators, buffer);
         let most: usize = equation.regular_pairs(erased);
-        let mut pairs: usize = 0;
-        while pairs < most && start.advance(equation.lanes, equation.len::<N>()) {
-            pairs += 1;
-        }
-        Self::resume(equation, &start, erased, pairs).finish(buffer)
+        while start.pairs < most && start.advance(equation.lanes, equation.len::<N>()) {}
+        Self::resume(equation, &start, erased).finish(buffer)
     }
 
     #[inline(always)]
@@ -119,17 +118,15 @@ impl<L: Lanes, const N: usize> Solver<L, N> {
     ) -> [Option<Solution>; 2] {
         let (mut first, _) = Self::start(equation, core::iter::empty(), left);
         let (mut second, _) = Self::start(equation, core::iter::empty(), right);
-        let mut pairs: [usize; 2] = [0; 2];
         // A word that has met a zero meets it again, and so stays where it is.
-        for done in 0..equation.regular_pairs(0) {
-            pairs[0] += usize::from(first.advance(equation.lanes, equation.len::<N>()));
-            pairs[1] += usize::from(second.advance(equation.lanes, equation.len::<N>()));
-            if pairs[0].max(pairs[1]) == done {
+        for _ in 0..equation.regular_pairs(0) {
+            let first_moved: bool = first.advance(equation.lanes, equation.len::<N>());
+            if !second.advance(equation.lanes, equation.len::<N>()) && !first_moved {
                 break;
             }
         }
-        let mut first = Self::resume(equation, &first, 0, pairs[0]);
-        let mut second = Self::resume(equation, &second, 0, pairs[1]);
+        let mut first = Self::resume(equation, &first, 0);
+        let mut second = Self::resume(equation, &second, 0);
         while !L::DIVIDES && first.step < first.end && second.step < second.end {
             first.advance();
             second.advance();
@@ -163,7 +160,7 @@ impl<L: Lanes, const N: usize> Solver<L, N> {
 
     /// Goes on after some regular pairs of steps.
     #[inline(always)]
-    fn resume(equation: Equation<L>, from: &Regular<L, N>, erased: usize, pairs: usize) -> Self {
+    fn resume(equation: Equation<L>, from: &Regular<L, N>, erased: usize) -> Self {
         let lanes: L = equation.lanes;
         let mut solver = Self {
             equation,
@@ -171,8 +168,8 @@ impl<L: Lanes, const N: usize> Solver<L, N> {
             auxiliary: [lanes.operand(lanes.zero()); N],
             last_discrepancy: lanes.multiplier(from.last_discrepancy),
             erased,
-            degree: erased + pairs,
-            step: erased + 2 * pairs,
+            degree: erased + from.pairs,
+            step: erased + 2 * from.pairs,
             end: equation.syndromes,
         };
         for at in 0..solver.len() {

@@ -16,6 +16,8 @@ pub struct Regular<L: Lanes, const N: usize> {
     pub state: [L::Vector; N],
     pub auxiliary: [L::Vector; N],
     pub last_discrepancy: usize,
+    /// The pairs of steps so far.
+    pub pairs: usize,
     last_log: usize,
     /// a₀ / b.
     last_ratio: usize,
@@ -26,7 +28,7 @@ impl<L: Lanes, const N: usize> Regular<L, N> {
     #[inline(always)]
     pub fn new(lanes: L, state: [L::Vector; N], one: usize) -> Self {
         let [last_ratio, _] = lanes.first_two(state[0]);
-        Self { state, auxiliary: state, last_discrepancy: one, last_log: 0, last_ratio }
+        Self { state, auxiliary: state, last_discrepancy: one, pairs: 0, last_log: 0, last_ratio }
     }
 
     /// Takes two steps in the first `len` vectors, unless the next discrepancy is zero.
@@ -57,6 +59,7 @@ impl<L: Lanes, const N: usize> Regular<L, N> {
             }
         }
         self.last_discrepancy = discrepancy;
+        self.pairs += 1;
         self.last_log = log;
         self.last_ratio = ratio;
         true

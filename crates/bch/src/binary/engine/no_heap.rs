@@ -2,7 +2,7 @@
 
 use gf_core::Backend;
 
-use super::Engine;
+use super::Inline;
 
 #[derive(Clone)]
 pub struct Prepared;
@@ -15,7 +15,7 @@ impl Prepared {
     }
 
     #[inline]
-    pub fn engine(&self) -> Option<&dyn Engine> {
+    pub fn engine(&self) -> Option<&Inline> {
         None
     }
 }

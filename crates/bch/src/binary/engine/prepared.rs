@@ -26,8 +26,8 @@ impl Prepared {
     }
 
     #[inline]
-    pub fn engine(&self) -> Option<&dyn Engine> {
-        self.0.as_deref().map(|tables| tables as &dyn Engine)
+    pub fn engine(&self) -> Option<&impl Engine> {
+        self.0.as_deref()
     }
 }
 
@@ -61,7 +61,7 @@ impl Tables {
 }
 
 impl Engine for Tables {
-    #[inline]
+    #[inline(always)]
     fn remainder(&self, data: &[u8], remainder: &mut [u64]) {
         self.divider.remainder(data, remainder);
     }

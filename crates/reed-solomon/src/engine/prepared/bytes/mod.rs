@@ -156,8 +156,11 @@ impl<A: ByteKernels> Bytes<A> {
     #[inline(always)]
     fn encode_in<const B: usize>(&self, data: &[u8], parity: &mut [u8]) {
         let mut blocks: [[u8; 16]; B] = [[0; 16]; B];
-        let used: &mut [[u8; 16]] = &mut blocks[..self.blocks::<B>()];
-        self.field.product::<true>(&self.parity_matrix, data, used);
+        self.field.product::<true>(&self.parity_matrix, data, &mut blocks[..self.blocks::<B>()]);
+        if parity.len() == 16 * B {
+            return parity.copy_from_slice(blocks.as_flattened());
+        }
+        let used: &[[u8; 16]] = &blocks[..self.blocks::<B>()];
         let (whole, last) = parity.split_at_mut(16 * (used.len() - 1));
         whole.copy_from_slice(used[..used.len() - 1].as_flattened());
         write_short(u128::from_le_bytes(used[used.len() - 1]), last);
