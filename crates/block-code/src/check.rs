@@ -72,9 +72,15 @@ pub const fn whole_words(actual: usize, word_len: usize) -> Result<(), Error> {
 }
 
 /// Whether every symbol is below `q`. Free when the type holds nothing larger.
-#[inline]
+#[inline(always)]
 pub fn in_alphabet<S: Symbol>(word: &[S], q: u32) -> bool {
-    let Ok(limit) = S::try_from(q) else { return true };
+    // Where the alphabet fills the type, as for bytes, this costs no call.
+    S::try_from(q).map_or(true, |limit| is_below(word, limit))
+}
+
+#[inline]
+fn is_below<S: Symbol>(word: &[S], limit: S) -> bool {
+    let q: u32 = limit.into();
     // A branch-free fold vectorises; `all` would not. SSE2 has no maximum of 16-bit words.
     if size_of::<S>() <= 2 && q.is_power_of_two() {
         return union_of(word) < q;

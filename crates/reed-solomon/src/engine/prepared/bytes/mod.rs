@@ -92,16 +92,19 @@ fn convert<A: ByteKernels>(field: &A, bytes: &mut [u8], map: impl Fn(&A, Vector<
 }
 
 /// Calls a method whose const parameter is the blocks to make room for, which for the usual
-/// parities keeps them in registers.
+/// parities keeps them in registers. Each is a function of its own, with no more frame than it needs.
 macro_rules! with_blocks {
-    ($engine:ident . $method:ident ($($argument:expr),*)) => {
+    ($engine:ident . $method:ident $arguments:tt) => {
+        match $engine.parity {
+            ..=16 => with_blocks!(1, $engine.$method $arguments),
+            17..=32 => with_blocks!(2, $engine.$method $arguments),
+            _ => with_blocks!(MAX_BLOCKS, $engine.$method $arguments),
+        }
+    };
+    ($blocks:tt, $engine:ident . $method:ident ($($argument:expr),*)) => {
         $engine.field.simd().enter(
             #[inline(always)]
-            || match $engine.parity {
-                ..=16 => $engine.$method::<1>($($argument),*),
-                17..=32 => $engine.$method::<2>($($argument),*),
-                _ => $engine.$method::<MAX_BLOCKS>($($argument),*),
-            },
+            move || $engine.$method::<$blocks>($($argument),*),
         )
     };
 }
