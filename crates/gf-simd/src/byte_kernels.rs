@@ -89,6 +89,25 @@ mod tests {
             }
         }
 
+        fn thirds<A: ByteKernels>(&self, arithmetic: &A, random: &mut Random) {
+            let Self(field, len, count) = *self;
+            for step in [1, 3, 11] {
+                let first = random.below(field.q - 1);
+                let Some(thirds) = arithmetic.thirds([first, step], len, count) else { return };
+                for used in (0..=len).filter(|&used| thirds.serves(used)) {
+                    let low_first = random.symbols(used, field.q);
+                    let word: Vec<u8> =
+                        low_first.iter().rev().map(|&symbol| symbol as u8).collect();
+                    let found = arithmetic.product_by_thirds(&thirds, &word);
+                    for (j, &value) in found.as_flattened().iter().enumerate() {
+                        let plain =
+                            field.evaluate(&low_first, field.exp((first + step * j) as isize));
+                        assert_eq!(u16::from(value), if j < count { plain } else { 0 });
+                    }
+                }
+            }
+        }
+
         /// From the syndromes of some errors, at the roots β^3, β^4 and so on, back to the errors.
         fn errors_come_back<A: ByteKernels>(&self, arithmetic: &A, random: &mut Random) {
             let Self(field, len, count) = *self;
@@ -142,6 +161,7 @@ mod tests {
         fn with<A: ByteKernels>(self, arithmetic: A) {
             let mut random = Random::new(self.1 as u64);
             self.remainders_and_products(&arithmetic, &mut random);
+            self.thirds(&arithmetic, &mut random);
             self.errors_come_back(&arithmetic, &mut random);
         }
     }
@@ -157,6 +177,10 @@ mod tests {
             (161, 45),
             (170, 30),
             (200, 64),
+            (255, 17),
+            (255, 32),
+            (255, 33),
+            (255, 48),
             (255, 130),
         ];
         for polynomial in [0x13, 0x43, 0x11d, 0x12d, 0x187] {

@@ -63,7 +63,7 @@ fn bytes_of_every_length() {
 
 #[test]
 fn bytes_at_the_edges_of_the_registers() {
-    for parity in [1, 2, 15, 16, 17, 21, 22, 31, 32, 33, 42, 43, 63, 64, 65, 128, 254] {
+    for parity in [1, 2, 15, 16, 17, 21, 22, 31, 32, 33, 42, 43, 48, 49, 63, 64, 65, 128, 254] {
         check_backends(standards::DVB.lengths(255, 255 - parity), 70);
     }
     check_backends(standards::CCSDS_E16, 100);

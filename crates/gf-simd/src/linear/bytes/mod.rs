@@ -9,6 +9,9 @@
 
 mod diagonals;
 mod shuffles;
+mod thirds;
+
+pub use thirds::Thirds;
 
 use super::rows::Coefficients;
 use crate::field::ByteArithmetic;
@@ -44,4 +47,14 @@ pub trait VectorTimesMatrix: ByteArithmetic {
     /// The matrix whose row i, counted from the last, has the powers i of some points. Those are
     /// given as in [`ByteArithmetic::powers`].
     fn vandermonde(&self, points: [usize; 2], inputs: usize, outputs: usize) -> ByteMatrix;
+
+    /// A shorter way to the product of a long word with that matrix, if there is one.
+    fn thirds(&self, _points: [usize; 2], _max_len: usize, _outputs: usize) -> Option<Thirds> {
+        None
+    }
+
+    /// The product, as elements, for a word that `thirds` serves.
+    fn product_by_thirds(&self, _thirds: &Thirds, _word: &[u8]) -> [[u8; 16]; 3] {
+        unreachable!("this arithmetic builds no such table")
+    }
 }

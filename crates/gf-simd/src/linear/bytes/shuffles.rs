@@ -3,7 +3,7 @@
 //! For each block of outputs, an input's row holds 16 low nibbles and then 16 high nibbles. One
 //! shuffle of the input symbol's two tables thus gives both halves of 16 products.
 
-use super::{ByteMatrix, VectorTimesMatrix};
+use super::{ByteMatrix, Thirds, VectorTimesMatrix};
 use crate::arch::Nibbles;
 use crate::field::{ByteArithmetic, Lookup};
 use crate::linear::rows::Coefficients;
@@ -12,10 +12,10 @@ use crate::memory::Table;
 /// Inputs in one turn of the loop, which spares the counting.
 const UNROLLED: usize = 8;
 
-type Row = [[u8; 16]; 2];
+pub type Row = [[u8; 16]; 2];
 
 #[inline(always)]
-fn write_row(entries: [u8; 16], [low, high]: &mut Row) {
+pub fn write_row(entries: [u8; 16], [low, high]: &mut Row) {
     for (lane, entry) in entries.into_iter().enumerate() {
         low[lane] = entry % 16;
         high[lane] = entry / 16;
@@ -137,5 +137,15 @@ impl<S: Nibbles> VectorTimesMatrix for Lookup<S> {
             }
         }
         ByteMatrix { table, block_len, blocks: outputs.div_ceil(16) }
+    }
+
+    #[inline(always)]
+    fn thirds(&self, points: [usize; 2], max_len: usize, outputs: usize) -> Option<Thirds> {
+        Thirds::new(self, points, max_len, outputs)
+    }
+
+    #[inline(always)]
+    fn product_by_thirds(&self, thirds: &Thirds, word: &[u8]) -> [[u8; 16]; 3] {
+        thirds.values(self, word)
     }
 }

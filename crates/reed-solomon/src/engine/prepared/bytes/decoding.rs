@@ -29,12 +29,16 @@ pub fn distinct_locations<'a>(
 }
 
 impl<A: ByteKernels> Bytes<A> {
-    /// Writes the syndromes of a residue into lanes that are zero.
+    /// Writes the syndromes of the residue of `len` symbols into lanes that are zero.
     #[inline(always)]
-    fn load_syndromes(&self, residue: &[[u8; 16]], state: &mut State) {
+    fn load_syndromes(&self, residue: &[[u8; 16]], len: usize, state: &mut State) {
         let lanes: &mut [[u8; 16]] = &mut state.0.as_chunks_mut().0[..2 * self.parity.div_ceil(32)];
         if A::SYNDROMES_FROM_WORD {
             lanes.iter_mut().zip(residue).for_each(|(lanes, block)| *lanes = *block);
+        } else if self.thirds_for(len).is_some() {
+            // In whole vectors, as the solver loads them.
+            let pairs = lanes.as_chunks_mut::<2>().0.iter_mut().zip(residue.as_chunks().0).take(2);
+            pairs.for_each(|(lanes, pair)| *lanes = *pair);
         } else {
             self.field.product::<false>(
                 &self.syndrome_matrix,
@@ -70,7 +74,7 @@ impl<A: ByteKernels> Bytes<A> {
             #[inline(always)]
             || {
                 let mut state: State = Aligned([0; MAX_LANES]);
-                self.load_syndromes(residue, &mut state);
+                self.load_syndromes(residue, word.len(), &mut state);
                 let locators = erased.iter().map(
                     #[inline(always)]
                     |&location| self.locator(location),
@@ -99,7 +103,7 @@ impl<A: ByteKernels> Bytes<A> {
             || {
                 let mut states: [State; 2] = [Aligned([0; MAX_LANES]); 2];
                 for (residue, state) in residues.into_iter().zip(&mut states) {
-                    self.load_syndromes(residue, state);
+                    self.load_syndromes(residue, words[0].len(), state);
                 }
                 let solutions = solve_pair(&self.field, &mut states, self.parity, self.parity / 2);
                 let mut outcomes: [Option<usize>; 2] = [None; 2];

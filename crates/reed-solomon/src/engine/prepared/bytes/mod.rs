@@ -15,7 +15,7 @@ use gf_simd::arch::{Backend, Simd, read_short, write_short};
 use gf_simd::byte_kernels::{ByteKernels, WithKernels, with_kernels};
 use gf_simd::division::remainders::fill_remainders;
 use gf_simd::field::{ByteField, Vector};
-use gf_simd::linear::bytes::ByteMatrix;
+use gf_simd::linear::bytes::{ByteMatrix, Thirds};
 use gf_simd::linear::rows::{Coefficients, RowKernel};
 use gf_simd::memory::{Shared, Table};
 use gf_simd::roots::bytes::RootTable;
@@ -75,6 +75,7 @@ struct Bytes<A: ByteKernels> {
     step: usize,
     parity_matrix: ByteMatrix,
     syndrome_matrix: ByteMatrix,
+    thirds: Option<Thirds>,
     roots: RootTable<A>,
     /// The parity matrix again, as plain symbols, for blocks of many columns.
     parity_rows: Table,
@@ -131,8 +132,9 @@ impl<A: ByteKernels> Bytes<A> {
         convert(&field, &mut parity_rows, A::to_symbols);
 
         let inputs: usize = if A::SYNDROMES_FROM_WORD { geometry.n } else { parity };
-        let syndrome_matrix =
-            field.vandermonde([first * step % field.order(), step], inputs, parity);
+        let points: [usize; 2] = [first * step % field.order(), step];
+        let syndrome_matrix: ByteMatrix = field.vandermonde(points, inputs, parity);
+        let thirds: Option<Thirds> = field.thirds(points, geometry.n, parity);
 
         // The solver's evaluator is the one for the roots after the last.
         let roots = RootTable::new(&field, step, geometry.n, parity, first + parity);
@@ -143,6 +145,7 @@ impl<A: ByteKernels> Bytes<A> {
             step,
             parity_matrix,
             syndrome_matrix,
+            thirds,
             roots,
             parity_rows,
             row_kernel,
@@ -177,6 +180,11 @@ impl<A: ByteKernels> Bytes<A> {
         }
     }
 
+    #[inline(always)]
+    fn thirds_for(&self, len: usize) -> Option<&Thirds> {
+        self.thirds.as_ref().filter(|thirds| thirds.serves(len))
+    }
+
     /// The syndromes or the remainder, whichever is cheaper; `None` for a codeword.
     #[inline(always)]
     fn residue<const B: usize>(&self, word: &[u8]) -> Option<Residue<B>> {
@@ -184,6 +192,9 @@ impl<A: ByteKernels> Bytes<A> {
         let used: &mut [[u8; 16]] = &mut blocks[..self.blocks::<B>()];
         if A::SYNDROMES_FROM_WORD {
             self.field.product::<false>(&self.syndrome_matrix, word, used);
+        } else if let Some(thirds) = self.thirds_for(word.len()).filter(|_| B > 1) {
+            let syndromes: [[u8; 16]; 3] = self.field.product_by_thirds(thirds, word);
+            used.iter_mut().zip(syndromes).for_each(|(block, syndromes)| *block = syndromes);
         } else {
             let (data, parity) = word.split_at(word.len() - self.parity);
             self.field.product::<true>(&self.parity_matrix, data, used);
