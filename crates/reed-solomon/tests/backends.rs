@@ -67,6 +67,11 @@ fn bytes_at_the_edges_of_the_registers() {
         check_backends(standards::DVB.lengths(255, 255 - parity), 70);
     }
     check_backends(standards::CCSDS_E16, 100);
+    // Around the lengths from which the syndromes go by thirds.
+    for (n, parity) in [(169, 33), (170, 33), (171, 33), (182, 48), (216, 17), (217, 17), (232, 32)]
+    {
+        check_backends(standards::DVB.lengths(n, n - parity), 30);
+    }
 }
 
 #[test]

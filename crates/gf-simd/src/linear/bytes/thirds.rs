@@ -80,7 +80,7 @@ impl Thirds {
         max_len: usize,
         points: usize,
     ) -> Option<Self> {
-        let min_len: usize = points + MIN_PRODUCT.div_ceil(points.div_ceil(16));
+        let min_len: usize = (points + MIN_PRODUCT.div_ceil(points.div_ceil(16))).max(2 * THIRD);
         if field.order() != 3 * THIRD || points > MAX_POINTS || max_len < min_len {
             return None;
         }
