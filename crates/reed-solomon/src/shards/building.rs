@@ -127,6 +127,6 @@ impl ShardCodec {
     }
 
     pub(super) fn planned(planner: Planner, backend: Backend) -> Self {
-        Self { backend, encoder: planner.encoder(), planner }
+        Self { backend, encoder: planner.encoder().for_keeping(), planner }
     }
 }

@@ -64,6 +64,15 @@ impl Plan {
         Self { count: planner.count, sources, targets, is_wide: planner.is_wide, method }
     }
 
+    /// Spends a little more on a plan that will be applied often.
+    pub(super) fn for_keeping(mut self) -> Self {
+        if let Method::Matrix { coefficients, kernel: Some(kernel) } = &mut self.method {
+            let matrix = Coefficients { entries: coefficients, stride: self.targets.len() };
+            *kernel = kernel.for_matrix(matrix, self.sources.len(), self.targets.len());
+        }
+        self
+    }
+
     /// The shards that are read.
     pub fn sources(&self) -> &[usize] {
         &self.sources

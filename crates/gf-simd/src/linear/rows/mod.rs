@@ -10,6 +10,7 @@
 mod factors;
 mod tile;
 
+use alloc::vec::Vec;
 use core::ops::Range;
 
 use arrayvec::ArrayVec;
@@ -35,6 +36,9 @@ const MIN_LISTED_COLUMNS: usize = 1024;
 /// In a smaller product, setting up the list's stack frame does.
 const MIN_LISTED_BYTES: usize = 16 << 10;
 
+/// The most entries of a matrix whose factors are kept in a list, which then takes 8 KiB.
+const MAX_KEPT: usize = 256;
+
 /// A matrix of symbols, with a row for each input.
 #[derive(Clone, Copy)]
 pub struct Coefficients<'a> {
@@ -56,7 +60,15 @@ enum Sink<'s, 'a> {
 impl RowKernel {
     /// `None` if the CPU lacks the back end.
     pub fn new(backend: Backend, field: &ByteField) -> Option<Self> {
-        with_simd!(backend, |simd| Self(Shared::new(Prepared { simd, factors: field.factors() })))
+        with_simd!(backend, |simd| {
+            Self(Shared::new(Prepared { simd, factors: field.factors(), kept: Vec::new() }))
+        })
+    }
+
+    /// A kernel that must be given this matrix and no other, and is then faster on short rows.
+    #[must_use]
+    pub fn for_matrix(&self, matrix: Coefficients<'_>, inputs: usize, outputs: usize) -> Self {
+        self.0.keeping(matrix, inputs, outputs).unwrap_or_else(|| self.clone())
     }
 
     /// Writes the product to the outputs. All rows are equally long.
@@ -101,14 +113,39 @@ impl RowKernel {
 
 trait Kernel: Immutable {
     fn run(&self, matrix: Coefficients<'_>, inputs: &[&[u8]], outputs: usize, sink: Sink<'_, '_>);
+    fn keeping(&self, matrix: Coefficients<'_>, inputs: usize, outputs: usize)
+    -> Option<RowKernel>;
 }
 
 struct Prepared<S: Simd> {
     simd: S,
     factors: Stored<Factors<S>>,
+    /// The list for each group of outputs, if there is only one matrix.
+    kept: Vec<S::Factor>,
 }
 
 impl<S: Simd> Prepared<S> {
+    /// A factor of up to eight bytes is found in one instruction anyway.
+    const GAINS_BY_LISTS: bool = size_of::<S::Factor>() > 8;
+
+    /// Not inlined, so that kept lists and fresh ones share this code.
+    #[inline(never)]
+    fn by_list<const G: usize>(
+        &self,
+        factors: &[[S::Factor; G]],
+        inputs: &[&[u8]],
+        rows: &mut [&mut [u8]],
+        columns: Range<usize>,
+    ) {
+        let simd: S = self.simd;
+        simd.enter(
+            #[inline(always)]
+            move || {
+                Tile { simd, factors, inputs }.sweep(&mut Overwrite::of(rows, columns.end), columns)
+            },
+        );
+    }
+
     /// Computes some columns of the `G` outputs from `first` on.
     fn group<const G: usize>(
         &self,
@@ -125,19 +162,21 @@ impl<S: Simd> Prepared<S> {
             coefficients: &matrix.entries[first..],
             stride: matrix.stride,
         };
-        // A factor of up to eight bytes is found in one instruction anyway.
-        let is_worth_listing: bool = size_of::<S::Factor>() > 8
+        let is_worth_listing: bool = Self::GAINS_BY_LISTS
             && columns.len() >= MIN_LISTED_COLUMNS
             && columns.len() * inputs.len() >= MIN_LISTED_BYTES;
-        // Each arm is a function of its own, so that only the first has the list on its stack.
+        // Each arm is a function of its own, so that only one has a list on its stack.
         match sink {
+            Sink::Overwrite(rows) if Self::GAINS_BY_LISTS && !self.kept.is_empty() => {
+                let list: &[S::Factor] = &self.kept[first * inputs.len()..];
+                self.by_list::<G>(list.as_chunks().0, inputs, &mut rows[first..], columns);
+            }
             Sink::Overwrite(rows) if is_worth_listing => simd.enter(
                 #[inline(always)]
                 move || {
                     let mut list: List<S::Factor, G> = List::new();
                     let factors: &[[S::Factor; G]] = list.of(&by_symbol(), inputs.len());
-                    let mut output = Overwrite::of(&mut rows[first..], columns.end);
-                    Tile { simd, factors, inputs }.sweep(&mut output, columns);
+                    self.by_list(factors, inputs, &mut rows[first..], columns);
                 },
             ),
             Sink::Overwrite(rows) => simd.enter(
@@ -162,6 +201,26 @@ impl<S: Simd> Prepared<S> {
 }
 
 impl<S: Simd> Kernel for Prepared<S> {
+    fn keeping(
+        &self,
+        matrix: Coefficients<'_>,
+        inputs: usize,
+        outputs: usize,
+    ) -> Option<RowKernel> {
+        if !Self::GAINS_BY_LISTS || inputs * outputs > MAX_KEPT {
+            return None;
+        }
+        let mut kept: Vec<S::Factor> = Vec::with_capacity(inputs * outputs);
+        for first in (0..outputs).step_by(S::ROW_GROUP) {
+            for input in 0..inputs {
+                let row: &[u8] = &matrix.entries[input * matrix.stride..][..outputs];
+                let group = row[first..].iter().take(S::ROW_GROUP);
+                kept.extend(group.map(|&symbol| self.factors.0[usize::from(symbol)]));
+            }
+        }
+        Some(RowKernel(Shared::new(Self { simd: self.simd, factors: self.factors.clone(), kept })))
+    }
+
     fn run(
         &self,
         matrix: Coefficients<'_>,
@@ -237,8 +296,11 @@ mod tests {
                 let kernel = RowKernel::new(backend, &tables).unwrap();
                 let rows = || inputs.iter().map(|row| &row[..]);
                 let mut found = std::vec![std::vec![7; len]; outputs];
-                kernel.multiply(matrix, rows(), found.iter_mut().map(|row| &mut row[..]));
-                assert_eq!(found, expected, "{backend:?}");
+                for kernel in [&kernel, &kernel.for_matrix(matrix, count, outputs)] {
+                    found.iter_mut().for_each(|row| row.fill(7));
+                    kernel.multiply(matrix, rows(), found.iter_mut().map(|row| &mut row[..]));
+                    assert_eq!(found, expected, "{backend:?}");
+                }
 
                 let (wrong, mut differences) = (random.below(len), std::vec![0; len]);
                 found[random.below(outputs)][wrong] ^= 1;
