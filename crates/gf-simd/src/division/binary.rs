@@ -10,13 +10,14 @@
 use alloc::{boxed::Box, vec, vec::Vec};
 
 use super::folding::Folding;
+use super::long::LongRegister;
 use super::shift_register::{BitOrder, times_x};
 use super::slicing::{Digits, Slicer};
 use crate::arch::{Backend, Immutable, with_carryless};
 use crate::memory::Scratch;
 
-/// Up to this many words, the tables for whole bytes stay within 1 MiB.
-const MAX_WORDS_BY_BYTES: usize = 64;
+/// Up to this many words, eight tables for whole bytes stay within 256 KiB.
+const MAX_WORDS_BY_BYTES: usize = 16;
 
 /// Up to this many bytes, looking each up is done before a kernel has started.
 const MAX_LOOKED_UP: usize = 12;
@@ -90,8 +91,13 @@ fn nibble_remainders(divisor: u64, bytes: usize, order: BitOrder) -> Vec<[[u64; 
 
 /// Its register is in the bit order of the data, so that no byte needs reflecting.
 struct ByTables {
-    slicer: Slicer,
+    register: Register,
     order: BitOrder,
+}
+
+enum Register {
+    Short(Slicer),
+    Long(LongRegister),
 }
 
 impl ByTables {
@@ -107,9 +113,16 @@ impl ByTables {
             let exponent: usize = 8 * (7 - byte) + if order.reflected { 7 - bit } else { bit };
             row.copy_from_slice(&powers[exponent * 8 * words..][..8 * words]);
         };
-        let digits: Digits =
-            if words <= MAX_WORDS_BY_BYTES { Digits::Bytes } else { Digits::Nibbles };
-        Some(Self { slicer: Slicer::new(backend, digits, 8 * words, &mut { image })?, order })
+        let register: Register = match words <= MAX_WORDS_BY_BYTES {
+            true => {
+                Register::Short(Slicer::new(backend, Digits::Bytes, 8 * words, &mut { image })?)
+            }
+            false if backend.is_available() => {
+                Register::Long(LongRegister::new(8 * words, &mut { image }))
+            }
+            false => return None,
+        };
+        Some(Self { register, order })
     }
 }
 
@@ -117,7 +130,11 @@ impl Kernel for ByTables {
     fn remainder(&self, data: &[u8], remainder: &mut [u64]) {
         let mut scratch: Scratch<[u8; 8], 128> = Scratch::new();
         let register: &mut [[u8; 8]] = scratch.zeroed(remainder.len());
-        self.slicer.remainder(data, self.order.mask(), register.as_flattened_mut());
+        let bytes: &mut [u8] = register.as_flattened_mut();
+        match &self.register {
+            Register::Short(slicer) => slicer.remainder(data, self.order.mask(), bytes),
+            Register::Long(long) => long.remainder(data, self.order.mask(), bytes),
+        }
         for (word, &bytes) in remainder.iter_mut().zip(&*register) {
             *word = self.order.reflect(u64::from_be_bytes(bytes));
         }
@@ -129,7 +146,7 @@ impl Kernel for ByTables {
 fn remainders_equal_those_of_the_shift_register() {
     let mut random = crate::testing::Random::new(10);
     for (trial, words) in
-        [1, 2, 3, 4, 5, 9, 13, 17, 65, 128].into_iter().cycle().take(30).enumerate()
+        [1, 2, 3, 4, 5, 9, 13, 16, 17, 128].into_iter().cycle().take(30).enumerate()
     {
         let order = BitOrder { reflected: trial % 3 == 1, inverted: trial % 4 >= 2 };
         let divisor = random.words(words);

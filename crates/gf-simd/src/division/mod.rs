@@ -7,6 +7,8 @@ pub mod binary;
 #[cfg(feature = "alloc")]
 mod folding;
 #[cfg(feature = "alloc")]
+mod long;
+#[cfg(feature = "alloc")]
 pub mod remainders;
 #[cfg(feature = "alloc")]
 pub mod slicing;
