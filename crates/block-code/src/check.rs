@@ -1,5 +1,6 @@
 //! Argument checks for implementers, so that every code refuses bad input alike.
 
+use crate::internal::in_lanes;
 use crate::{Error, RangeError, Symbol};
 
 /// Checks a parameter of a code, and returns it.
@@ -82,33 +83,24 @@ pub fn in_alphabet<S: Symbol>(word: &[S], q: u32) -> bool {
 fn is_below<S: Symbol>(word: &[S], limit: S) -> bool {
     let q: u32 = limit.into();
     // A branch-free fold vectorises; `all` would not. SSE2 has no maximum of 16-bit words.
-    if size_of::<S>() <= 2 && q.is_power_of_two() {
-        return union_of(word) < q;
+    match size_of::<S>() {
+        1 if q.is_power_of_two() => union_of::<S, 8>(word) < q,
+        2 if q.is_power_of_two() => union_of::<S, 4>(word) < q,
+        _ => word.iter().fold(S::default(), |largest, &symbol| largest.max(symbol)) < limit,
     }
-    word.iter().fold(S::default(), |largest, &symbol| largest.max(symbol)) < limit
 }
 
-/// The bits that any symbol of up to 16 bits has. The last group overlaps the one before, which
-/// spares a short word the loop over single symbols.
+/// The bits that any symbol has, where `N` fill a `u64`. The last group overlaps the one before,
+/// which spares a short word the loop over single symbols.
 #[inline]
-fn union_of<S: Symbol>(word: &[S]) -> u32 {
-    let bits: usize = 8 * size_of::<S>();
-    // Written as bytes, a group becomes one load.
-    let joined = |group: &[S]| {
-        let mut bytes: [u8; 8] = [0; 8];
-        for (lane, &symbol) in bytes.chunks_exact_mut(size_of::<S>()).zip(group) {
-            lane.copy_from_slice(&symbol.into().to_le_bytes()[..size_of::<S>()]);
-        }
-        u64::from_le_bytes(bytes)
-    };
-    let group_len: usize = 64 / bits;
-    let Some(last) = word.len().checked_sub(group_len) else {
+fn union_of<S: Symbol, const N: usize>(word: &[S]) -> u32 {
+    let Some(last) = word.last_chunk::<N>() else {
         return word.iter().fold(0, |any, &symbol| any | symbol.into());
     };
-    let mut any: u64 =
-        word.chunks_exact(group_len).fold(joined(&word[last..]), |any, group| any | joined(group));
+    let groups: &[[S; N]] = word.as_chunks().0;
+    let mut any: u64 = groups.iter().fold(in_lanes(last), |any, group| any | in_lanes(group));
     let mut half: usize = 32;
-    while half >= bits {
+    while half >= 64 / N {
         any = (any | any >> half) & ((1 << half) - 1);
         half /= 2;
     }

@@ -2,7 +2,7 @@
 
 #![allow(clippy::missing_errors_doc, reason = "the public methods that call these say")]
 
-use crate::Error;
+use crate::{Change, Error, Symbol, changes};
 
 /// A code of bits whose data and parity are whole bytes.
 pub trait Packed {
@@ -11,6 +11,31 @@ pub trait Packed {
 
     /// Corrects, and returns how many bits changed.
     fn correct_packed(&self, word: &mut [u8], max_errors: usize) -> Result<usize, Error>;
+}
+
+/// A number that is known to lie in a code's alphabet, and so to fit its symbols.
+#[inline(always)]
+pub fn symbol<S: Symbol>(value: u32) -> S {
+    let all_ones: u32 = u32::MAX >> (32 - 8 * size_of::<S>().clamp(1, 4));
+    S::try_from(value & all_ones).ok().expect("a symbol holds every number of its alphabet")
+}
+
+/// Four or eight symbols side by side, first lowest. Written as bytes, they become one load.
+#[inline(always)]
+pub(crate) fn in_lanes<S: Symbol, const N: usize>(symbols: &[S; N]) -> u64 {
+    let mut bytes: [u8; 8] = [0; 8];
+    for (lane, &symbol) in bytes.chunks_exact_mut(8 / N).zip(symbols) {
+        lane.copy_from_slice(&symbol.into().to_le_bytes()[..8 / N]);
+    }
+    u64::from_le_bytes(bytes)
+}
+
+/// The bits that differ, counted with the highest of each byte first.
+pub fn flipped_bits<'a>(received: &'a [u8], corrected: &'a [u8]) -> impl Iterator<Item = usize> {
+    changes(received, corrected).flat_map(|change: Change<u8>| {
+        let flipped: u8 = change.received ^ change.corrected;
+        (0..8).filter(move |bit| flipped << bit >= 0x80).map(move |bit| 8 * change.position + bit)
+    })
 }
 
 /// Moves bit 7 - i of a byte to the lowest bit of byte i, or back, in one product.

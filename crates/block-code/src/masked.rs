@@ -1,6 +1,6 @@
 use alloc::vec::Vec;
 
-use crate::traits::symbol;
+use crate::internal::symbol;
 use crate::{Code, CorrectErasures, Detect, Encode, Error, Shorten, check};
 
 /// A code whose words are sent with a constant added, bit by bit: a randomiser, or a mask that tells

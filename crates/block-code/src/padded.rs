@@ -61,7 +61,7 @@ impl<C: BlockCode> Padded<C> {
     }
 
     fn filler(&self) -> C::Symbol {
-        crate::traits::symbol((self.padding == Padding::OnesInFront).into())
+        crate::internal::symbol((self.padding == Padding::OnesInFront).into())
     }
 
     /// Checks a short word, and returns it at full length, and where the filling is.

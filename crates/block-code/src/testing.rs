@@ -6,6 +6,7 @@ use std::{format, vec, vec::Vec};
 
 use fastrand::Rng;
 
+use crate::internal::symbol;
 use crate::{BlockCode, Error, Symbol, changes};
 
 /// How far a decoder may move a word.
@@ -16,10 +17,6 @@ pub enum Reach {
     Bounded,
     /// Further on purpose, as product and interleaved decoders do.
     Extended,
-}
-
-fn symbol<S: Symbol>(value: u32) -> S {
-    crate::traits::symbol(value)
 }
 
 /// A repeatable source of messages and damage.

@@ -18,14 +18,6 @@ impl<T> Symbol for T where
 {
 }
 
-/// A number that is known to lie in a code's alphabet, and so to fit its symbols.
-#[inline(always)]
-#[allow(dead_code, reason = "all that calls it needs a heap")]
-pub(crate) fn symbol<S: Symbol>(value: u32) -> S {
-    let all_ones: u32 = u32::MAX >> (32 - 8 * size_of::<S>().clamp(1, 4));
-    S::try_from(value & all_ones).ok().expect("a symbol holds every number of its alphabet")
-}
-
 /// The parameters of a block code.
 ///
 /// ```

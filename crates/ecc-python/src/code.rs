@@ -3,130 +3,13 @@
 use std::sync::Arc;
 
 use bch::BinaryBch;
-use block_code::{Code as _, Error, Shorten, Symbol, changes, check};
+use block_code::{Code as _, Shorten, check};
 use pyo3::prelude::*;
 
-use crate::arrays::{Array, Form, Item};
+use crate::arrays::{Array, Form};
+use crate::codec::{AnyCodec, Codec, OnSymbols, Width};
 use crate::errors::{bad_value, exception, work};
 use crate::results::{Decoded, DecodedMany, Outcome};
-
-/// What Python needs of a code, on words of any length.
-pub trait Codec<S>: Send + Sync {
-    /// The symbols in a whole word, and those of them that are parity.
-    fn lengths(&self) -> (usize, usize);
-
-    fn min_message_len(&self) -> usize;
-
-    fn encode(&self, word: &mut [S]) -> Result<(), Error>;
-
-    fn correct(&self, word: &mut [S], erasures: &[usize], cap: usize) -> Result<usize, Error>;
-
-    fn is_codeword(&self, word: &[S]) -> Result<bool, Error>;
-
-    fn extract(&self, word: &[S], message: &mut [S]) -> Result<(), Error>;
-
-    fn positions(&self, received: &[S], corrected: &[S]) -> Vec<usize>;
-}
-
-struct OnSymbols<C>(C);
-
-impl<C: Shorten + Send + Sync> Codec<C::Symbol> for OnSymbols<C> {
-    fn lengths(&self) -> (usize, usize) {
-        (self.0.n(), self.0.parity_len())
-    }
-
-    fn min_message_len(&self) -> usize {
-        self.0.min_message_len()
-    }
-
-    fn encode(&self, word: &mut [C::Symbol]) -> Result<(), Error> {
-        self.0.encode_shortened(word)
-    }
-
-    fn correct(
-        &self,
-        word: &mut [C::Symbol],
-        erasures: &[usize],
-        cap: usize,
-    ) -> Result<usize, Error> {
-        self.0.correct_shortened_with_erasures_capped(word, erasures, cap)
-    }
-
-    fn is_codeword(&self, word: &[C::Symbol]) -> Result<bool, Error> {
-        self.0.is_shortened_codeword(word)
-    }
-
-    fn extract(&self, word: &[C::Symbol], message: &mut [C::Symbol]) -> Result<(), Error> {
-        self.0.extract_shortened_message(word, message)
-    }
-
-    fn positions(&self, received: &[C::Symbol], corrected: &[C::Symbol]) -> Vec<usize> {
-        changes(received, corrected).map(|change| change.position).collect()
-    }
-}
-
-/// The data bytes, then those of the ECC.
-impl Codec<u8> for BinaryBch {
-    fn lengths(&self) -> (usize, usize) {
-        (self.k() / 8 + self.parity_bytes(), self.parity_bytes())
-    }
-
-    fn min_message_len(&self) -> usize {
-        1
-    }
-
-    fn encode(&self, word: &mut [u8]) -> Result<(), Error> {
-        let (data, parity) = word.split_at_mut(word.len() - self.parity_bytes());
-        self.encode_bytes(data, parity)
-    }
-
-    fn correct(&self, word: &mut [u8], erasures: &[usize], cap: usize) -> Result<usize, Error> {
-        check::in_range("for BCH, the number of erasures", erasures.len(), 0, 0)?;
-        let (data, parity) = word.split_at_mut(word.len() - self.parity_bytes());
-        self.correct_bytes(data, parity, cap)
-    }
-
-    fn is_codeword(&self, word: &[u8]) -> Result<bool, Error> {
-        Ok(Codec::correct(self, &mut word.to_vec(), &[], 0).is_ok())
-    }
-
-    fn extract(&self, word: &[u8], message: &mut [u8]) -> Result<(), Error> {
-        message.copy_from_slice(&word[..message.len()]);
-        Ok(())
-    }
-
-    fn positions(&self, received: &[u8], corrected: &[u8]) -> Vec<usize> {
-        let bits = changes(received, corrected).flat_map(|change| {
-            let flipped: u8 = change.received ^ change.corrected;
-            (0..8)
-                .filter(move |bit| flipped << bit >= 0x80)
-                .map(move |bit| 8 * change.position + bit)
-        });
-        bits.collect()
-    }
-}
-
-pub enum AnyCodec {
-    Narrow(Arc<dyn Codec<u8>>),
-    Wide(Arc<dyn Codec<u16>>),
-}
-
-/// The symbol types of codes.
-pub trait Width: Item + Symbol + gf_core::Element {
-    fn any(codec: Arc<dyn Codec<Self>>) -> AnyCodec;
-}
-
-impl Width for u8 {
-    fn any(codec: Arc<dyn Codec<u8>>) -> AnyCodec {
-        AnyCodec::Narrow(codec)
-    }
-}
-
-impl Width for u16 {
-    fn any(codec: Arc<dyn Codec<u16>>) -> AnyCodec {
-        AnyCodec::Wide(codec)
-    }
-}
 
 macro_rules! with_codec {
     ($any:expr, |$codec:ident| $body:expr) => {

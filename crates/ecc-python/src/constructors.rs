@@ -6,7 +6,8 @@ use gf_core::{Element, Gf, default_polynomial};
 use pyo3::prelude::*;
 use reed_solomon::Builder;
 
-use crate::code::{Code, Width};
+use crate::code::Code;
+use crate::codec::Width;
 use crate::errors::bad_value;
 
 /// GF(2^m), by default from its usual polynomial.

@@ -2,6 +2,7 @@
 
 mod arrays;
 mod code;
+mod codec;
 mod constructors;
 mod errors;
 mod reedsolo;

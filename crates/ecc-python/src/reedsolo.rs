@@ -10,7 +10,7 @@ use pyo3::types::{PyByteArray, PyDict, PyString, PyTuple};
 use reed_solomon::{Builder, ReedSolomon};
 
 use crate::arrays::{Array, plain_array};
-use crate::code::Width;
+use crate::codec::Width;
 use crate::constructors::field;
 use crate::errors::{ReedSolomonError, bad_value, work};
 

@@ -13,7 +13,8 @@ use pyo3::prelude::*;
 use pyo3::types::PyDict;
 use reed_solomon::{Builder, standards as rs};
 
-use crate::code::{Code, Width};
+use crate::code::Code;
+use crate::codec::Width;
 use crate::constructors::interleaved;
 use crate::errors::bad_value;
 use crate::words::{Shared, WordCode};

@@ -1,3 +1,5 @@
+use gf_core::internal::gcd;
+
 use crate::PolyError;
 
 /// The cyclotomic cosets of q modulo n: the orbits of multiplication by q.
@@ -20,12 +22,8 @@ impl Cosets {
     /// # Errors
     /// [`PolyError::NotCoprime`] if n is zero or has a factor in common with q.
     pub fn new(q: u32, n: u32) -> Result<Self, PolyError> {
-        let mut a: u32 = q;
-        let mut b: u32 = n;
-        while b != 0 {
-            (a, b) = (b, a % b);
-        }
-        if n > 0 && a == 1 { Ok(Self { q, n }) } else { Err(PolyError::NotCoprime { q, n }) }
+        let are_coprime: bool = n > 0 && gcd(q, n) == 1;
+        if are_coprime { Ok(Self { q, n }) } else { Err(PolyError::NotCoprime { q, n }) }
     }
 
     /// The coset of `member`, starting with it.

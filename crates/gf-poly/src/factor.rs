@@ -118,8 +118,8 @@ impl<F: Field> Poly<F> {
     fn distinct_factors(self) -> Vec<Self> {
         let Some(degree @ 1..) = self.degree() else { return Vec::new() };
         let field: F = self.field().clone();
-        let x: Self = self.with(vec![F::Element::ZERO, F::Element::ONE]);
-        let frobenius: Self = x.pow_mod(field.q().into(), &self).expect("the modulus has a degree");
+        let frobenius: Self =
+            self.x().pow_mod(field.q().into(), &self).expect("the modulus has a degree");
         let next = |power: &Self| Some(&(power * &frobenius) % &self);
         let images: Vec<Self> =
             core::iter::successors(Some(Self::one(field.clone())), next).take(degree).collect();

@@ -27,7 +27,7 @@ fn prime_factors(mut number: u64) -> Vec<u64> {
 }
 
 impl<F: Field> Poly<F> {
-    fn x(&self) -> Self {
+    pub(crate) fn x(&self) -> Self {
         self.with(vec![F::Element::ZERO, F::Element::ONE])
     }
 

@@ -65,7 +65,7 @@ impl MessageCodec {
     /// [`Error::UncorrectableBlock`] for the first block with too much damage, or a length that no
     /// message gives.
     pub fn decode(&self, received: &[u8]) -> Result<Vec<u8>, Error> {
-        self.recover(received, &[]).map(|recovered| recovered.message)
+        stream::decode(&self.code, received)
     }
 
     /// As [`decode`](Self::decode), and says where it mended. The erasures are bytes known to be

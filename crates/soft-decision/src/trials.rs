@@ -4,6 +4,7 @@ use alloc::borrow::ToOwned;
 use alloc::vec::Vec;
 
 use block_code::check::{in_range, word_len};
+use block_code::internal::symbol;
 use block_code::{Code, Correct, CorrectErasures, Symbol, changes};
 
 use crate::threshold::{Fit, Judge, unit_scale};
@@ -17,10 +18,6 @@ fn symbol_bits(code: &impl Code) -> Result<usize, Error> {
         true => Ok(code.q().ilog2() as usize),
         false => Err(block_code::Error::Build("its symbols are not groups of bits").into()),
     }
-}
-
-fn symbol<S: Symbol>(value: u32) -> S {
-    S::try_from(value).ok().expect("a symbol holds every number of its alphabet")
 }
 
 /// The places of the `count` least sizes, least first.

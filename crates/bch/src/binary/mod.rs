@@ -111,15 +111,8 @@ impl BinaryBch {
         match self.inline.words() {
             1 => work(&mut [0; 1]),
             2 => work(&mut [0; 2]),
-            len => {
-                // Wrapped anew, `work` is put in memory only here, and not for the short codes too.
-                #[allow(clippy::redundant_closure)]
-                let moved = move |remainder: &mut [u64]| work(remainder);
-                match len {
-                    ..=16 => with_zeros::<u64, 16, R>(len, moved),
-                    _ => with_zeros::<u64, MAX_WORDS, R>(len, moved),
-                }
-            }
+            len @ ..=16 => with_zeros::<u64, 16, R>(len, work),
+            len => with_zeros::<u64, MAX_WORDS, R>(len, work),
         }
     }
 

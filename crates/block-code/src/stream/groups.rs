@@ -4,7 +4,7 @@
 //! table, so the compiler takes several words at a time.
 
 use crate::Symbol;
-use crate::traits::symbol;
+use crate::internal::symbol;
 
 /// The low `bits` of each lane of `lane_bits`.
 #[inline(always)]
@@ -25,17 +25,7 @@ pub fn spread<S: Symbol, const N: usize>(width: usize, number: u64) -> [S; N] {
     core::array::from_fn(|lane| symbol((lanes >> (64 / N * lane)) as u32 % (1 << (64 / N))))
 }
 
-/// The symbols in lanes, first lowest.
-#[inline(always)]
-pub fn in_lanes<S: Symbol, const N: usize>(symbols: &[S; N]) -> u64 {
-    let mut bytes: [u8; 8] = [0; 8];
-    for (lane, &symbol) in bytes.chunks_exact_mut(8 / N).zip(symbols) {
-        lane.copy_from_slice(&symbol.into().to_le_bytes()[..8 / N]);
-    }
-    u64::from_le_bytes(bytes)
-}
-
-/// The inverse of [`spread`], from what [`in_lanes`] gives.
+/// The inverse of [`spread`], from what `in_lanes` gives.
 #[inline(always)]
 pub fn join<const N: usize>(width: usize, mut lanes: u64) -> u64 {
     for stage in (1..N.ilog2() + 1).rev() {
@@ -53,7 +43,10 @@ fn groups_are_the_digits_of_their_number() {
         let number = 0x9e37_79b9_7f4a_7c15 >> (64 - N * width);
         let digit = |at: usize| (number >> ((N - 1 - at) * width)) as u16 % (1 << width);
         assert_eq!(spread::<u16, N>(width, number), core::array::from_fn(digit));
-        assert_eq!(join::<N>(width, in_lanes::<u16, N>(&core::array::from_fn(digit))), number);
+        assert_eq!(
+            join::<N>(width, crate::internal::in_lanes::<u16, N>(&core::array::from_fn(digit))),
+            number
+        );
     }
     (1..=7).for_each(check::<8>);
     (1..=14).for_each(check::<4>);

@@ -5,8 +5,8 @@
 //! longer message thus always gives a longer stream, whose length alone tells where the data ends.
 //! These are the bytes of `ecc encode`, and for Reed-Solomon codes those of Python's `reedsolo`.
 //!
-//! [`encode`] and [`recover`] work in memory. With `std`, `Writer` and `Reader` do the same in
-//! constant memory. The crate `reed-solomon` has examples.
+//! [`encode`], [`decode`] and [`recover`] work in memory. With `std`, `Writer` and `Reader` do the
+//! same in constant memory. The crate `reed-solomon` has examples.
 
 mod decoder;
 mod encoder;
@@ -21,7 +21,7 @@ mod shape;
 use alloc::vec::Vec;
 
 use crate::{Error, Shorten};
-use decoder::Decoder;
+use decoder::{Decoder, Options};
 use encoder::Encoder;
 
 pub use erasures::Erasures;
@@ -55,20 +55,37 @@ pub fn encode(code: &(impl Shorten + ?Sized), message: &[u8]) -> Result<Vec<u8>,
     Ok(core::mem::take(encoder.output()))
 }
 
-/// Corrects what [`encode`] made. Erasures are symbols, counted from its start.
+/// Corrects what [`encode`] made, and strips the parity.
 ///
 /// # Errors
-/// [`Error::UncorrectableBlock`] for the first block with too much damage, a length that no message
-/// gives, or an erasure past the end.
-#[doc(alias = "decode")]
+/// [`Error::UncorrectableBlock`] for the first block with too much damage, or a length that no
+/// message gives.
+pub fn decode(code: &(impl Shorten + ?Sized), received: &[u8]) -> Result<Vec<u8>, Error> {
+    decode_with(code, received, Options::default()).map(|recovered| recovered.message)
+}
+
+/// As [`decode`], and says where it mended. Erasures are symbols, counted from the start.
+///
+/// # Errors
+/// As there, or an erasure past the end.
 pub fn recover(
     code: &(impl Shorten + ?Sized),
     received: &[u8],
     erasures: &[usize],
 ) -> Result<Recovered, Error> {
+    let erasures: Erasures = erasures.iter().map(|&position| position as u64).collect();
+    decode_with(code, received, Options { erasures, reports: true, ..Options::default() })
+}
+
+/// Positions are listed only if the options ask for reports, which take longer than decoding.
+fn decode_with(
+    code: &(impl Shorten + ?Sized),
+    received: &[u8],
+    options: Options,
+) -> Result<Recovered, Error> {
     let mut decoder = Decoder::new(code)?;
-    decoder.options.erasures = erasures.iter().map(|&position| position as u64).collect();
-    decoder.options.reports = true;
+    decoder.options = options;
+    decoder.output().reserve(received.len());
     let mut positions: Vec<usize> = Vec::new();
     for chunk in received.chunks(CHUNK).map(Some).chain([None]) {
         match chunk {

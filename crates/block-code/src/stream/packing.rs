@@ -2,10 +2,9 @@
 
 use alloc::vec::Vec;
 
-use super::groups::{in_lanes, join, spread};
+use super::groups::{join, spread};
 use crate::Symbol;
-use crate::internal::{pack_byte, unpack_byte};
-use crate::traits::symbol;
+use crate::internal::{in_lanes, pack_byte, symbol, unpack_byte};
 
 /// The most bits that one unaligned word holds, wherever in a byte they start.
 const WINDOW: usize = 56;

@@ -5,6 +5,7 @@ use std::io::{Read, Write};
 use anyhow::Result;
 use bch::BinaryBuilder;
 use bch::nand::{PageLayout, PageReport};
+use block_code::internal::flipped_bits;
 use block_code::prelude::*;
 
 use super::frames::FrameReader;
@@ -94,15 +95,6 @@ impl Census {
     }
 }
 
-/// The bits that differ, counted with the highest of each byte first.
-fn flipped_bits(received: &[u8], corrected: &[u8]) -> Vec<usize> {
-    let of_byte = |change: block_code::Change<u8>| {
-        let flipped: u8 = change.received ^ change.corrected;
-        (0..8).filter(move |bit| flipped << bit >= 0x80).map(move |bit| 8 * change.position + bit)
-    };
-    block_code::changes(received, corrected).flat_map(of_byte).collect()
-}
-
 pub fn decode(
     layout: &PageLayout,
     per_block: Option<usize>,
@@ -138,8 +130,11 @@ pub fn decode(
         if has_failed && !page.is_marked_bad {
             census.first_failed.get_or_insert_with(|| received.clone());
         }
-        let positions: Vec<usize> =
-            if page.corrected_bits > 0 { flipped_bits(&received, &raw) } else { Vec::new() };
+        let positions: Vec<usize> = if page.corrected_bits > 0 {
+            flipped_bits(&received, &raw).collect()
+        } else {
+            Vec::new()
+        };
         run.record((!has_failed).then_some(&positions), |line| {
             line["positions"] = positions.clone().into();
             line["failed_steps"] = page.failed_steps.into();

@@ -7,8 +7,7 @@
 //!
 //! **Equals** the shift register, as `binary.rs` tests.
 
-use super::slicing::{Image, MAX_REGISTER_BYTES};
-use crate::arch::read_short;
+use super::slicing::{Image, MAX_REGISTER_BYTES, split_head};
 use crate::linear::digits::complete_sums;
 use crate::memory::Table;
 
@@ -76,9 +75,7 @@ impl LongRegister {
     /// Runs the data, plus `mask` in each word, through an empty register, and writes the result.
     pub fn remainder(&self, data: &[u8], mask: u64, output: &mut [u8]) {
         let mut register: [u64; MAX_REGISTER_BYTES / 8 + 1] = [0; _];
-        let (head, body) = data.as_rchunks::<8>();
-        let head: Option<u64> =
-            (!head.is_empty()).then(|| (read_short(head) as u64 ^ mask) << (64 - 8 * head.len()));
+        let (head, body) = split_head(data, mask);
         for word in
             head.into_iter().chain(body.iter().map(|&bytes| u64::from_le_bytes(bytes) ^ mask))
         {

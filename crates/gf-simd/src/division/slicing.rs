@@ -38,6 +38,15 @@ const fn digit_start(bits: usize, digit: usize) -> usize {
     if bits == 4 { 4 * digit } else { digit / 2 * 16 + digit % 2 * bits }
 }
 
+/// The bytes before the whole words, plus `mask`, as a word that starts with zeros; and the rest.
+#[inline(always)]
+pub(super) fn split_head(data: &[u8], mask: u64) -> (Option<u64>, &[[u8; 8]]) {
+    match data.as_rchunks::<8>() {
+        ([], body) => (None, body),
+        (head, body) => (Some((read_short(head) as u64 ^ mask) << (64 - 8 * head.len())), body),
+    }
+}
+
 /// The tables of one register, prepared for one back end.
 #[derive(Clone)]
 pub struct Slicer(Shared<dyn Kernel>);
@@ -232,10 +241,9 @@ impl<C: Cells, const BITS: usize> Prepared<C, BITS> {
         let steps: usize = data[0].len() / 8;
         let mut bodies: [&[[u8; 8]]; W] = [&[]; W];
         for (word, register) in registers.iter_mut().enumerate() {
-            let (head, body) = data[word].as_rchunks::<8>();
-            if !head.is_empty() {
-                let padded: u64 = (read_short(head) as u64 ^ mask) << (64 - 8 * head.len());
-                self.step(table, register, padded);
+            let (head, body) = split_head(data[word], mask);
+            if let Some(head) = head {
+                self.step(table, register, head);
             }
             bodies[word] = &body[..steps];
         }

@@ -2,7 +2,7 @@ use alloc::vec::Vec;
 
 use gf_core::Field;
 use gf_simd::fft::{Program, Sink, Transformer};
-use gf_simd::linear::rows::{Coefficients, MAX_ROWS, RowKernel};
+use gf_simd::linear::rows::{MAX_ROWS, RowMatrix};
 use smallvec::SmallVec;
 
 use super::lengths::{check_count, common_len};
@@ -14,12 +14,9 @@ type Rows<T> = SmallVec<[T; MAX_ROWS]>;
 
 #[derive(Clone)]
 pub(super) enum Method {
-    Matrix {
-        /// By source, then by target.
-        coefficients: Vec<u8>,
-        /// `None` on the reference back end.
-        kernel: Option<RowKernel>,
-    },
+    Matrix(RowMatrix),
+    /// On the reference back end: the coefficients by source, and then by target.
+    Plain(Vec<u8>),
     Program {
         program: Program,
         kernel: Transformer,
@@ -66,9 +63,8 @@ impl Plan {
 
     /// Spends a little more on a plan that will be applied often.
     pub(super) fn for_keeping(mut self) -> Self {
-        if let Method::Matrix { coefficients, kernel: Some(kernel) } = &mut self.method {
-            let matrix = Coefficients { entries: coefficients, stride: self.targets.len() };
-            *kernel = kernel.for_matrix(matrix, self.sources.len(), self.targets.len());
+        if let Method::Matrix(matrix) = &mut self.method {
+            matrix.keep_factors();
         }
         self
     }
@@ -123,8 +119,8 @@ impl Plan {
         inputs: impl Iterator<Item = &'i [u8]>,
         outputs: impl Iterator<Item = &'o mut [u8]>,
     ) {
-        if let Method::Matrix { coefficients, kernel: Some(kernel) } = &self.method {
-            return kernel.multiply(self.matrix(coefficients), inputs, outputs);
+        if let Method::Matrix(matrix) = &self.method {
+            return matrix.multiply(inputs, outputs);
         }
         let mut input_rows: Rows<&[u8]> = Rows::new();
         let mut output_rows: Rows<&mut [u8]> = Rows::new();
@@ -139,22 +135,15 @@ impl Plan {
             Method::Program { program, kernel } => {
                 kernel.run(program, inputs, Sink::Overwrite(outputs))
             }
-            Method::Matrix { coefficients, kernel: Some(kernel) } => {
-                kernel.multiply_listed(self.matrix(coefficients), inputs, outputs);
-            }
-            Method::Matrix { coefficients, kernel: None } => {
+            Method::Matrix(matrix) => matrix.multiply_listed(inputs, outputs),
+            Method::Plain(coefficients) => {
                 for (target, output) in outputs.iter_mut().enumerate() {
                     for (column, byte) in output.iter_mut().enumerate() {
-                        *byte = plain_sum(self.matrix(coefficients), inputs, target, column);
+                        *byte = plain_sum(coefficients, inputs, target, column);
                     }
                 }
             }
         }
-    }
-
-    #[inline]
-    fn matrix<'a>(&self, entries: &'a [u8]) -> Coefficients<'a> {
-        Coefficients { entries, stride: self.targets.len() }
     }
 
     /// Makes `differences` non-zero at just the bytes where a target is not what the sources give,
@@ -174,14 +163,12 @@ impl Plan {
             Method::Program { program, kernel } => {
                 kernel.run(program, &inputs, Sink::Compare { expected: &expected, differences });
             }
-            Method::Matrix { coefficients, kernel: Some(kernel) } => {
-                kernel.compare(self.matrix(coefficients), &inputs, &expected, differences);
-            }
-            Method::Matrix { coefficients, kernel: None } => {
+            Method::Matrix(matrix) => matrix.compare(&inputs, &expected, differences),
+            Method::Plain(coefficients) => {
                 for (target, stored) in expected.iter().enumerate() {
                     for (column, difference) in differences.iter_mut().enumerate() {
-                        *difference |= stored[column]
-                            ^ plain_sum(self.matrix(coefficients), &inputs, target, column);
+                        *difference |=
+                            stored[column] ^ plain_sum(coefficients, &inputs, target, column);
                     }
                 }
             }
@@ -191,7 +178,7 @@ impl Plan {
 }
 
 /// One byte of a product, with no kernel.
-fn plain_sum(matrix: Coefficients<'_>, inputs: &[&[u8]], target: usize, column: usize) -> u8 {
-    let factors = matrix.entries[target..].iter().step_by(matrix.stride);
+fn plain_sum(coefficients: &[u8], inputs: &[&[u8]], target: usize, column: usize) -> u8 {
+    let factors = coefficients[target..].iter().step_by(coefficients.len() / inputs.len());
     factors.zip(inputs).fold(0, |sum, (&factor, input)| sum ^ FIELD.mul(factor, input[column]))
 }

@@ -6,7 +6,7 @@ use gf_core::Field;
 use gf_simd::arch::Backend;
 use gf_simd::fft::{Program, Transformer};
 use gf_simd::field::ByteField;
-use gf_simd::linear::rows::RowKernel;
+use gf_simd::linear::rows::{RowKernel, RowMatrix};
 use gf_simd::memory::Shared;
 
 use super::few::FewLosses;
@@ -86,7 +86,8 @@ impl Planner {
             }
             Generator::Matrix(matrix) => {
                 let (sources, coefficients) = matrix.solve(is_absent, &targets)?;
-                Ok(Plan::new(self, sources, targets, self.by_matrix(coefficients)))
+                let method: Method = self.by_matrix(coefficients, targets.len());
+                Ok(Plan::new(self, sources, targets, method))
             }
         }
     }
@@ -100,18 +101,18 @@ impl Planner {
             Generator::Matrix(matrix) => {
                 let column =
                     |source: usize| matrix.entries[source..].iter().step_by(self.data).copied();
-                Plan::new(
-                    self,
-                    sources,
-                    targets,
-                    self.by_matrix((0..self.data).flat_map(column).collect()),
-                )
+                let coefficients: Vec<u8> = (0..self.data).flat_map(column).collect();
+                let method: Method = self.by_matrix(coefficients, targets.len());
+                Plan::new(self, sources, targets, method)
             }
         }
     }
 
-    fn by_matrix(&self, coefficients: Vec<u8>) -> Method {
-        Method::Matrix { coefficients, kernel: self.rows.clone() }
+    fn by_matrix(&self, coefficients: Vec<u8>, targets: usize) -> Method {
+        match self.rows.clone() {
+            Some(kernel) => Method::Matrix(RowMatrix::new(kernel, coefficients, targets)),
+            None => Method::Plain(coefficients),
+        }
     }
 
     /// From k sources to some other shards. Both lists rise.
@@ -122,7 +123,7 @@ impl Planner {
             Some(Method::Program { program, kernel: kernel.clone() })
         };
         let method: Method = self.transformer.as_ref().and_then(by_program).unwrap_or_else(|| {
-            self.by_matrix(points.byte_coefficients(&weights, &sources, &targets))
+            self.by_matrix(points.byte_coefficients(&weights, &sources, &targets), targets.len())
         });
         Plan::new(self, sources, targets, method)
     }

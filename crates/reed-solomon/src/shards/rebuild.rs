@@ -30,6 +30,15 @@ impl ShardCodec {
     /// An index out of range, fewer than k shards left, or a loss that the caller's matrix cannot
     /// recover.
     pub fn plan(&self, missing: &[usize], wanted: &[usize]) -> Result<Plan, ShardError> {
+        self.plan_once(missing, wanted).map(Plan::for_keeping)
+    }
+
+    /// As [`plan`](Self::plan), for one stripe.
+    pub(super) fn plan_once(
+        &self,
+        missing: &[usize],
+        wanted: &[usize],
+    ) -> Result<Plan, ShardError> {
         let mut scratch: Scratch<bool, MAX_SHARDS> = Scratch::new();
         let is_absent: &mut [bool] = scratch.zeroed(self.planner.count);
         for &shard in missing.iter().chain(wanted) {
@@ -75,7 +84,7 @@ impl ShardCodec {
             return Ok(());
         }
         let targets: Vec<usize> = missing.iter().copied().filter(|&shard| shard < wanted).collect();
-        self.plan(missing, &targets)?.apply(shards)
+        self.plan_once(missing, &targets)?.apply(shards)
     }
 
     /// As [`rebuild`](Self::rebuild), where a missing shard is `None` and gets a new buffer.

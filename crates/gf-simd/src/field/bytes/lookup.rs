@@ -27,6 +27,16 @@ impl<S: Nibbles> Lookup<S> {
     pub(crate) fn factors(&self) -> &[[u8; 32]; 256] {
         &self.factors.0
     }
+
+    /// In each lane, c + b x + a x² at 1, ω and ω², for a cube root of one. As ω² = ω + 1, the last
+    /// two share one product.
+    #[inline(always)]
+    pub(crate) fn at_cube_roots(&self, [c, b, a]: [S::Vector; 3], omega: u8) -> [S::Vector; 3] {
+        let simd: S = self.simd;
+        let both: S::Vector = simd.xor(a, b);
+        let shared: S::Vector = simd.xor(c, self.times(&simd.split(both), self.scalar(omega)));
+        [simd.xor(c, both), simd.xor(shared, a), simd.xor(shared, b)]
+    }
 }
 
 impl<S: Nibbles> ByteArithmetic for Lookup<S> {

@@ -159,11 +159,8 @@ fn shorten<S: Nibbles, const START: usize>(
     };
     let b: S::Vector = simd.load(&b[START..]);
     let c: S::Vector = simd.load(&c[START..]);
-    // As ω² = ω + 1, two of them share one product.
-    let both: S::Vector = simd.xor(a, b);
-    let turned: S::Vector = field.times(&simd.split(both), field.scalar(field.power(THIRD)));
-    let shared: S::Vector = simd.xor(turned, c);
-    simd.store(simd.xor(both, c), &mut polynomials[0][START..]);
-    simd.store(simd.xor(shared, a), &mut polynomials[1][START..]);
-    simd.store(simd.xor(shared, b), &mut polynomials[2][START..]);
+    let values: [S::Vector; 3] = field.at_cube_roots([c, b, a], field.power(THIRD));
+    for (value, polynomial) in values.into_iter().zip(polynomials) {
+        simd.store(value, &mut polynomial[START..]);
+    }
 }

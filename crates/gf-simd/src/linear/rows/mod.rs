@@ -8,6 +8,7 @@
 //! **Equals** `plain` in the tests below.
 
 mod factors;
+mod matrix;
 mod tile;
 
 use alloc::vec::Vec;
@@ -20,6 +21,8 @@ use crate::field::{ByteField, Factors};
 use crate::memory::{Shared, Stored};
 use factors::{BySymbol, List};
 use tile::{Compare, Overwrite, Tile};
+
+pub use matrix::RowMatrix;
 
 /// The most input rows, and the most output rows.
 pub const MAX_ROWS: usize = 256;
@@ -65,12 +68,6 @@ impl RowKernel {
         })
     }
 
-    /// A kernel that must be given this matrix and no other, and is then faster on short rows.
-    #[must_use]
-    pub fn for_matrix(&self, matrix: Coefficients<'_>, inputs: usize, outputs: usize) -> Self {
-        self.0.keeping(matrix, inputs, outputs).unwrap_or_else(|| self.clone())
-    }
-
     /// Writes the product to the outputs. All rows are equally long.
     #[inline]
     pub fn multiply<'i, 'o>(
@@ -113,8 +110,9 @@ impl RowKernel {
 
 trait Kernel: Immutable {
     fn run(&self, matrix: Coefficients<'_>, inputs: &[&[u8]], outputs: usize, sink: Sink<'_, '_>);
-    fn keeping(&self, matrix: Coefficients<'_>, inputs: usize, outputs: usize)
-    -> Option<RowKernel>;
+
+    /// A kernel for this matrix alone, if that is faster.
+    fn keeping(&self, entries: &[u8], outputs: usize) -> Option<RowKernel>;
 }
 
 struct Prepared<S: Simd> {
@@ -201,19 +199,13 @@ impl<S: Simd> Prepared<S> {
 }
 
 impl<S: Simd> Kernel for Prepared<S> {
-    fn keeping(
-        &self,
-        matrix: Coefficients<'_>,
-        inputs: usize,
-        outputs: usize,
-    ) -> Option<RowKernel> {
-        if !Self::GAINS_BY_LISTS || inputs * outputs > MAX_KEPT {
+    fn keeping(&self, entries: &[u8], outputs: usize) -> Option<RowKernel> {
+        if !Self::GAINS_BY_LISTS || entries.len() > MAX_KEPT {
             return None;
         }
-        let mut kept: Vec<S::Factor> = Vec::with_capacity(inputs * outputs);
+        let mut kept: Vec<S::Factor> = Vec::with_capacity(entries.len());
         for first in (0..outputs).step_by(S::ROW_GROUP) {
-            for input in 0..inputs {
-                let row: &[u8] = &matrix.entries[input * matrix.stride..][..outputs];
+            for row in entries.chunks_exact(outputs) {
                 let group = row[first..].iter().take(S::ROW_GROUP);
                 kept.extend(group.map(|&symbol| self.factors.0[usize::from(symbol)]));
             }
@@ -296,11 +288,15 @@ mod tests {
                 let kernel = RowKernel::new(backend, &tables).unwrap();
                 let rows = || inputs.iter().map(|row| &row[..]);
                 let mut found = std::vec![std::vec![7; len]; outputs];
-                for kernel in [&kernel, &kernel.for_matrix(matrix, count, outputs)] {
-                    found.iter_mut().for_each(|row| row.fill(7));
-                    kernel.multiply(matrix, rows(), found.iter_mut().map(|row| &mut row[..]));
-                    assert_eq!(found, expected, "{backend:?}");
-                }
+                kernel.multiply(matrix, rows(), found.iter_mut().map(|row| &mut row[..]));
+                assert_eq!(found, expected, "{backend:?}");
+
+                let packed = entries.chunks(outputs + 1).flat_map(|row| &row[..outputs]);
+                let mut kept = RowMatrix::new(kernel.clone(), packed.copied().collect(), outputs);
+                kept.keep_factors();
+                found.iter_mut().for_each(|row| row.fill(7));
+                kept.multiply(rows(), found.iter_mut().map(|row| &mut row[..]));
+                assert_eq!(found, expected, "{backend:?}");
 
                 let (wrong, mut differences) = (random.below(len), std::vec![0; len]);
                 found[random.below(outputs)][wrong] ^= 1;

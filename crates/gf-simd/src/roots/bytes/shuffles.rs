@@ -109,16 +109,13 @@ impl<S: Nibbles> Sums<S> for Thirds<S> {
 
     #[inline(always)]
     fn each_vector(&self, of: &Search<'_, Lookup<S>>, mut take: impl FnMut(usize, S::Vector)) {
-        let simd: S = of.field.simd();
         let [zeroth, first, second] = &self.0;
         for at in 0..3 {
-            // As ω² = ω + 1, the later thirds share one product.
-            let both: S::Vector = simd.xor(first[at], second[at]);
-            let turned: S::Vector = of.field.times(&simd.split(both), of.field.scalar(of.third));
-            let shared: S::Vector = simd.xor(zeroth[at], turned);
-            take(32 * at, simd.xor(zeroth[at], both));
-            take(32 * at + THIRD, simd.xor(shared, second[at]));
-            take(32 * at + 2 * THIRD, simd.xor(shared, first[at]));
+            let [low, middle, high] =
+                of.field.at_cube_roots([zeroth[at], first[at], second[at]], of.third);
+            take(32 * at, low);
+            take(32 * at + THIRD, middle);
+            take(32 * at + 2 * THIRD, high);
         }
     }
 }

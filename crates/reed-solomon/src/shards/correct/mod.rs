@@ -163,7 +163,7 @@ impl ShardCodec {
             find(&Stripe::new(&self.planner, points, views), &missing)?;
 
         for Run { columns, rebuilt } in runs.into_iter().filter(|run| !run.rebuilt.is_empty()) {
-            self.plan(&rebuilt, &rebuilt)?
+            self.plan_once(&rebuilt, &rebuilt)?
                 .apply_to(shards.iter_mut().map(|shard| &mut shard.as_mut()[columns.clone()]));
         }
         for (column, shard, symbol) in fixes {

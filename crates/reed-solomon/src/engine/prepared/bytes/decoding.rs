@@ -1,7 +1,7 @@
 //! From a word that is no codeword to its correction: the syndromes, the key equation, and the
 //! roots with their values. The solver waits on each step, so two damaged words go through it at once.
 
-use block_code::Error;
+use block_code::{Error, check};
 use gf_simd::arch::{Aligned, Simd};
 use gf_simd::byte_kernels::ByteKernels;
 use gf_simd::key_equation::bytes::{State, solve, solve_pair};
@@ -10,7 +10,8 @@ use gf_simd::roots::bytes::Errata;
 
 use super::{Bytes, Report, Residue};
 
-/// The location of each erasure in a word of `len` symbols, once.
+/// The location of each erasure in a word of `len` symbols, once. A flag for each is faster than
+/// the bitmap that longer words need, whose stores wait for each other.
 #[inline(always)]
 pub fn distinct_locations<'a>(
     erasures: &[usize],
@@ -128,8 +129,8 @@ impl<A: ByteKernels> Bytes<A> {
         }
         let mut store: [u8; 256] = [0; 256];
         let erased: &[u8] = distinct_locations(erasures, word.len(), &mut store);
-        let radius: usize = self.parity.checked_sub(erased.len())? / 2;
-        self.decode(&residue, word, erased, max_errors.min(radius))
+        let radius: usize = check::radius(self.parity + 1, erased.len(), max_errors).ok()?;
+        self.decode(&residue, word, erased, radius)
     }
 
     /// A damaged word waits for the next, and the clean words between them wait to be reported.

@@ -1,20 +1,23 @@
 //! The code with prepared tables.
 
+mod joint;
+mod textbook;
+mod word_by_word;
+
 use alloc::{vec, vec::Vec};
 use core::fmt;
 
 use block_code::{Code, Correct, CorrectErasures, Detect, Encode, Error, Shorten, changes, check};
-use cyclic::algebraic::Alphabet;
-use cyclic::internal::{Geometry, common_locator, without_erasures};
+use cyclic::internal::Geometry;
 use gf_core::{Backend, Element, Field, Gf, Gf256};
 use gf_poly::Poly;
-use gf_poly::slices::evaluate;
 use gf_simd::memory::{Scratch, Shared};
 
 use crate::contract::impl_contract;
 use crate::definition::{Definition, Taps, widen};
 use crate::engine::prepared::{self, Columns, Prepared, Recipe, Word};
-use crate::{BuildError, Builder, Order, Solver, Trace};
+use crate::{BuildError, Builder, Solver};
+use word_by_word::WordByWord;
 
 /// A Reed-Solomon code with prepared kernels. Clones and shortened codes share their tables.
 ///
@@ -136,80 +139,6 @@ impl<F: Field> ReedSolomon<F> {
         self.backend
     }
 
-    /// The message times the generator: a codeword in which the message does not show.
-    ///
-    /// # Errors
-    /// A wrong length, or a symbol outside the field.
-    pub fn encode_by_product(&self, message: &[F::Element]) -> Result<Vec<F::Element>, Error> {
-        check::message_len(message.len(), self.k())?;
-        check::symbols(message, self.q())?;
-        let geometry: &Geometry = &self.definition.geometry;
-        let is_high_first: bool = geometry.order == Order::HighFirst;
-        let mut word: Vec<F::Element> = vec![F::Element::ZERO; self.n()];
-        for (position, &symbol) in message.iter().enumerate() {
-            let power: usize = if is_high_first { self.k() - 1 - position } else { position };
-            let element: F::Element = self.definition.element(symbol);
-            self.field().add_scaled(&mut word[power..], element, self.generator.coefficients());
-        }
-        if is_high_first {
-            word.reverse();
-        } else if geometry.n < geometry.limit {
-            // Shortened in the middle, the product must start at the parity to miss the gap.
-            word.rotate_left(self.parity_len());
-        }
-        Ok(word.into_iter().map(|element| self.definition.symbol_of(element)).collect())
-    }
-
-    /// Corrects up to two errors by closed formulas. The outcome is that of a cap of two.
-    ///
-    /// # Errors
-    /// More errors than that, a wrong length, or a symbol outside the field.
-    pub fn correct_by_formula(&self, word: &mut [F::Element]) -> Result<usize, Error> {
-        self.definition.decoder(self.n()).correct_by_formula(&self.definition, word)
-    }
-
-    /// Corrects with a solver, and records each stage. Too many errors are an outcome in the trace.
-    ///
-    /// # Errors
-    /// A wrong length, a bad or surplus erasure, or an unerased symbol outside the field.
-    pub fn trace(
-        &self,
-        word: &mut [F::Element],
-        erasures: &[usize],
-        solver: Solver,
-    ) -> Result<Trace<F>, Error> {
-        let decoder = cyclic::algebraic::Decoder::from_geometry(
-            self.field().clone(),
-            self.definition.geometry,
-        );
-        decoder.trace(&self.definition, word, erasures, solver)
-    }
-
-    /// The one short set of positions that could hold the errors of all these words, beside the
-    /// `erased` ones, which are distinct. For the joint decoder of `burst`.
-    #[doc(hidden)]
-    pub fn common_errors(&self, words: &[&[F::Element]], erased: &[usize]) -> Option<Vec<usize>> {
-        let decoder = self.definition.decoder(self.n());
-        let field: &F = self.field();
-        let erased_points: Vec<F::Element> = erased.iter().map(|&at| decoder.locator(at)).collect();
-        let checks_of = |word: &&[F::Element]| {
-            let syndromes = decoder.syndromes(|at| self.definition.element(word[at])).collect();
-            without_erasures(field, syndromes, erased_points.iter().copied())
-        };
-        let checks: Vec<Vec<F::Element>> = words.iter().map(checks_of).collect();
-        let mut locator: Vec<F::Element> = common_locator(field, &checks);
-        let count: usize = locator.len() - 1;
-        // With fewer equations than unknowns, other locators would do as well.
-        if words.len() * (self.parity_len() - erased.len() - count) < count {
-            return None;
-        }
-        locator.reverse();
-        let is_root =
-            |&at: &usize| evaluate(field, &locator, decoder.locator(at)) == F::Element::ZERO;
-        let positions: Vec<usize> = (0..self.n()).filter(is_root).collect();
-        (positions.len() == count).then_some(positions)
-    }
-
     #[inline]
     fn definition(&self) -> &Definition<F> {
         &self.definition
@@ -311,50 +240,5 @@ impl_contract!([F: Field] ReedSolomon<F>,
 impl<F: Field> fmt::Debug for ReedSolomon<F> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         self.describe("ReedSolomon", f)
-    }
-}
-
-/// A code with the traits' own methods for many words, which also name any fault in the call.
-struct WordByWord<'a, C>(&'a C);
-
-impl<C: Code> Code for WordByWord<'_, C> {
-    type Symbol = C::Symbol;
-
-    fn n(&self) -> usize {
-        self.0.n()
-    }
-    fn k(&self) -> usize {
-        self.0.k()
-    }
-    fn d(&self) -> usize {
-        self.0.d()
-    }
-    fn q(&self) -> u32 {
-        self.0.q()
-    }
-}
-
-impl<C: Encode> Encode for WordByWord<'_, C> {
-    fn encode(&self, word: &mut [C::Symbol]) -> Result<(), Error> {
-        self.0.encode(word)
-    }
-}
-
-impl<C: Detect> Detect for WordByWord<'_, C> {
-    fn is_codeword(&self, word: &[C::Symbol]) -> Result<bool, Error> {
-        self.0.is_codeword(word)
-    }
-}
-
-block_code::correct_without_erasures!([C: CorrectErasures] WordByWord<'_, C>);
-
-impl<C: CorrectErasures> CorrectErasures for WordByWord<'_, C> {
-    fn correct_with_erasures_capped(
-        &self,
-        word: &mut [C::Symbol],
-        erasures: &[usize],
-        max_errors: usize,
-    ) -> Result<usize, Error> {
-        self.0.correct_with_erasures_capped(word, erasures, max_errors)
     }
 }
