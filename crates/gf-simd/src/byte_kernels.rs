@@ -74,7 +74,7 @@ mod tests {
             convert(arithmetic, &mut rows, true);
             fill_remainders(arithmetic, &mut rows, stride);
             let matrix = arithmetic.matrix(Coefficients { entries: &rows, stride }, len, count);
-            for used in [len, 1 + random.below(len)] {
+            for used in (1..=len).rev().take(17).chain([1 + random.below(len)]) {
                 let input = random.symbols(used, field.q);
                 let mut register = vec![0; count];
                 for &symbol in &input {
@@ -84,7 +84,7 @@ mod tests {
                 }
                 let input: Vec<u8> = input.iter().map(|&symbol| symbol as u8).collect();
                 let mut blocks = vec![[0; 16]; count.div_ceil(16)];
-                arithmetic.product::<true>(&matrix, &input, &mut blocks);
+                arithmetic.remainder(&matrix, &input, &mut blocks);
                 assert!((0..count).all(|at| u16::from(blocks[at / 16][at % 16]) == register[at]));
             }
         }
@@ -174,6 +174,7 @@ mod tests {
             (33, 16),
             (64, 17),
             (100, 32),
+            (136, 20),
             (161, 45),
             (170, 30),
             (200, 64),

@@ -1,5 +1,6 @@
 //! 32-byte vectors, with nibble shuffles or with GFNI.
 
+use core::arch::asm;
 use core::arch::x86_64::*;
 use core::mem::transmute;
 
@@ -206,6 +207,17 @@ impl Nibbles for Avx2 {
     #[inline(always)]
     fn of_nibbles(self, low: __m256i, high: __m256i) -> [__m256i; 2] {
         [low, high]
+    }
+
+    /// A rotation and a mask give the offset. Left to itself, the compiler takes up to four steps.
+    #[inline(always)]
+    fn tables_for(self, all: &[[u8; 32]; 256], symbols: u64, at: usize) -> __m256i {
+        let mut rotated: u64 = symbols.rotate_right((8 * at as u32).wrapping_sub(5));
+        // SAFETY: the template is a comment, which only hides the value from the compiler.
+        unsafe {
+            asm!("/* {0} */", inout(reg) rotated, options(pure, nomem, nostack, preserves_flags))
+        };
+        self.load(&all.as_flattened()[rotated as usize & (0xff << 5)..])
     }
 
     #[inline(always)]

@@ -85,6 +85,12 @@ fn check_nibbles<S: Nibbles>(real: S) {
 
         let [a, b] = [&tables, &indices].map(|bytes| real.load(bytes));
         assert_eq!(lanes(real, real.fold_both(a, b)), [real.fold(a), real.fold(b)].concat());
+
+        let all: [[u8; 32]; 256] = core::array::from_fn(|symbol| [!(symbol as u8); 32]);
+        let symbols = u64::from_le_bytes(tables.as_chunks().0[0]);
+        for (at, symbol) in tables[..8].iter().enumerate() {
+            assert_eq!(lanes(real, real.tables_for(&all, symbols, at)), [!symbol; 32]);
+        }
     }
 }
 

@@ -166,6 +166,12 @@ pub trait Nibbles: Simd<Factor = [u8; 32]> {
     /// What `split` gives for the vector that has these low and high nibbles.
     fn of_nibbles(self, low: Self::Vector, high: Self::Vector) -> Self::Split;
 
+    /// The tables for byte `at` of eight symbols, which are little-endian.
+    #[inline(always)]
+    fn tables_for(self, all: &[[u8; 32]; 256], symbols: u64, at: usize) -> Self::Vector {
+        self.load(&all[(symbols >> (8 * at)) as usize % 256])
+    }
+
     /// The sum of the halves of `low`, and after it that of `high`.
     #[inline(always)]
     fn fold_both(self, low: Self::Vector, high: Self::Vector) -> Self::Vector {

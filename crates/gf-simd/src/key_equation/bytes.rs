@@ -13,6 +13,15 @@ fn equation<A: ByteArithmetic>(field: &A, syndromes: usize, max_degree: usize) -
     Equation { lanes: field, syndromes, max_degree, one: field.power(0).into() }
 }
 
+/// Sets a lane that is zero. The solver could not load it until a store of one byte had finished.
+#[inline(always)]
+fn place_one<A: ByteArithmetic>(field: &A, state: &mut State, lane: usize) {
+    let simd: A::Simd = field.simd();
+    let within: usize = lane % A::Simd::LANES;
+    let lanes: &mut [u8] = &mut state.0[lane - within..];
+    simd.store(simd.xor(simd.load(lanes), simd.load(field.tables().unit(within))), lanes);
+}
+
 /// Solves in place, given the erasures' locators. `None` if more than `max_errors` errors are needed.
 #[inline(always)]
 pub fn solve<A: ByteArithmetic>(
@@ -23,7 +32,7 @@ pub fn solve<A: ByteArithmetic>(
     max_errors: usize,
 ) -> Option<Solution> {
     let max_degree: usize = erasure_locators.len() + max_errors;
-    state.0[syndromes + max_degree] = field.power(0);
+    place_one(field, state, syndromes + max_degree);
     let erasures = erasure_locators.map(
         #[inline(always)]
         |locator| field.scalar(locator),
@@ -39,8 +48,8 @@ pub fn solve_pair<A: ByteArithmetic>(
     syndromes: usize,
     max_errors: usize,
 ) -> [Option<Solution>; 2] {
-    first.0[syndromes + max_errors] = field.power(0);
-    second.0[syndromes + max_errors] = field.power(0);
+    place_one(field, first, syndromes + max_errors);
+    place_one(field, second, syndromes + max_errors);
     equation(field, syndromes, max_errors).solve_pair([&mut first.0, &mut second.0])
 }
 

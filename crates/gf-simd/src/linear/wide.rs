@@ -73,12 +73,16 @@ impl<S: Simd, const LOW_BITS: u32> Prepared<S, LOW_BITS> {
         let halves: &[[S::Factor; 2]; 256] = Factor::carryless();
         let low: &[S::Factor; 2] = &halves[usize::from(symbol & 0xff)];
         let high: &[S::Factor; 2] = &halves[usize::from(symbol >> 8)];
-        for at in 0..V {
-            let row: S::Split = simd.split(simd.load(&row[at * S::LANES..]));
-            let middle: S::Vector = simd.xor(simd.map(&row, &low[1]), simd.map(&row, &high[0]));
-            let top: S::Vector = if LOW_BITS == 8 { simd.map(&row, &high[1]) } else { simd.zero() };
-            for (sum, term) in by_byte.iter_mut().zip([simd.map(&row, &low[0]), middle, top]) {
-                sum[at] = simd.xor(sum[at], term);
+        let mut entries: [S::Split; V] = [simd.split(simd.load(row)); V];
+        for at in 1..V {
+            entries[at] = simd.split(simd.load(&row[at * S::LANES..]));
+        }
+        // Map by map, so that few of their tables are in registers at once.
+        let maps: [(usize, &S::Factor); 4] =
+            [(0, &low[0]), (1, &low[1]), (1, &high[0]), (2, &high[1])];
+        for &(byte, map) in &maps[..if LOW_BITS == 8 { 4 } else { 3 }] {
+            for (sum, entries) in by_byte[byte].iter_mut().zip(&entries) {
+                *sum = simd.xor(*sum, simd.map(entries, map));
             }
         }
     }

@@ -20,12 +20,16 @@ pub struct ByteTables {
     /// Three periods, so that a sum of three logarithms needs no reduction.
     powers: [u8; 768],
     logarithms: [u8; 256],
+    /// A one with 63 zeros on either side.
+    unit: [u8; 127],
 }
 
 impl ByteTables {
     const fn new(powers: &[u8]) -> Self {
         let order: usize = powers.len();
-        let mut tables = Self { order: order as u8, powers: [0; 768], logarithms: [0; 256] };
+        let mut tables =
+            Self { order: order as u8, powers: [0; 768], logarithms: [0; 256], unit: [0; 127] };
+        tables.unit[63] = powers[0];
         let mut log: usize = 0;
         while log < order {
             tables.powers[log] = powers[log];
@@ -64,6 +68,12 @@ impl ByteTables {
     #[inline(always)]
     pub(crate) const fn order(&self) -> usize {
         self.order as usize
+    }
+
+    /// The lanes of a vector that is one in a lane below 64, and zero in the others.
+    #[inline(always)]
+    pub(crate) fn unit(&self, lane: usize) -> &[u8] {
+        &self.unit[63 - lane..]
     }
 }
 

@@ -44,6 +44,13 @@ pub trait VectorTimesMatrix: ByteArithmetic {
         output: &mut [[u8; 16]],
     );
 
+    /// The product, as symbols, for a matrix of the [powers of x](crate::division::remainders)
+    /// modulo a generator.
+    #[inline(always)]
+    fn remainder(&self, powers: &ByteMatrix, data: &[u8], output: &mut [[u8; 16]]) {
+        self.product::<true>(powers, data, output);
+    }
+
     /// The matrix whose row i, counted from the last, has the powers i of some points. Those are
     /// given as in [`ByteArithmetic::powers`].
     fn vandermonde(&self, points: [usize; 2], inputs: usize, outputs: usize) -> ByteMatrix;

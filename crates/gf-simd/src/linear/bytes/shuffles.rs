@@ -1,7 +1,8 @@
 //! The product with byte shuffles.
 //!
 //! For each block of outputs, an input's row holds 16 low nibbles and then 16 high nibbles. One
-//! shuffle of the input symbol's two tables thus gives both halves of 16 products.
+//! shuffle of the input symbol's two tables thus gives both halves of 16 products. Loads bound the
+//! speed, so a long remainder takes two symbols with each row.
 
 use super::{ByteMatrix, Thirds, VectorTimesMatrix};
 use crate::arch::Nibbles;
@@ -11,6 +12,9 @@ use crate::memory::Table;
 
 /// Inputs in one turn of the loop, which spares the counting.
 const UNROLLED: usize = 8;
+
+/// With less data, dividing by halves spares too few loads.
+const MIN_HALVED: usize = 128;
 
 pub type Row = [[u8; 16]; 2];
 
@@ -22,18 +26,65 @@ pub fn write_row(entries: [u8; 16], [low, high]: &mut Row) {
     }
 }
 
+/// The rows of one or two blocks of outputs, for some inputs.
+#[derive(Clone, Copy)]
+struct Rows<'a, const N: usize>([&'a [[u8; 32]]; N]);
+
+impl<'a, const N: usize> Rows<'a, N> {
+    /// The last `len` rows of the blocks from `first` on.
+    #[inline(always)]
+    fn last(matrix: &'a ByteMatrix, first: usize, len: usize) -> Self {
+        let mut rows: [&[[u8; 32]]; N] = [&[]; N];
+        for (block, rows) in rows.iter_mut().enumerate() {
+            let end: usize = (first + block + 1) * matrix.block_len;
+            *rows = &matrix.table[end - 32 * len..].as_chunks().0[..len];
+        }
+        Self(rows)
+    }
+
+    /// Takes off the first `len` rows.
+    #[inline(always)]
+    fn take(&mut self, len: usize) -> Self {
+        let mut taken: Self = *self;
+        for (taken, left) in taken.0.iter_mut().zip(&mut self.0) {
+            (*taken, *left) = left.split_at(len);
+        }
+        taken
+    }
+}
+
 impl<S: Nibbles> Lookup<S> {
     #[inline(always)]
     fn add_row<const N: usize>(
         &self,
         sums: &mut [S::Vector; N],
-        factor: &[u8; 32],
+        tables: S::Vector,
         row: [&[u8; 32]; 2],
     ) {
         let simd: S = self.simd();
-        let tables: S::Vector = simd.load(factor);
         for block in 0..N {
             sums[block] = simd.xor(sums[block], simd.lookup(tables, simd.load(row[block])));
+        }
+    }
+
+    /// Adds the inputs times their rows to the two halves of each block of outputs.
+    #[inline(always)]
+    fn add_rows<const N: usize>(&self, sums: &mut [S::Vector; N], input: &[u8], rows: Rows<'_, N>) {
+        let simd: S = self.simd();
+        let factors: &[[u8; 32]; 256] = self.factors();
+        let (runs, rest) = input.as_chunks::<UNROLLED>();
+        // Zipped, the rows need no bounds checks. One block is zipped with itself.
+        let [first_rows, last_rows] =
+            [rows.0[0], rows.0[N - 1]].map(|rows| rows.as_chunks::<UNROLLED>());
+        for ((run, first), last) in runs.iter().zip(first_rows.0).zip(last_rows.0) {
+            // Loads are what bounds this loop, so the symbols come in one.
+            let symbols: u64 = u64::from_le_bytes(*run);
+            for at in 0..UNROLLED {
+                self.add_row(sums, simd.tables_for(factors, symbols, at), [&first[at], &last[at]]);
+            }
+        }
+        for ((&symbol, first), last) in rest.iter().zip(first_rows.1).zip(last_rows.1) {
+            self.add_row(sums, simd.load(&factors[usize::from(symbol)]), [first, last]);
         }
     }
 
@@ -45,30 +96,52 @@ impl<S: Nibbles> Lookup<S> {
         first: usize,
         input: &[u8],
     ) -> [S::Vector; N] {
+        let mut sums: [S::Vector; N] = [self.simd().zero(); N];
+        self.add_rows(&mut sums, input, Rows::last(matrix, first, input.len()));
+        sums
+    }
+
+    /// The sums for two inputs of as many whole runs, with one load of each row for both.
+    #[inline(always)]
+    fn sums_of_both(&self, inputs: [&[u8]; 2], rows: Rows<'_, 2>) -> [[S::Vector; 2]; 2] {
         let simd: S = self.simd();
-        let mut rows: [&[[u8; 32]]; N] = [&[]; N];
-        for (block, rows) in rows.iter_mut().enumerate() {
-            let end: usize = (first + block + 1) * matrix.block_len;
-            *rows = &matrix.table[end - 32 * input.len()..].as_chunks().0[..input.len()];
-        }
-        let mut sums: [S::Vector; N] = [simd.zero(); N];
         let factors: &[[u8; 32]; 256] = self.factors();
-        let (runs, rest) = input.as_chunks::<UNROLLED>();
-        // Zipped, the rows need no bounds checks. One block is zipped with itself.
-        let [first_rows, last_rows] =
-            [rows[0], rows[N - 1]].map(|rows| rows.as_chunks::<UNROLLED>());
-        for ((run, first), last) in runs.iter().zip(first_rows.0).zip(last_rows.0) {
-            // Loads are what bounds this loop, so the symbols come in one.
-            let symbols: u64 = u64::from_le_bytes(*run);
+        let mut sums: [[S::Vector; 2]; 2] = [[simd.zero(); 2]; 2];
+        let runs = inputs[0].as_chunks().0.iter().zip(inputs[1].as_chunks().0);
+        let rows =
+            rows.0[0].as_chunks::<UNROLLED>().0.iter().zip(rows.0[1].as_chunks::<UNROLLED>().0);
+        for ((&one, &other), (first, last)) in runs.zip(rows) {
+            let symbols: [u64; 2] = [u64::from_le_bytes(one), u64::from_le_bytes(other)];
             for at in 0..UNROLLED {
-                let factor: &[u8; 32] = &factors[(symbols >> (8 * at)) as usize % 256];
-                self.add_row(&mut sums, factor, [&first[at], &last[at]]);
+                for (sums, symbols) in sums.iter_mut().zip(symbols) {
+                    let tables: S::Vector = simd.tables_for(factors, symbols, at);
+                    self.add_row(sums, tables, [&first[at], &last[at]]);
+                }
             }
         }
-        for ((&symbol, first), last) in rest.iter().zip(first_rows.1).zip(last_rows.1) {
-            self.add_row(&mut sums, &factors[usize::from(symbol)], [first, last]);
-        }
         sums
+    }
+
+    /// A remainder of two blocks. The start of the data is divided as a word of its own, beside the
+    /// end and with the same rows. Its remainder then adds to the 32 symbols that follow it.
+    #[inline(always)]
+    fn remainder_by_halves(&self, matrix: &ByteMatrix, data: &[u8]) -> S::Vector {
+        let simd: S = self.simd();
+        let half: usize = (data.len() - 32) / (2 * UNROLLED) * UNROLLED;
+        let (start, rest) = data.split_at(half);
+        let (following, rest) = rest.split_at(32);
+        let (middle, end) = rest.split_at(rest.len() - half);
+        let mut rows: Rows<'_, 2> = Rows::last(matrix, 0, data.len() - half);
+        let following_rows: Rows<'_, 2> = rows.take(32);
+        let middle_rows: Rows<'_, 2> = rows.take(middle.len());
+
+        let [of_start, mut sums] = self.sums_of_both([start, end], rows);
+        let mut carried: [u8; 32] = [0; 32];
+        let carry: S::Vector = simd.fold_both(of_start[0], of_start[1]);
+        simd.store(simd.xor(carry, simd.load(following)), &mut carried);
+        self.add_rows(&mut sums, middle, middle_rows);
+        self.add_rows(&mut sums, &carried, following_rows);
+        simd.fold_both(sums[0], sums[1])
     }
 }
 
@@ -111,6 +184,14 @@ impl<S: Nibbles> VectorTimesMatrix for Lookup<S> {
         if let [last] = last {
             *last = simd.fold(self.sums::<1>(matrix, 2 * pairs.len(), input)[0]);
         }
+    }
+
+    #[inline(always)]
+    fn remainder(&self, powers: &ByteMatrix, data: &[u8], output: &mut [[u8; 16]]) {
+        if output.len() != 2 || data.len() < MIN_HALVED {
+            return self.product::<true>(powers, data, output);
+        }
+        self.simd().store(self.remainder_by_halves(powers, data), output.as_flattened_mut());
     }
 
     #[inline(always)]

@@ -21,7 +21,7 @@ const THIRD: usize = 85;
 const MAX_POINTS: usize = 48;
 
 /// The terms in one turn of the loop.
-const RUN: usize = 5;
+const RUN: usize = 8;
 
 /// Where the last of the three vectors of a third starts. It overlaps the second.
 const LAST_VECTOR: usize = THIRD - 32;
@@ -128,19 +128,34 @@ impl Thirds {
         let terms: [&[u8; 96]; 3] =
             [&polynomials.0[first], &polynomials.0[second], &polynomials.0[third]];
 
-        let runs: &[[[[u8; 32]; 3]; RUN]] = self.table.as_chunks().0.as_chunks().0.as_chunks().0;
-        let factors: &[[u8; 32]; 256] = field.factors();
+        let rows: &[[[u8; 32]; 3]] = &self.table.as_chunks().0.as_chunks().0[..THIRD];
+        let (runs, last_rows) = rows.as_chunks::<RUN>();
         let mut sums: [S::Vector; 3] = [simd.zero(); 3];
-        for (run, rows) in runs[..THIRD / RUN].iter().enumerate() {
-            for (term, rows) in (RUN * run..).zip(rows) {
-                for class in 0..3 {
-                    let tables: S::Vector = simd.load(&factors[usize::from(terms[class][term])]);
-                    sums[class] =
-                        simd.xor(sums[class], simd.lookup(tables, simd.load(&rows[class])));
-                }
-            }
+        for (run, rows) in runs.iter().enumerate() {
+            add_run(field, &mut sums, terms, run, rows);
         }
+        add_run(field, &mut sums, terms, runs.len(), last_rows);
         mixed(&[simd.fold(sums[0]), simd.fold(sums[1]), simd.fold(sums[2])], &self.to_points)
+    }
+}
+
+/// Adds up to [`RUN`] terms of each class, times their rows.
+#[inline(always)]
+fn add_run<S: Nibbles>(
+    field: &Lookup<S>,
+    sums: &mut [S::Vector; 3],
+    terms: [&[u8; 96]; 3],
+    run: usize,
+    rows: &[[[u8; 32]; 3]],
+) {
+    let simd: S = field.simd();
+    for class in 0..3 {
+        // Loads are what bounds this loop, so the symbols come in one.
+        let symbols: u64 = u64::from_le_bytes(terms[class].as_chunks().0[run]);
+        for (at, row) in rows.iter().enumerate() {
+            let tables: S::Vector = simd.tables_for(field.factors(), symbols, at);
+            sums[class] = simd.xor(sums[class], simd.lookup(tables, simd.load(&row[class])));
+        }
     }
 }
 

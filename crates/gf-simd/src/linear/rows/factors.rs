@@ -51,21 +51,23 @@ impl<T, const G: usize> Factors<T, G> for &[[T; G]] {
 }
 
 /// Room for factors in their order of use, which spares the loop an eighth of its instructions.
-pub struct List<T, const G: usize>(Aligned<[MaybeUninit<[T; G]>; MAX_ROWS]>);
+pub struct List<T, const G: usize>(Aligned<[[MaybeUninit<T>; G]; MAX_ROWS]>);
 
 impl<T: Copy, const G: usize> List<T, G> {
     #[inline(always)]
     pub fn new() -> Self {
-        Self(Aligned([const { MaybeUninit::uninit() }; MAX_ROWS]))
+        Self(Aligned([[MaybeUninit::uninit(); G]; MAX_ROWS]))
     }
 
     /// Copies the factors of up to [`MAX_ROWS`] inputs.
     #[inline(always)]
     pub fn of(&mut self, factors: &BySymbol<'_, T>, inputs: usize) -> &[[T; G]] {
-        let rows: &mut [MaybeUninit<[T; G]>] = &mut self.0.0[..inputs];
+        let rows: &mut [[MaybeUninit<T>; G]] = &mut self.0.0[..inputs];
         for (input, row) in rows.iter_mut().enumerate() {
             let symbols: &[u8] = &factors.coefficients[input * factors.stride..][..G];
-            row.write(core::array::from_fn(|output| factors.table[usize::from(symbols[output])]));
+            for (slot, &symbol) in row.iter_mut().zip(symbols) {
+                slot.write(factors.table[usize::from(symbol)]);
+            }
         }
         // SAFETY: every row was just written, and `MaybeUninit` has the layout of what it holds.
         unsafe { core::slice::from_raw_parts(rows.as_ptr().cast(), inputs) }

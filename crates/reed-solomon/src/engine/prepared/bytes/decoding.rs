@@ -40,6 +40,10 @@ impl<A: ByteKernels> Bytes<A> {
             // In whole vectors, as the solver loads them.
             let pairs = lanes.as_chunks_mut::<2>().0.iter_mut().zip(residue.as_chunks().0).take(2);
             pairs.for_each(|(lanes, pair)| *lanes = *pair);
+        } else if let [remainder] = residue {
+            // Known lengths spare a short word the setting up of loops.
+            let remainder: &[u8] = &remainder[..self.parity];
+            self.field.product::<false>(&self.syndrome_matrix, remainder, &mut lanes[..2]);
         } else {
             self.field.product::<false>(
                 &self.syndrome_matrix,

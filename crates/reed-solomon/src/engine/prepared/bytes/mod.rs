@@ -162,7 +162,7 @@ impl<A: ByteKernels> Bytes<A> {
     #[inline(always)]
     fn encode_in<const B: usize>(&self, data: &[u8], parity: &mut [u8]) {
         let mut blocks: [[u8; 16]; B] = [[0; 16]; B];
-        self.field.product::<true>(&self.parity_matrix, data, &mut blocks[..self.blocks::<B>()]);
+        self.field.remainder(&self.parity_matrix, data, &mut blocks[..self.blocks::<B>()]);
         if parity.len() == 16 * B {
             return parity.copy_from_slice(blocks.as_flattened());
         }
@@ -197,7 +197,7 @@ impl<A: ByteKernels> Bytes<A> {
             used.iter_mut().zip(syndromes).for_each(|(block, syndromes)| *block = syndromes);
         } else {
             let (data, parity) = word.split_at(word.len() - self.parity);
-            self.field.product::<true>(&self.parity_matrix, data, used);
+            self.field.remainder(&self.parity_matrix, data, used);
             for (index, block) in used.iter_mut().enumerate() {
                 let received: &[u8] = &parity[16 * index..];
                 let received: u128 = received
