@@ -2,9 +2,11 @@
 
 use bch::gf_core::Gf;
 use bch::standards::*;
-use bch::{Backend, BinaryBch, BinaryBuilder, Builder, Error, WordBch, prelude::*};
+use bch::{Backend, BinaryBch, BinaryBuilder, Builder, ByteLayout, Error, WordBch};
+use bch::{prelude::*, stream};
 use bitvec::prelude::*;
 use block_code::testing::{Noise, Reach, check_against_search, check_agreement, check_contract};
+use block_code::{Padded, Padding};
 
 fn builder(m: u32, t: usize) -> BinaryBuilder {
     BinaryBuilder::new(Gf::new(1 << m).unwrap(), t)
@@ -159,4 +161,26 @@ fn standards_have_their_known_answers() {
         assert_eq!((code.n(), code.k()), (n, k));
         check_contract(&code, Reach::Bounded, 2);
     }
+}
+
+/// `decode` takes whole numbers or bytes where it can, and `recover` always takes bits.
+fn check_stream(code: &(impl Shorten + ?Sized), t: usize) {
+    let message = Noise::new(3).symbols::<u8>(5 * code.k() / 8 + 3, 256);
+    let mut received = stream::encode(code, &message).unwrap();
+    let mut flips: Vec<usize> = (0..t).map(|error| 2 * code.n() + 5 * error).collect();
+    flips.push(8 * received.len() - 9);
+    flips.iter().for_each(|&bit| received[bit / 8] ^= 0x80 >> (bit % 8));
+    assert_eq!(stream::decode(code, &received), Ok(message));
+    assert_eq!(stream::recover(code, &received, &[]).unwrap().positions, flips);
+
+    let bit = 2 * code.n() + 1;
+    received[bit / 8] ^= 0x80 >> (bit % 8);
+    assert_eq!(stream::decode(code, &received), Err(Error::UncorrectableBlock { block: 2 }));
+    assert_eq!(stream::recover(code, &received, &[]), Err(Error::UncorrectableBlock { block: 2 }));
+}
+
+#[test]
+fn streams_decode_alike_with_and_without_positions() {
+    check_stream(&ByteLayout::new(linux_nand(512, 8).unwrap().build().unwrap()).unwrap(), 8);
+    check_stream(&Padded::new(pocsag(), Padding::ZerosInFront), 2);
 }
