@@ -175,8 +175,9 @@ fn check_stream(code: &(impl Shorten + ?Sized), t: usize) {
 
     let bit = 2 * code.n() + 1;
     received[bit / 8] ^= 0x80 >> (bit % 8);
-    assert_eq!(stream::decode(code, &received), Err(Error::UncorrectableBlock { block: 2 }));
-    assert_eq!(stream::recover(code, &received, &[]), Err(Error::UncorrectableBlock { block: 2 }));
+    let error = stream::decode(code, &received).unwrap_err();
+    assert!(matches!(error, Error::UncorrectableBlock { block: 2, .. }), "{error}");
+    assert_eq!(stream::recover(code, &received, &[]), Err(error));
 }
 
 #[test]

@@ -18,6 +18,7 @@ use crate::{Element, Field, FieldRef, Gf};
 /// let (a, b) = (field.value(900).unwrap(), field.value(30).unwrap());
 /// assert_eq!((a + b).get(), 1);
 /// assert_eq!(a * b / b, a);
+/// assert_eq!(field.value(27).unwrap().log(), Some(3)); // α is 3
 /// # Ok::<(), gf_core::FieldError>(())
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -37,6 +38,11 @@ impl<'a, E: Element> GfValue<'a, E> {
     /// The plain integer.
     pub fn get(self) -> E {
         self.element
+    }
+
+    /// The logarithm to base α; `None` for zero.
+    pub fn log(self) -> Option<u32> {
+        self.field.log(self.element)
     }
 
     /// The field.
