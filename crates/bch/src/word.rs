@@ -97,6 +97,9 @@ impl WordCode for WordBch {
     fn message_of(&self, word: u128) -> u128 {
         (word ^ self.mask) >> (self.word_bits() - self.message_bits())
     }
+    fn has_message_first(&self) -> bool {
+        self.message_of(0) == 0
+    }
     fn nearest(&self, word: u128) -> Option<u128> {
         let inner: u128 = self.inner.correct_number((word ^ self.mask) >> self.trailer_bits())?;
         let is_allowed: bool = !self.even_weight || inner.count_ones().is_multiple_of(2);

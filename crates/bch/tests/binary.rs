@@ -185,3 +185,14 @@ fn streams_decode_alike_with_and_without_positions() {
     check_stream(&ByteLayout::new(linux_nand(512, 8).unwrap().build().unwrap()).unwrap(), 8);
     check_stream(&Padded::new(pocsag(), Padding::ZerosInFront), 2);
 }
+
+#[test]
+fn words_that_start_with_their_message_can_be_shortened() {
+    assert!(!qr_format().starts_with_message(), "its mask covers the message");
+    for code in [pocsag(), p25_nid(), ccsds_telecommand()] {
+        let whole = code.encode_to_vec(&[vec![0; code.k() - 3], vec![1, 0, 1]].concat()).unwrap();
+        let mut short = [vec![1, 0, 1], vec![0; code.parity_len()]].concat();
+        Padded::new(code.clone(), Padding::ZerosInFront).encode_shortened(&mut short).unwrap();
+        assert_eq!(short, whole[code.k() - 3..]);
+    }
+}
