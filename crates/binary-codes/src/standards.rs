@@ -120,6 +120,9 @@ impl WordCode for ShortHamming {
     fn message_of(&self, word: u128) -> u128 {
         self.places().fold(0, |message, (bit, place)| message | (word >> place & 1) << bit)
     }
+    fn has_message_first(&self) -> bool {
+        self.data_bits.trailing_zeros() == 4 && self.message_of(self.inverted.into()) == 0
+    }
     fn nearest(&self, word: u128) -> Option<u128> {
         let messages = [0].into_iter().chain(self.places().map(|(bit, _)| 1 << bit));
         let mut candidates = messages.map(|flip| self.codeword_of(self.message_of(word) ^ flip));

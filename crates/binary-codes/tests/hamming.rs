@@ -91,6 +91,7 @@ fn known_answers() {
     ];
     assert!((0..16).map(|nibble| TELETEXT_8_4.encode_word(nibble).unwrap()).eq(teletext));
     assert_eq!([1, 32].map(|message| P25_10_6.encode_word(message)), [Ok(0x01c), Ok(0x20e)]);
+    assert!(P25_10_6.starts_with_message() && !TELETEXT_8_4.starts_with_message());
     for code in [TELETEXT_8_4, P25_10_6] {
         check_contract(&code, Reach::Bounded, 100);
         check_against_search(&code, 1024);

@@ -3,7 +3,10 @@
 #[non_exhaustive]
 pub enum ShardError {
     /// No codec has these counts.
-    #[error("{data} data and {parity} parity shards: each needs at least 1, and both at most 256")]
+    #[error(
+        "{data} data and {parity} parity shards: each needs at least 1, and both at most 256; \
+         `Construction::Wide` takes more"
+    )]
     Shape {
         /// The data shards asked for.
         data: usize,
