@@ -20,7 +20,7 @@ use crate::arch::{Backend, Immutable, Simd, with_simd};
 use crate::field::{ByteField, Factors};
 use crate::memory::{Shared, Stored};
 use factors::{BySymbol, List};
-use tile::{Compare, Overwrite, Tile};
+use tile::{Compare, Overwrite, PREFETCH_DISTANCE, Tile};
 
 pub use matrix::RowMatrix;
 
@@ -38,6 +38,9 @@ const MIN_LISTED_COLUMNS: usize = 1024;
 
 /// In a smaller product, setting up the list's stack frame does.
 const MIN_LISTED_BYTES: usize = 16 << 10;
+
+/// What is prefetched from this many rows leaves the first cache again before its turn.
+const CROWDED_ROWS: usize = 64;
 
 /// The most entries of a matrix whose factors are kept in a list, which then takes 8 KiB.
 const MAX_KEPT: usize = 256;
@@ -133,13 +136,18 @@ impl<S: Simd> Prepared<S> {
         factors: &[[S::Factor; G]],
         inputs: &[&[u8]],
         rows: &mut [&mut [u8]],
+        first: usize,
         columns: Range<usize>,
     ) {
         let simd: S = self.simd;
+        // The first group of outputs has brought the inputs into the second cache.
+        let is_futile: bool = first > 0 && inputs.len() >= CROWDED_ROWS;
+        let ahead: usize = if is_futile { 0 } else { PREFETCH_DISTANCE };
         simd.enter(
             #[inline(always)]
             move || {
-                Tile { simd, factors, inputs }.sweep(&mut Overwrite::of(rows, columns.end), columns)
+                let mut output = Overwrite::<G>::of(&mut rows[first..], columns.end);
+                Tile { simd, factors, inputs, ahead }.sweep(&mut output, columns);
             },
         );
     }
@@ -160,6 +168,7 @@ impl<S: Simd> Prepared<S> {
             coefficients: &matrix.entries[first..],
             stride: matrix.stride,
         };
+        let tile = move || Tile { simd, factors: by_symbol(), inputs, ahead: PREFETCH_DISTANCE };
         let is_worth_listing: bool = Self::GAINS_BY_LISTS
             && columns.len() >= MIN_LISTED_COLUMNS
             && columns.len() * inputs.len() >= MIN_LISTED_BYTES;
@@ -167,21 +176,21 @@ impl<S: Simd> Prepared<S> {
         match sink {
             Sink::Overwrite(rows) if Self::GAINS_BY_LISTS && !self.kept.is_empty() => {
                 let list: &[S::Factor] = &self.kept[first * inputs.len()..];
-                self.by_list::<G>(list.as_chunks().0, inputs, &mut rows[first..], columns);
+                self.by_list::<G>(list.as_chunks().0, inputs, rows, first, columns);
             }
             Sink::Overwrite(rows) if is_worth_listing => simd.enter(
                 #[inline(always)]
                 move || {
                     let mut list: List<S::Factor, G> = List::new();
                     let factors: &[[S::Factor; G]] = list.of(&by_symbol(), inputs.len());
-                    self.by_list(factors, inputs, &mut rows[first..], columns);
+                    self.by_list(factors, inputs, rows, first, columns);
                 },
             ),
             Sink::Overwrite(rows) => simd.enter(
                 #[inline(always)]
                 move || {
                     let mut output = Overwrite::<G>::of(&mut rows[first..], columns.end);
-                    Tile { simd, factors: by_symbol(), inputs }.sweep(&mut output, columns);
+                    tile().sweep(&mut output, columns);
                 },
             ),
             Sink::Compare { expected, differences } => simd.enter(
@@ -190,8 +199,7 @@ impl<S: Simd> Prepared<S> {
                     let expected: [&[u8]; G] =
                         core::array::from_fn(|row| &expected[first + row][..columns.end]);
                     let differences: &mut [u8] = &mut differences[..columns.end];
-                    let tile = Tile { simd, factors: by_symbol(), inputs };
-                    tile.sweep(&mut Compare { expected, differences }, columns);
+                    tile().sweep(&mut Compare { expected, differences }, columns);
                 },
             ),
         }

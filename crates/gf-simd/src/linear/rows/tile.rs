@@ -7,7 +7,7 @@ use crate::arch::Simd;
 use crate::memory::CACHE_LINE;
 
 /// Hardware prefetchers lose track of a dozen rows at once. Asking this far ahead measured best.
-const PREFETCH_DISTANCE: usize = 512;
+pub const PREFETCH_DISTANCE: usize = 512;
 
 /// So few inputs, once too long for the first cache, stream best a line at a time with no prefetch.
 /// On Zen 5, wider steps take half as long again.
@@ -91,6 +91,8 @@ pub struct Tile<'a, S: Simd, F, const G: usize> {
     pub simd: S,
     pub factors: F,
     pub inputs: &'a [&'a [u8]],
+    /// How far to prefetch, in bytes.
+    pub ahead: usize,
 }
 
 impl<S: Simd, F: Factors<S::Factor, G>, const G: usize> Tile<'_, S, F, G> {
@@ -191,7 +193,7 @@ impl<S: Simd, F: Factors<S::Factor, G>, const G: usize> Tile<'_, S, F, G> {
                 *split = simd.split(simd.load(&bytes[index * S::LANES..]));
             }
             for line in 0..(V * S::LANES).div_ceil(CACHE_LINE) {
-                simd.prefetch(bytes, PREFETCH_DISTANCE + line * CACHE_LINE, simd.row_cache());
+                simd.prefetch(bytes, self.ahead + line * CACHE_LINE, simd.row_cache());
             }
         }
         splits
