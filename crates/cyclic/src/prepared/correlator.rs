@@ -8,11 +8,9 @@ use alloc::{boxed::Box, vec::Vec};
 
 use gf_core::{Field, Gf, with_view};
 use gf_simd::arch::{Backend, Immutable};
+use gf_simd::linear::multiples::Multiples;
 use gf_simd::linear::prime;
 use gf_simd::linear::wide::WideMatrix;
-
-/// Up to this length, the multiples of a sequence take at most 256 KiB.
-const MAX_LEN_BY_MULTIPLES: usize = 2048;
 
 /// A sequence, prepared for the fastest way that its field and back end have.
 pub struct Correlator(Box<dyn Correlate>);
@@ -33,9 +31,9 @@ impl Correlator {
             if let Some(kernel) = WideMatrix::new(backend, field.polynomial(), &elements()) {
                 return Self(Box::new(kernel));
             }
-            if logarithms.len() <= MAX_LEN_BY_MULTIPLES {
-                return Self(Box::new(ByMultiples::new(field, &elements())));
-            }
+            let multiples = Multiples::new(field.polynomial(), elements());
+            let narrow = ByLogarithms { field: field.clone(), logarithms };
+            return Self(Box::new(ByMultiples { multiples, narrow }));
         } else if field.degree() == 1 {
             return Self(Box::new(ByIntegers { backend, prime: field.q(), sequence: elements() }));
         }
@@ -55,41 +53,17 @@ impl Correlate for WideMatrix {
     }
 }
 
-/// In a binary field, a product is the sum of one stored multiple for each nibble of the input.
 struct ByMultiples {
-    len: usize,
-    /// For each nibble, lowest first, and each of its values: the sequence times that.
-    rows: Vec<u16>,
-}
-
-impl ByMultiples {
-    fn new(field: &Gf<u16>, sequence: &[u16]) -> Self {
-        let len: usize = sequence.len();
-        // Nibbles are taken in pairs.
-        let nibbles: usize = 2 * field.degree().div_ceil(8) as usize;
-        let mut rows: Vec<u16> = alloc::vec![0; 16 * nibbles * len];
-        for (index, row) in rows.chunks_exact_mut(len).enumerate() {
-            let factor: u16 = (index as u16 % 16) << (4 * (index / 16));
-            if field.contains(factor) {
-                field.add_scaled(row, factor, sequence);
-            }
-        }
-        Self { len, rows }
-    }
+    multiples: Multiples,
+    /// For a few inputs or outputs.
+    narrow: ByLogarithms,
 }
 
 impl Correlate for ByMultiples {
     fn correlate(&self, input: &[u16], output: &mut [u16]) {
-        output.fill(0);
-        for (byte, rows) in self.rows.chunks_exact(32 * self.len).enumerate() {
-            for (index, &element) in input.iter().enumerate() {
-                let value: usize = usize::from(element.to_le_bytes()[byte]);
-                let low: &[u16] = &rows[value % 16 * self.len + index..];
-                let high: &[u16] = &rows[(16 + value / 16) * self.len + index..];
-                for (sum, (low, high)) in output.iter_mut().zip(low.iter().zip(high)) {
-                    *sum ^= low ^ high;
-                }
-            }
+        match self.multiples.pays(input.len(), output.len()) {
+            true => self.multiples.correlate(input, output),
+            false => self.narrow.correlate(input, output),
         }
     }
 }

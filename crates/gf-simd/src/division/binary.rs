@@ -14,6 +14,7 @@ use super::long::LongRegister;
 use super::shift_register::{BitOrder, times_x};
 use super::slicing::{Digits, Slicer};
 use crate::arch::{Backend, Immutable, with_carryless};
+use crate::linear::digits::complete_sums;
 use crate::memory::Scratch;
 
 /// Up to this many words, eight tables for whole bytes stay within 256 KiB.
@@ -22,11 +23,14 @@ const MAX_WORDS_BY_BYTES: usize = 16;
 /// Up to this many bytes, looking each up is done before a kernel has started.
 const MAX_LOOKED_UP: usize = 12;
 
+/// A word for each value of a byte.
+type ByteTable = [[u8; 8]; 256];
+
 /// Division by one polynomial, prepared for one back end.
 pub struct Divider {
     kernel: Box<dyn Kernel>,
-    /// For a divisor of one word: what each nibble of the last few bytes adds, high nibble first.
-    last_bytes: Vec<[[u64; 16]; 2]>,
+    /// For a divisor of one word: what each of the last few bytes adds.
+    last_bytes: Vec<ByteTable>,
 }
 
 pub(super) trait Kernel: Immutable {
@@ -48,8 +52,8 @@ impl Divider {
             Some(folding) => folding,
             None => Box::new(ByTables::new(backend, divisor, order)?),
         };
-        let last_bytes: Vec<[[u64; 16]; 2]> = match *divisor {
-            [word] => nibble_remainders(word, max_bytes.min(MAX_LOOKED_UP), order),
+        let last_bytes: Vec<ByteTable> = match *divisor {
+            [word] => byte_remainders(word, max_bytes.min(MAX_LOOKED_UP), order),
             _ => Vec::new(),
         };
         Some(Self { kernel, last_bytes })
@@ -61,8 +65,8 @@ impl Divider {
         match (self.last_bytes.len().checked_sub(data.len()), remainder) {
             (Some(skipped), [word]) => {
                 let mut sum: u64 = 0;
-                for ([high, low], &byte) in self.last_bytes[skipped..].iter().zip(data) {
-                    sum ^= high[usize::from(byte / 16)] ^ low[usize::from(byte % 16)];
+                for (table, &byte) in self.last_bytes[skipped..].iter().zip(data) {
+                    sum ^= u64::from_ne_bytes(table[usize::from(byte)]);
                 }
                 *word = sum;
             }
@@ -72,18 +76,18 @@ impl Divider {
 }
 
 /// The tables of [`Divider::last_bytes`].
-fn nibble_remainders(divisor: u64, bytes: usize, order: BitOrder) -> Vec<[[u64; 16]; 2]> {
-    let mut tables: Vec<[[u64; 16]; 2]> = vec![[[0; 16]; 2]; bytes];
+fn byte_remainders(divisor: u64, bytes: usize, order: BitOrder) -> Vec<ByteTable> {
+    let mut tables: Vec<ByteTable> = vec![[[0; 8]; 256]; bytes];
     let mut power: [u64; 1] = [divisor];
-    for [high, low] in tables.iter_mut().rev() {
+    for table in tables.iter_mut().rev() {
         for exponent in 0..8 {
-            let bit: usize = if order.reflected { 7 - exponent } else { exponent };
-            let sums: &mut [u64; 16] = if bit < 4 { &mut *low } else { &mut *high };
-            for (value, sum) in sums.iter_mut().enumerate() {
-                let is_set: bool = (value >> (bit % 4) & 1 == 1) != order.inverted;
-                *sum ^= if is_set { power[0] } else { 0 };
-            }
+            let byte: usize = if order.reflected { 0x80 >> exponent } else { 1 << exponent };
+            table[byte] = power[0].to_ne_bytes();
             times_x(&mut power, &[divisor]);
+        }
+        complete_sums(table.as_flattened_mut(), size_of::<u64>());
+        if order.inverted {
+            table.reverse();
         }
     }
     tables
@@ -97,7 +101,7 @@ struct ByTables {
 
 enum Register {
     Short(Slicer),
-    Long(LongRegister),
+    Long(Box<LongRegister>),
 }
 
 impl ByTables {
@@ -118,7 +122,7 @@ impl ByTables {
                 Register::Short(Slicer::new(backend, Digits::Bytes, 8 * words, &mut { image })?)
             }
             false if backend.is_available() => {
-                Register::Long(LongRegister::new(8 * words, &mut { image }))
+                Register::Long(Box::new(LongRegister::new(words, &mut { image })))
             }
             false => return None,
         };
@@ -146,7 +150,7 @@ impl Kernel for ByTables {
 fn remainders_equal_those_of_the_shift_register() {
     let mut random = crate::testing::Random::new(10);
     for (trial, words) in
-        [1, 2, 3, 4, 5, 9, 13, 16, 17, 128].into_iter().cycle().take(30).enumerate()
+        [1, 2, 3, 4, 5, 9, 13, 16, 17, 19, 128].into_iter().cycle().take(33).enumerate()
     {
         let order = BitOrder { reflected: trial % 3 == 1, inverted: trial % 4 >= 2 };
         let divisor = random.words(words);

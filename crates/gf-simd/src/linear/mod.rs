@@ -10,6 +10,8 @@ pub mod columns;
 #[cfg(feature = "alloc")]
 pub mod digits;
 #[cfg(feature = "alloc")]
+pub mod multiples;
+#[cfg(feature = "alloc")]
 pub mod prime;
 #[cfg(feature = "alloc")]
 pub mod rows;
