@@ -28,10 +28,14 @@ impl BinaryBch {
             #[inline(always)]
             move |remainder| {
                 self.divide(data, remainder);
-                for (index, bytes) in parity.chunks_mut(8).enumerate() {
-                    let word: u64 = remainder.get(index).copied().unwrap_or(0);
-                    write_short(self.bit_order().convert(word).swap_bytes().into(), bytes);
+                let stored = |index: usize| -> u64 {
+                    self.bit_order().convert(remainder.get(index).copied().unwrap_or(0))
+                };
+                let (whole, rest) = parity.as_chunks_mut::<8>();
+                for (index, bytes) in whole.iter_mut().enumerate() {
+                    *bytes = stored(index).to_be_bytes();
                 }
+                write_short(stored(whole.len()).swap_bytes().into(), rest);
             },
         );
         Ok(())

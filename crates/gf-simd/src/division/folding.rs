@@ -19,6 +19,9 @@ use crate::memory::Table;
 /// Up to this many bytes, single words are done before vectors have been filled and summed.
 const MAX_SHORT: usize = 63;
 
+/// The most words of a divisor for which that holds.
+const SHORT_DIVISOR: usize = 4;
+
 pub struct Folding<S: Carryless> {
     simd: S,
     divisor: Vec<u64>,
@@ -26,6 +29,8 @@ pub struct Folding<S: Carryless> {
     reciprocal: u64,
     powers: Table,
     row_len: usize,
+    /// The lowest powers again, lowest first, where short data finds them with no bounds checks.
+    low_powers: [[u64; SHORT_DIVISOR]; MAX_SHORT.div_ceil(8)],
     order: BitOrder,
     reflection: S::Factor,
 }
@@ -44,6 +49,7 @@ impl<S: Carryless> Folding<S> {
             reciprocal,
             powers: Table::zeroed(divisor.len() * row_len),
             row_len,
+            low_powers: Default::default(),
             order,
             reflection: Factor::of(&LinearMap::from_fn(|bit| order.reflect(bit.into()) as u8)),
         };
@@ -57,7 +63,10 @@ impl<S: Carryless> Folding<S> {
     #[inline(always)]
     fn fill_powers(&mut self) {
         let mut power: Vec<u64> = self.divisor.clone();
-        for at in (0..self.row_len).step_by(8).rev() {
+        for (index, at) in (0..self.row_len).step_by(8).rev().enumerate() {
+            if let Some(copy) = self.low_powers.get_mut(index) {
+                copy.iter_mut().zip(&power).for_each(|(slot, &word)| *slot = word);
+            }
             for (row, word) in self.powers.chunks_exact_mut(self.row_len).zip(&power) {
                 row[at..at + 8].copy_from_slice(&word.to_le_bytes());
             }
@@ -159,13 +168,15 @@ impl<S: Carryless> Folding<S> {
         }
     }
 
-    /// Adds the products of a word that starts `from_end` words before the end of the data.
     #[inline(always)]
-    fn add_word<const W: usize>(&self, sums: &mut [u128; W], word: u64, from_end: usize) {
-        for (index, sum) in sums.iter_mut().enumerate() {
-            let start: usize = (index + 1) * self.row_len - 8 * from_end;
-            let power: [u8; 8] = self.powers[start..start + 8].as_chunks().0[0];
-            *sum ^= self.simd.product(word, u64::from_le_bytes(power));
+    fn add_word<const W: usize>(
+        &self,
+        sums: &mut [u128; W],
+        word: u64,
+        power: &[u64; SHORT_DIVISOR],
+    ) {
+        for (sum, &factor) in sums.iter_mut().zip(power) {
+            *sum ^= self.simd.product(word, factor);
         }
     }
 
@@ -185,11 +196,10 @@ impl<S: Carryless> Folding<S> {
         let mut sums: [u128; W] = [0; W];
         if !head.is_empty() {
             let first: u64 = self.order.convert((read_short(head) as u64).swap_bytes());
-            self.add_word(&mut sums, first >> (64 - 8 * head.len()), body.len() + 1);
+            self.add_word(&mut sums, first >> (64 - 8 * head.len()), &self.low_powers[body.len()]);
         }
-        for (index, &bytes) in body.iter().enumerate() {
-            let word: u64 = self.order.convert(u64::from_be_bytes(bytes));
-            self.add_word(&mut sums, word, body.len() - index);
+        for (&bytes, power) in body.iter().rev().zip(&self.low_powers) {
+            self.add_word(&mut sums, self.order.convert(u64::from_be_bytes(bytes)), power);
         }
         let mut quotient: u64 = 0;
         for (at, sum) in sums.into_iter().enumerate() {
