@@ -12,7 +12,12 @@ use crate::race::{Pass, Peer, Race, Targets, pass, timed};
 const WORDS: usize = 4 * POOL;
 
 fn map_words<'a>(input: &[u32], expected: &[u32], map: impl Fn(u32) -> u32 + 'a) -> Pass<'a> {
-    pass(input, expected, move |words| words.iter_mut().for_each(|word| *word = map(*word)))
+    // A loop of one word takes two cycles, and a tenth more or less with where the linker puts it.
+    pass(input, expected, move |words| {
+        for group in words.as_chunks_mut::<4>().0 {
+            group.iter_mut().for_each(|word| *word = map(*word));
+        }
+    })
 }
 
 pub fn golay(race: &mut Race<'_>) -> Result<()> {
