@@ -20,23 +20,34 @@ fn map_words<'a>(input: &[u32], expected: &[u32], map: impl Fn(u32) -> u32 + 'a)
     })
 }
 
+/// The peer gets the better of that loop and a plain one.
+fn cai_golay<'a>(
+    input: &[u32],
+    expected: &[u32],
+    map: impl Fn(u32) -> u32 + Copy + 'a,
+) -> Vec<Peer<'a>> {
+    let plain: Pass<'a> =
+        pass(input, expected, move |words| words.iter_mut().for_each(|word| *word = map(*word)));
+    [plain, map_words(input, expected, map)].map(|pass| Peer::Rust("cai_golay", pass)).into()
+}
+
 pub fn golay(race: &mut Race<'_>) -> Result<()> {
     let mut noise = Noise::new(24);
     let messages: Vec<u32> = noise.symbols(WORDS, 1 << 12);
     let encode = |message: u32| GOLAY24_C75.encode_word(message as u16).expect("twelve bits");
     let sent: Vec<u32> = messages.iter().map(|&message| encode(message)).collect();
-    let peer = map_words(&messages, &sent, |message| cai::encode(message as u16));
+    let peers = cai_golay(&messages, &sent, |message| cai::encode(message as u16));
     let workload = race.workload("golay-encode", WORDS, Targets::gfni(3.0));
-    race.run(&workload, map_words(&messages, &sent, encode), vec![Peer::Rust("cai_golay", peer)]);
+    race.run(&workload, map_words(&messages, &sent, encode), peers);
 
     let damage =
         |&word: &u32| noise.positions(3, 24).iter().fold(word, |word, bit| word ^ 1 << bit);
     let received: Vec<u32> = sent.iter().map(damage).collect();
     let ours = |word: u32| GOLAY24_C75.decode_word(word).expect("three errors").message.into();
-    let peer =
-        map_words(&received, &messages, |word| cai::decode(word).expect("three errors").0.into());
+    let peers =
+        cai_golay(&received, &messages, |word| cai::decode(word).expect("three errors").0.into());
     let workload = race.workload("golay-3err", WORDS, Targets::gfni(8.0));
-    race.run(&workload, map_words(&received, &messages, ours), vec![Peer::Rust("cai_golay", peer)]);
+    race.run(&workload, map_words(&received, &messages, ours), peers);
     Ok(())
 }
 
