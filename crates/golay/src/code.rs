@@ -19,31 +19,42 @@ pub struct Tables {
 
 impl Tables {
     pub const fn new(rows: Rows, data_bits: u32, check_bits: u32) -> Self {
-        let mut checks: [[u16; DIGITS]; 12 / DIGIT_BITS] = [[0; DIGITS]; 12 / DIGIT_BITS];
-        let mut at: usize = 0;
-        while at < DIGITS * checks.len() {
-            let place: usize = at / DIGITS;
-            let digit: usize = at % DIGITS;
-            checks[place][digit] = combine(&rows, (digit << (DIGIT_BITS * place)) as u16);
-            at += 1;
-        }
-        // Three places from 0 to n, where n stands for none, give every pattern of up to three bits.
-        let n: u32 = data_bits + check_bits;
-        let mut errors: [u16; 4096] = [UNCORRECTABLE; 4096];
-        let mut places: u32 = 0;
-        while places < (n + 1).pow(3) {
-            let first: u32 = places % (n + 1);
-            let second: u32 = places / (n + 1) % (n + 1);
-            let third: u32 = places / (n + 1).pow(2);
-            let pattern: u32 = (1 << first | 1 << second | 1 << third) % (1 << n);
-            let data: u16 = (pattern >> check_bits) as u16;
-            let check: u16 = (pattern % (1 << check_bits)) as u16;
-            errors[(combine(&rows, data) ^ check) as usize] =
-                (pattern.count_ones() as u16) << 12 | data;
-            places += 1;
-        }
-        Self { checks, errors, data_bits, check_bits }
+        let errors: [u16; 4096] = errors_by_syndrome(&rows, data_bits, check_bits);
+        Self { checks: checks_by_digit(&rows), errors, data_bits, check_bits }
     }
+}
+
+// These two run in the compiler, where every step lengthens the user's build.
+
+const fn checks_by_digit(rows: &Rows) -> [[u16; DIGITS]; 12 / DIGIT_BITS] {
+    let mut checks: [[u16; DIGITS]; 12 / DIGIT_BITS] = [[0; DIGITS]; 12 / DIGIT_BITS];
+    let mut bit: usize = 0;
+    while bit < 12 {
+        let table: &mut [u16; DIGITS] = &mut checks[bit / DIGIT_BITS];
+        let highest: usize = 1 << (bit % DIGIT_BITS);
+        let mut lower: usize = 0;
+        while lower < highest {
+            table[highest + lower] = table[lower] ^ rows[bit];
+            lower += 1;
+        }
+        bit += 1;
+    }
+    checks
+}
+
+const fn errors_by_syndrome(rows: &Rows, data_bits: u32, check_bits: u32) -> [u16; 4096] {
+    let n: u32 = data_bits + check_bits;
+    let mut errors: [u16; 4096] = [UNCORRECTABLE; 4096];
+    let mut pattern: u32 = 0;
+    while pattern < 1 << n {
+        let data: u16 = (pattern >> check_bits) as u16;
+        let check: u16 = (pattern % (1 << check_bits)) as u16;
+        let weight: u16 = pattern.count_ones() as u16;
+        errors[(combine(rows, data) ^ check) as usize] = weight << 12 | data;
+        // The next number with at most three bits: with three, the lowest must carry.
+        pattern += if weight < 3 { 1 } else { 1 << pattern.trailing_zeros() };
+    }
+    errors
 }
 
 /// One wire form of a Golay code. Words are right-aligned, with the first bit sent highest.
