@@ -79,13 +79,21 @@ pub fn in_alphabet<S: Symbol>(word: &[S], q: u32) -> bool {
     S::try_from(q).map_or(true, |limit| is_below(word, limit))
 }
 
+/// In a shorter word, the symbols left over from a vectorised loop cost more than it saves.
+const MIN_VECTORISED: usize = 256;
+
 #[inline]
 fn is_below<S: Symbol>(word: &[S], limit: S) -> bool {
     let q: u32 = limit.into();
+    let is_short: bool = word.len() < MIN_VECTORISED;
     // A branch-free fold vectorises; `all` would not. SSE2 has no maximum of 16-bit words.
     match size_of::<S>() {
-        1 if q.is_power_of_two() => union_of::<S, 8>(word) < q,
-        2 if q.is_power_of_two() => union_of::<S, 4>(word) < q,
+        1 if q.is_power_of_two() && is_short => union_of::<S, 8>(word) < q,
+        2 if q.is_power_of_two() && is_short => union_of::<S, 4>(word) < q,
+        2 if q.is_power_of_two() => {
+            let any: u16 = word.iter().fold(0, |any, &symbol| any | symbol.into() as u16);
+            u32::from(any) < q
+        }
         _ => word.iter().fold(S::default(), |largest, &symbol| largest.max(symbol)) < limit,
     }
 }
@@ -201,4 +209,23 @@ pub fn distinct<'a>(erasures: &[usize], store: &'a mut [usize]) -> Result<&'a [u
         }
     }
     Ok(&store[..count])
+}
+
+#[cfg(test)]
+#[test]
+fn one_symbol_outside_the_alphabet_is_found_anywhere_in_a_word_of_any_length() {
+    fn check<S: Symbol>(q: u32) {
+        let [largest, outside] = [q - 1, q].map(crate::internal::symbol::<S>);
+        for len in (0..20).chain([255, 256, 257, 1001]) {
+            let mut word = [largest; 1001];
+            assert!(in_alphabet(&word[..len], q));
+            for position in 0..len {
+                word[position] = outside;
+                assert!(!in_alphabet(&word[..len], q), "{q} {len} {position}");
+                word[position] = largest;
+            }
+        }
+    }
+    [2, 64, 113, 128].into_iter().for_each(check::<u8>);
+    [2, 256, 929, 1024, 32768].into_iter().for_each(check::<u16>);
 }

@@ -24,10 +24,16 @@ pub fn symbol<S: Symbol>(value: u32) -> S {
 #[inline(always)]
 pub(crate) fn in_lanes<S: Symbol, const N: usize>(symbols: &[S; N]) -> u64 {
     let mut bytes: [u8; 8] = [0; 8];
+    fill_lanes::<S, N>(symbols, &mut bytes);
+    u64::from_le_bytes(bytes)
+}
+
+/// Writes symbols, low byte first, in lanes of which `N` fill eight bytes.
+#[inline(always)]
+pub(crate) fn fill_lanes<S: Symbol, const N: usize>(symbols: &[S], bytes: &mut [u8]) {
     for (lane, &symbol) in bytes.chunks_exact_mut(8 / N).zip(symbols) {
         lane.copy_from_slice(&symbol.into().to_le_bytes()[..8 / N]);
     }
-    u64::from_le_bytes(bytes)
 }
 
 /// The bits that differ, counted with the highest of each byte first.

@@ -6,6 +6,9 @@
 use crate::Symbol;
 use crate::internal::symbol;
 
+/// The bytes after the last number that reading or writing four at a time may touch.
+pub const SLACK: usize = 32;
+
 /// The low `bits` of each lane of `lane_bits`.
 #[inline(always)]
 fn low_bits(lane_bits: usize, bits: usize) -> u64 {
@@ -34,6 +37,33 @@ pub fn join<const N: usize>(width: usize, mut lanes: u64) -> u64 {
         lanes = (lanes & mask) << ((N >> stage) * width) | (lanes >> lane_bits & mask);
     }
     lanes
+}
+
+/// Reads numbers of `len` bytes, at most seven, each into the high end of a word. Four share one
+/// check of the bounds.
+#[inline(always)]
+pub fn read_numbers(mut bytes: &[u8], len: usize, fours: &mut [[u64; 4]]) {
+    let step: usize = len % 8;
+    for four in fours {
+        let window: &[u8] = &bytes[..SLACK];
+        for (index, number) in four.iter_mut().enumerate() {
+            *number = u64::from_be_bytes(window[index * step..][..8].as_chunks().0[0]);
+        }
+        bytes = &bytes[4 * step..];
+    }
+}
+
+/// The inverse of [`read_numbers`].
+#[inline(always)]
+pub fn write_numbers(fours: &[[u64; 4]], len: usize, mut bytes: &mut [u8]) {
+    let step: usize = len % 8;
+    for four in fours {
+        let window: &mut [u8] = &mut bytes[..SLACK];
+        for (index, number) in four.iter().enumerate() {
+            window[index * step..][..8].copy_from_slice(&number.to_be_bytes());
+        }
+        bytes = &mut bytes[4 * step..];
+    }
 }
 
 #[cfg(test)]

@@ -2,9 +2,9 @@
 
 use alloc::vec::Vec;
 
-use super::groups::{join, spread};
+use super::groups::{SLACK, join, read_numbers, spread, write_numbers};
 use crate::Symbol;
-use crate::internal::{in_lanes, pack_byte, symbol, unpack_byte};
+use crate::internal::{fill_lanes, in_lanes, pack_byte, symbol, unpack_byte};
 
 /// The most bits that one unaligned word holds, wherever in a byte they start.
 const WINDOW: usize = 56;
@@ -20,7 +20,7 @@ const MAX_COPY: usize = 2048;
 
 #[derive(Debug, Default)]
 pub struct Unpacker {
-    /// With eight zeros after the bytes, so that a word can be read anywhere.
+    /// With [`SLACK`] zeros after the bytes, so that a word can be read anywhere.
     buffer: Vec<u8>,
     /// The unread bits of the buffer lie between these.
     start: usize,
@@ -51,7 +51,7 @@ impl Unpacker {
         bytes.chunks(MAX_COPY).for_each(|piece| self.buffer.extend_from_slice(piece));
         self.start %= 8;
         self.end = 8 * self.buffer.len();
-        self.buffer.extend_from_slice(&[0; 8]);
+        self.buffer.extend_from_slice(&[0; SLACK]);
     }
 
     /// The next bytes, where the unread bits start on one.
@@ -105,14 +105,11 @@ impl Unpacker {
         let (head, body) = symbols.split_at_mut(singles);
         self.take_groups(width, head, |number| [symbol(number as u32)]);
         let (groups, rest) = body.as_chunks_mut::<N>();
-        let mut bytes: &[u8] = &self.buffer[self.start / 8..];
-        self.start += groups.len() * N * width;
         let mut numbers: [u64; STAGED] = [0; STAGED];
         for groups in groups.chunks_mut(STAGED) {
-            for number in &mut numbers[..groups.len()] {
-                *number = u64::from_be_bytes(bytes[..8].as_chunks().0[0]);
-                bytes = &bytes[N * width / 8 % 8..];
-            }
+            let fours: &mut [[u64; 4]] = &mut numbers.as_chunks_mut().0[..groups.len().div_ceil(4)];
+            read_numbers(&self.buffer[self.start / 8..], N * width / 8, fours);
+            self.start += groups.len() * N * width;
             for (group, &number) in groups.iter_mut().zip(&numbers) {
                 *group = spread::<S, N>(width, number >> (64 - N * width));
             }
@@ -204,21 +201,19 @@ impl Packer {
         let (head, body) = symbols.split_at(singles);
         self.put_all(width, head.iter().map(|&symbol| u64::from(symbol.into())));
         let (groups, rest) = body.as_chunks::<N>();
-        let start: usize = self.bytes.len();
-        let end: usize = start + groups.len() * N * width / 8;
-        self.bytes.resize(end + 8, 0);
-        let mut bytes: &mut [u8] = &mut self.bytes[start..];
+        let group_bytes: usize = N * width / 8;
+        let mut end: usize = self.bytes.len();
+        self.bytes.resize(end + groups.len() * group_bytes + SLACK, 0);
+        let mut lanes: [[u8; 8]; STAGED] = [[0; 8]; STAGED];
         let mut numbers: [u64; STAGED] = [0; STAGED];
         for groups in groups.chunks(STAGED) {
-            let numbers: &mut [u64] = &mut numbers[..groups.len()];
-            numbers.iter_mut().zip(groups).for_each(|(number, group)| *number = in_lanes(group));
-            for number in &mut *numbers {
-                *number = join::<N>(width, *number) << (64 - N * width);
+            fill_lanes::<S, N>(groups.as_flattened(), lanes.as_flattened_mut());
+            for (number, &lanes) in numbers.iter_mut().zip(&lanes[..groups.len()]) {
+                *number = join::<N>(width, u64::from_le_bytes(lanes)) << (64 - N * width);
             }
-            for number in numbers {
-                bytes[..8].copy_from_slice(&number.to_be_bytes());
-                bytes = &mut bytes[N * width / 8 % 8..];
-            }
+            let fours: &[[u64; 4]] = &numbers.as_chunks().0[..groups.len().div_ceil(4)];
+            write_numbers(fours, group_bytes, &mut self.bytes[end..]);
+            end += groups.len() * group_bytes;
         }
         self.bytes.truncate(end);
         rest
@@ -280,17 +275,17 @@ fn symbols_are_runs_of_bits_at_every_width_and_phase() {
         (0..2600u32).map(|at| (at.wrapping_mul(0x9e37_79b9) >> 21) as u8).collect();
     let bit = |at: usize| u16::from(bytes[at / 8] >> (7 - at % 8) & 1);
     for (width, phase) in (1..=16).flat_map(|width| (1..=8).map(move |phase| (width, phase))) {
-        for len in [3, 70, 1203] {
+        for len in [3, 70, 1203].into_iter().chain(128..168) {
             let (mut input, mut output) = (Unpacker::default(), Packer::default());
-            input.push(&bytes);
+            input.push(&bytes[..(phase + len * width + 7).div_ceil(8)]);
             let mut symbols = alloc::vec![0u16; len + 1];
             take_block(&mut input, width, phase, &mut symbols);
             let run =
                 |at: usize| (0..width).fold(0, |run, i| run << 1 | bit(phase + at * width + i));
             assert!((0..len).map(run).eq(symbols[1..].iter().copied()), "{width} {phase}");
             put_block(&mut output, width, phase, &symbols);
-            output.put_number(40, input.take_number(40));
-            assert_eq!(output.bytes, bytes[..(phase + len * width + 40) / 8], "{width} {phase}");
+            output.put_number(7, input.take_number(7));
+            assert_eq!(output.bytes, bytes[..(phase + len * width + 7) / 8], "{width} {phase}");
         }
     }
 }
