@@ -31,7 +31,9 @@ impl Correlator {
             if let Some(kernel) = WideMatrix::new(backend, field.polynomial(), &elements()) {
                 return Self(Box::new(kernel));
             }
-            let multiples = Multiples::new(field.polynomial(), elements());
+            let mut unpadded: Vec<u16> = elements();
+            unpadded.truncate(logarithms.len());
+            let multiples = Multiples::new(field.polynomial(), unpadded);
             let narrow = ByLogarithms { field: field.clone(), logarithms };
             return Self(Box::new(ByMultiples { multiples, narrow }));
         } else if field.degree() == 1 {
