@@ -4,6 +4,7 @@ use core::arch::asm;
 use core::arch::x86_64::*;
 use core::mem::transmute;
 
+use super::ssse3::{SWAP_WORD_BYTES, dot_words, product};
 use super::vector::{Cache, Carryless, Gfni, Nibbles, Simd};
 
 cpufeatures::new!(plain_cpu, "avx2", "pclmulqdq", "bmi1", "bmi2", "popcnt");
@@ -11,16 +12,6 @@ cpufeatures::new!(clmul_cpu, "avx2", "pclmulqdq", "vpclmulqdq", "bmi1", "bmi2", 
 cpufeatures::new!(gfni_cpu, "avx2", "gfni", "vpclmulqdq", "bmi1", "bmi2", "popcnt");
 
 pub const IDENTITY: i64 = 0x0102_0408_1020_4080;
-pub const SWAP_WORD_BYTES: [u8; 16] = [7, 6, 5, 4, 3, 2, 1, 0, 15, 14, 13, 12, 11, 10, 9, 8];
-
-#[inline]
-#[target_feature(enable = "pclmulqdq")]
-pub fn product(a: u64, b: u64) -> u128 {
-    let product =
-        _mm_clmulepi64_si128::<0>(_mm_cvtsi64_si128(a as i64), _mm_cvtsi64_si128(b as i64));
-    // SAFETY: both types are 16 bytes, and every bit pattern is valid in each.
-    unsafe { transmute::<__m128i, u128>(product) }
-}
 
 #[inline(always)]
 pub fn prefetch(bytes: &[u8], offset: usize, cache: Cache) {
@@ -235,14 +226,8 @@ impl Carryless for Avx2 {
     #[inline(always)]
     fn dot_words(self, a: __m256i, b: __m256i) -> __m256i {
         on_registers!({
-            let [mut a, b] = transmute::<[__m256i; 2], [[__m128i; 2]; 2]>([a, b]);
-            for (a, b) in a.iter_mut().zip(b) {
-                *a = _mm_xor_si128(
-                    _mm_clmulepi64_si128::<0>(*a, b),
-                    _mm_clmulepi64_si128::<0x11>(*a, b),
-                );
-            }
-            _mm256_set_m128i(a[1], a[0])
+            let [a, b] = transmute::<[__m256i; 2], [[__m128i; 2]; 2]>([a, b]);
+            _mm256_set_m128i(dot_words(a[1], b[1]), dot_words(a[0], b[0]))
         })
     }
 }

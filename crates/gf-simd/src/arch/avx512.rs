@@ -4,7 +4,8 @@ use core::arch::x86_64::*;
 use core::mem::transmute;
 use core::sync::atomic::{AtomicU32, Ordering};
 
-use super::avx2::{IDENTITY, SWAP_WORD_BYTES, prefetch, product};
+use super::avx2::{IDENTITY, prefetch};
+use super::ssse3::{SWAP_WORD_BYTES, product};
 use super::vector::{Cache, Carryless, Gfni, Permutes, Simd};
 
 cpufeatures::new!(

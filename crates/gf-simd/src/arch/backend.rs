@@ -9,7 +9,7 @@ pub enum Backend {
     Avx2Gfni,
     /// AVX2 with PCLMULQDQ, and VPCLMULQDQ where the CPU has it.
     Avx2,
-    /// SSSE3.
+    /// SSSE3, with PCLMULQDQ where the CPU has it.
     Ssse3,
     /// NEON, with PMULL where the CPU has it.
     Neon,
@@ -39,7 +39,7 @@ macro_rules! with_simd {
             #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
             Backend::Avx2 => arch::avx2::Avx2::new().map(|$simd| $nibbles),
             #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
-            Backend::Ssse3 => arch::ssse3::Ssse3::new().map(|$simd| $nibbles),
+            Backend::Ssse3 => arch::ssse3::plain().map(|$simd| $nibbles),
             #[cfg(all(target_arch = "aarch64", target_feature = "neon", target_endian = "little"))]
             Backend::Neon => Some(arch::neon::NEON).map(|$simd| $nibbles),
             #[cfg(feature = "model")]
@@ -68,6 +68,8 @@ macro_rules! with_carryless {
                 Some($simd) => Some($body),
                 None => arch::avx2::Avx2::new().map(|$simd| $body),
             },
+            #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+            Backend::Ssse3 => arch::ssse3::with_clmul().map(|$simd| $body),
             #[cfg(all(target_arch = "aarch64", target_feature = "neon", target_endian = "little"))]
             Backend::Neon => arch::neon::with_pmull().map(|$simd| $body),
             #[cfg(feature = "model")]

@@ -1,26 +1,43 @@
-//! 16-byte registers with `pshufb`.
+//! 16-byte registers with `pshufb`, and `pclmulqdq` where the CPU has it.
 
 use core::arch::x86_64::*;
 use core::mem::transmute;
 
 use super::halves::{Half, Halves};
+use super::vector::Carryless;
 
-cpufeatures::new!(cpu, "ssse3");
+cpufeatures::new!(plain_cpu, "ssse3");
+cpufeatures::new!(clmul_cpu, "ssse3", "pclmulqdq");
+
+pub const SWAP_WORD_BYTES: [u8; 16] = [7, 6, 5, 4, 3, 2, 1, 0, 15, 14, 13, 12, 11, 10, 9, 8];
 
 #[derive(Clone, Copy)]
-pub struct Ssse3(());
+pub struct Ssse3<const CLMUL: bool>(());
 
-impl Ssse3 {
-    #[inline]
-    pub fn new() -> Option<Halves<Self>> {
-        cpu::get().then_some(Halves(Self(())))
-    }
+#[inline]
+pub fn plain() -> Option<Halves<Ssse3<false>>> {
+    plain_cpu::get().then_some(Halves(Ssse3(())))
 }
 
-impl Half for Ssse3 {
+pub fn with_clmul() -> Option<Halves<Ssse3<true>>> {
+    clmul_cpu::get().then_some(Halves(Ssse3(())))
+}
+
+impl Ssse3<false> {
+    enter_with!("ssse3");
+}
+
+impl Ssse3<true> {
+    enter_with!("ssse3,pclmulqdq");
+}
+
+impl<const CLMUL: bool> Half for Ssse3<CLMUL> {
     type Register = __m128i;
 
-    enter_with!("ssse3");
+    #[inline(always)]
+    fn enter<R>(self, kernel: impl FnOnce() -> R) -> R {
+        if CLMUL { Ssse3::<true>(()).enter(kernel) } else { Ssse3::<false>(()).enter(kernel) }
+    }
 
     #[inline(always)]
     fn register(self, bytes: [u8; 16]) -> __m128i {
@@ -68,5 +85,38 @@ impl Half for Ssse3 {
     #[inline(always)]
     fn lookup(self, table: __m128i, indices: __m128i) -> __m128i {
         on_registers!(_mm_shuffle_epi8(table, indices))
+    }
+}
+
+#[inline]
+#[target_feature(enable = "pclmulqdq")]
+pub fn product(a: u64, b: u64) -> u128 {
+    let product =
+        _mm_clmulepi64_si128::<0>(_mm_cvtsi64_si128(a as i64), _mm_cvtsi64_si128(b as i64));
+    // SAFETY: both types are 16 bytes, and every bit pattern is valid in each.
+    unsafe { transmute::<__m128i, u128>(product) }
+}
+
+#[inline]
+#[target_feature(enable = "pclmulqdq")]
+pub fn dot_words(a: __m128i, b: __m128i) -> __m128i {
+    _mm_xor_si128(_mm_clmulepi64_si128::<0>(a, b), _mm_clmulepi64_si128::<0x11>(a, b))
+}
+
+impl Carryless for Halves<Ssse3<true>> {
+    #[inline(always)]
+    fn dot_words(self, a: [__m128i; 2], b: [__m128i; 2]) -> [__m128i; 2] {
+        on_registers!([dot_words(a[0], b[0]), dot_words(a[1], b[1])])
+    }
+
+    #[inline(always)]
+    fn swap_word_bytes(self, vector: [__m128i; 2]) -> [__m128i; 2] {
+        let order: __m128i = self.0.register(SWAP_WORD_BYTES);
+        [self.0.lookup(vector[0], order), self.0.lookup(vector[1], order)]
+    }
+
+    #[inline(always)]
+    fn product(self, a: u64, b: u64) -> u128 {
+        on_registers!(product(a, b))
     }
 }
