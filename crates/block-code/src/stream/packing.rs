@@ -277,7 +277,7 @@ fn symbols_are_runs_of_bits_at_every_width_and_phase() {
     for (width, phase) in (1..=16).flat_map(|width| (1..=8).map(move |phase| (width, phase))) {
         for len in [3, 70, 1203].into_iter().chain(128..168) {
             let (mut input, mut output) = (Unpacker::default(), Packer::default());
-            input.push(&bytes[..(phase + len * width + 7).div_ceil(8)]);
+            input.push(&bytes[..usize::div_ceil(phase + len * width + 7, 8)]);
             let mut symbols = alloc::vec![0u16; len + 1];
             take_block(&mut input, width, phase, &mut symbols);
             let run =
