@@ -1,4 +1,4 @@
-//! Two polynomials over GF(2^m) at sixteen points of any kind: the sums of Forney's formula.
+//! Polynomials over GF(2^m) at a few points of any kind, such as the sums of Forney's formula.
 //!
 //! **Formula.** Horner's rule. A value times a point is the sum, over the bits i of the value, of
 //! the point times x^i.
@@ -36,27 +36,34 @@ fn top_mask(lane: u16) -> u16 {
     (lane as i16 >> 15) as u16
 }
 
+/// The values of `N` equally long polynomials, constant first, at `P` points.
 #[inline(always)]
-fn horner(modulus: u32, [first, second]: [&[u16]; 2], points: &Values) -> [Values; 2] {
+pub(super) fn horner<const N: usize, const P: usize>(
+    modulus: u32,
+    polynomials: [&[u16]; N],
+    points: &[u16; P],
+) -> [[u16; P]; N] {
     let bits: usize = modulus.ilog2() as usize;
     // Elements are held with their highest bit at the top of the lane.
     let raise: usize = 16 - bits;
     let overflow: u16 = (modulus << raise) as u16;
-    let mut multiples: [Values; 16] = [[0; POINTS]; 16];
-    let mut multiple: Values = *points;
+    let mut multiples: [[u16; P]; 16] = [[0; P]; 16];
+    let mut multiple: [u16; P] = *points;
     multiple.iter_mut().for_each(|lane| *lane <<= raise);
     for slot in multiples[..bits].iter_mut().rev() {
         *slot = multiple;
         multiple.iter_mut().for_each(|lane| *lane = *lane << 1 ^ overflow & top_mask(*lane));
     }
 
-    let mut values: [Values; 2] = [[0; POINTS]; 2];
-    for (&a, &b) in first.iter().zip(second).rev() {
-        let mut unread: [Values; 2] = values;
-        values = [[a << raise; POINTS], [b << raise; POINTS]];
+    let mut values: [[u16; P]; N] = [[0; P]; N];
+    for term in (0..polynomials[0].len()).rev() {
+        let mut unread: [[u16; P]; N] = values;
+        for (values, polynomial) in values.iter_mut().zip(polynomials) {
+            *values = [polynomial[term] << raise; P];
+        }
         for multiple in &multiples[..bits] {
             for (values, unread) in values.iter_mut().zip(&mut unread) {
-                for lane in 0..POINTS {
+                for lane in 0..P {
                     values[lane] ^= multiple[lane] & top_mask(unread[lane]);
                     unread[lane] <<= 1;
                 }

@@ -3,7 +3,7 @@
 //! **Formula.** A value v is zero when the m traces Tr(α^b v) all are. The trace of one term, as a
 //! function of the location, is a fixed bit sequence read from an offset that depends on the
 //! coefficient; and as Tr(v²) = Tr(v), the even terms merge into the odd ones. So the search only
-//! adds table rows.
+//! adds table rows. Each trace halves the candidates, and a few are quicker to try one by one.
 //!
 //! **Layout.** Each odd power of x has a sequence for each coset of the group that it runs through,
 //! at one bit per location. A sequence has an odd period, so repeated eight times it shows every
@@ -11,6 +11,7 @@
 //!
 //! **Equals** the evaluation at each point, as in the test below.
 
+mod candidates;
 mod rows;
 mod sequences;
 
@@ -22,6 +23,7 @@ use super::bits::{Places, list_bits};
 use crate::arch::{Aligned, Backend, Immutable, Simd, with_simd};
 use crate::field::Logarithms;
 use crate::memory::Shared;
+use candidates::keep_roots;
 use rows::Merger;
 use sequences::Sequences;
 
@@ -29,8 +31,14 @@ const MAX_DEGREE: usize = 256;
 const MAX_BITS: usize = 16;
 /// With up to this many rows in a plane, a tile goes through all planes in registers.
 const MAX_CACHED_ROWS: usize = 6;
+/// After this many planes, another would cost more than trying the candidates that it rules out.
+const SIEVING_PLANES: usize = 9;
+/// Trying a candidate costs about as much as one plane does for this many vectors of locations.
+const VECTORS_PER_CANDIDATE: usize = 2;
 /// The bytes of locations that go through all planes together.
 const BLOCK: usize = 1280;
+/// As many candidates as can pay in one block of 32-byte vectors.
+const MAX_CANDIDATES: usize = (MAX_BITS - SIEVING_PLANES) * BLOCK / 32 / VECTORS_PER_CANDIDATE;
 
 /// One value for each trace.
 type Planes<T> = [T; MAX_BITS];
@@ -56,7 +64,7 @@ impl RootSearch {
         let max_degree: usize = (2 * sequences.terms.len()).min(field.order() - 1);
         let merger = Merger::new(field, max_degree);
         with_simd!(backend, |simd| Self {
-            kernel: Shared::new(Prepared { simd, sequences, merger }),
+            kernel: Shared::new(Prepared { simd, step, sequences, merger }),
             max_degree
         })
     }
@@ -93,6 +101,7 @@ trait Kernel: Immutable {
 
 struct Prepared<S> {
     simd: S,
+    step: usize,
     sequences: Sequences,
     merger: Merger,
 }
@@ -128,6 +137,7 @@ impl<S: Simd> Prepared<S> {
         let constants: Planes<u16> = self.merger.roots(coefficients[0], 0);
         let constants: Planes<u8> = self.sequences.traces(constants);
         let bits: usize = field.order().count_ones() as usize;
+        let traces = |planes: Range<usize>| Traces { rows: &rows, constants: &constants, planes };
         // Many rows push each other out of the cache, unless each is read in one go.
         let planes_at_once: usize = if rows.len() <= MAX_CACHED_ROWS { bits } else { 1 };
 
@@ -136,23 +146,37 @@ impl<S: Simd> Prepared<S> {
         let mut start: usize = 0;
         while let Some(left @ 1..) = len.div_ceil(8).checked_sub(start) {
             let nonzero: &mut [u8] = &mut block.0[..left.next_multiple_of(S::LANES).min(BLOCK)];
-            let mut first: usize = 0;
-            while first < bits {
-                let planes: Range<usize> = first..first + planes_at_once;
-                self.add_traces(
-                    &Traces { rows: &rows, constants: &constants, planes },
-                    start,
-                    nonzero,
-                );
-                first += planes_at_once;
+            let mut done: usize = 0;
+            while done < bits {
+                if done == SIEVING_PLANES && Self::has_few_candidates(nonzero, bits - done) {
+                    break;
+                }
+                self.add_traces(&traces(done..done + planes_at_once), start, nonzero);
+                done += planes_at_once;
             }
-            count += self.list_zeros(nonzero, 8 * start..len, &mut found[count..]);
+            let found: &mut [u16] = &mut found[count..];
+            count += if done == bits {
+                self.list_zeros(nonzero, 8 * start..len, found)
+            } else {
+                let mut candidates: [u16; MAX_CANDIDATES] = [0; MAX_CANDIDATES];
+                let listed: usize = self.list_zeros(nonzero, 8 * start..len, &mut candidates);
+                keep_roots(self.simd, field, self.step, coefficients, &candidates[..listed], found)
+            };
             start += BLOCK;
             if left > BLOCK {
                 nonzero.fill(0);
             }
         }
         count
+    }
+
+    /// Whether trying the locations whose bits are clear is quicker than the planes that are left.
+    #[inline(always)]
+    fn has_few_candidates(nonzero: &[u8], planes_left: usize) -> bool {
+        let words = nonzero.as_chunks().0.iter().map(|&word| u64::from_ne_bytes(word));
+        let candidates: u32 = words.map(u64::count_zeros).sum();
+        let vectors_left: usize = planes_left * nonzero.len() / S::LANES.max(32);
+        (candidates as usize) < vectors_left / VECTORS_PER_CANDIDATE
     }
 
     /// Sets the bits of `nonzero` where a trace is not zero, from the byte `start` of the word on.
@@ -250,12 +274,17 @@ impl Traces<'_> {
 #[test]
 fn roots_are_those_of_a_plain_search() {
     let mut random = crate::testing::Random::new(13);
-    for (polynomial, step, len) in
-        [(0x13, 1, 15), (0x409, 1, 544), (0x1053, 15, 273), (0x201b, 2, 4200), (0x1002d, 1, 40_000)]
-    {
+    for (polynomial, step, len) in [
+        (0x13, 1, 15),
+        (0x409, 1, 544),
+        (0x1053, 15, 273),
+        (0x201b, 2, 4200),
+        (0x402b, 5, 11_000),
+        (0x1002d, 1, 40_000),
+    ] {
         let field = crate::testing::PlainField::new(polynomial);
         let point = |location: usize| field.exp(-((step * location) as isize));
-        for degree in [1, 2, 5, 12] {
+        for degree in [1, 2, 5, 12, 14, 41].into_iter().filter(|&degree| degree < len) {
             let locators = (0..degree).map(|_| field.exp((step * random.below(len + 3)) as isize));
             let locator = field.locator(locators);
             let shorter = len - random.below(9);
