@@ -57,8 +57,8 @@ pub struct Cross {
     /// for aarch64, and the library's source for the other targets
     #[arg(long, value_name = "PATH")]
     rustc: Option<PathBuf>,
-    /// On aarch64, as on x86, run only the tests that reach a vector kernel; and try fewer CPUs and
-    /// firmwares
+    /// On aarch64, as on x86, run only the tests that reach a vector kernel; try fewer CPUs and
+    /// firmwares; and only type-check for WebAssembly
     #[arg(long)]
     quick: bool,
 }
@@ -125,7 +125,8 @@ impl Cross {
     }
 
     fn wasm(&self) -> Result<()> {
-        let build: String = format!("build --quiet {LIBRARIES} {HEAP_FEATURES}");
+        let verb: &str = if self.quick { "check" } else { "build" };
+        let build: String = format!("{verb} --quiet {LIBRARIES} {HEAP_FEATURES}");
         let mut build: Command = self.cargo(&build, "wasm32-unknown-unknown");
         execute(build.env("CARGO_PROFILE_DEV_OPT_LEVEL", "0"))
     }

@@ -277,7 +277,8 @@ fn symbols_are_runs_of_bits_at_every_width_and_phase() {
     for (width, phase) in (1..=16).flat_map(|width| (1..=8).map(move |phase| (width, phase))) {
         for len in [3, 70, 1203].into_iter().chain(128..168) {
             let (mut input, mut output) = (Unpacker::default(), Packer::default());
-            input.push(&bytes[..usize::div_ceil(phase + len * width + 7, 8)]);
+            let bits: usize = phase + len * width + 7;
+            input.push(&bytes[..bits.div_ceil(8)]);
             let mut symbols = alloc::vec![0u16; len + 1];
             take_block(&mut input, width, phase, &mut symbols);
             let run =
@@ -285,7 +286,7 @@ fn symbols_are_runs_of_bits_at_every_width_and_phase() {
             assert!((0..len).map(run).eq(symbols[1..].iter().copied()), "{width} {phase}");
             put_block(&mut output, width, phase, &symbols);
             output.put_number(7, input.take_number(7));
-            assert_eq!(output.bytes, bytes[..(phase + len * width + 7) / 8], "{width} {phase}");
+            assert_eq!(output.bytes, bytes[..bits / 8], "{width} {phase}");
         }
     }
 }
