@@ -42,6 +42,7 @@ fn every_back_end_matches_the_general_decoder() {
         }
     }
     check_contract(&builder(16, 256).build().unwrap(), Reach::Bounded, 1);
+    check_contract(&builder(13, 256).data_bits(4096).build().unwrap(), Reach::Bounded, 3);
     check_contract(
         &builder(8, 4).inverted(true).data_bits(77).build().unwrap(),
         Reach::Bounded,
@@ -194,5 +195,17 @@ fn words_that_start_with_their_message_can_be_shortened() {
         let mut short = [vec![1, 0, 1], vec![0; code.parity_len()]].concat();
         Padded::new(code.clone(), Padding::ZerosInFront).encode_shortened(&mut short).unwrap();
         assert_eq!(short, whole[code.k() - 3..]);
+    }
+}
+
+#[test]
+fn one_bit_in_each_of_256_bytes_is_corrected() {
+    for backend in Backend::available() {
+        let code = bch::standards::linux_nand(512, 256).unwrap().backend(backend).build().unwrap();
+        let (mut data, mut parity) = ([0; 512], vec![0; code.parity_bytes()]);
+        code.encode_bytes(&data, &mut parity).unwrap();
+        data[8..264].fill(1);
+        assert_eq!(code.correct_bytes(&mut data, &mut parity, 256), Ok(256), "{backend}");
+        assert_eq!(data, [0; 512]);
     }
 }

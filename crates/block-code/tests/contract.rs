@@ -94,3 +94,11 @@ fn bounds_know_the_perfect_codes() {
     assert_eq!(bounds::sphere_volume(256, 255, 16), None);
     assert!(bounds::hamming(2, usize::MAX, 1).is_err());
 }
+
+#[test]
+fn noise_damages_symbols_of_the_largest_alphabets() {
+    const Q: u32 = 4_294_967_291;
+    let mut word = [Q - 1; 40];
+    block_code::testing::Noise::new(1).damage(&mut word, &Vec::from_iter(0..40), Q);
+    assert!(word.iter().all(|&symbol| symbol < Q - 1));
+}

@@ -75,7 +75,8 @@ impl Table {
     #[inline]
     #[allow(clippy::slow_vector_initialization, reason = "glibc's calloc skips its fast cache")]
     pub fn zeroed(len: usize) -> Self {
-        let mut bytes: Vec<u8> = Vec::with_capacity(len + CACHE_LINE);
+        // A sum that wrapped would leave the vector shorter than `start`. This one cannot be allocated.
+        let mut bytes: Vec<u8> = Vec::with_capacity(len.saturating_add(CACHE_LINE));
         let start: usize = bytes.as_ptr().addr().wrapping_neg() % CACHE_LINE;
         bytes.resize(start + len, 0);
         Self { bytes, start }
@@ -141,6 +142,14 @@ impl<T: Copy + Default, const N: usize> Scratch<T, N> {
     }
 }
 
+/// Whether `rows` rows of `row_len` items, `stride` apart, fit in `len` items. This stands before
+/// unchecked reads, so it does not wrap.
+#[inline(always)]
+pub(crate) fn rows_fit(rows: usize, stride: usize, row_len: usize, len: usize) -> bool {
+    let last_start = rows.saturating_sub(1).checked_mul(stride);
+    last_start.and_then(|start| start.checked_add(row_len)).is_some_and(|end| end <= len)
+}
+
 /// Symbols as they lie in memory.
 #[inline(always)]
 pub fn bytes_of(symbols: &[u16]) -> &[u8] {
@@ -153,4 +162,21 @@ pub fn bytes_of(symbols: &[u16]) -> &[u8] {
 pub fn bytes_of_mut(symbols: &mut [u16]) -> &mut [u8] {
     // SAFETY: as in `bytes_of`; the borrow is exclusive, and any two bytes are a `u16`.
     unsafe { core::slice::from_raw_parts_mut(symbols.as_mut_ptr().cast(), 2 * symbols.len()) }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn rows_whose_end_would_wrap_do_not_fit() {
+        assert!(rows_fit(3, 10, 4, 24) && !rows_fit(3, 10, 4, 23));
+        assert!(!rows_fit(3, usize::MAX / 2 + 1, 4, 24) && !rows_fit(2, usize::MAX, 4, 24));
+    }
+
+    #[test]
+    #[should_panic(expected = "capacity overflow")]
+    fn a_table_whose_length_would_wrap_is_refused() {
+        Table::zeroed(usize::MAX - 1);
+    }
 }

@@ -168,3 +168,15 @@ fn no_word_allocates() {
     check(standards::g709());
     check(standards::DVB.build_inline::<16>().unwrap());
 }
+
+#[test]
+fn errors_in_256_symbols_at_a_stride_of_eight_are_corrected() {
+    for backend in Backend::available() {
+        let field = Gf::<u16>::new(1 << 16).unwrap();
+        let code = Builder::new(field, 4000, 3488).backend(backend).build().unwrap();
+        let mut word = vec![0; 4000];
+        word[1952..].iter_mut().step_by(8).for_each(|symbol| *symbol = 1);
+        assert_eq!(code.correct(&mut word), Ok(256), "{backend}");
+        assert_eq!(word, [0; 4000]);
+    }
+}

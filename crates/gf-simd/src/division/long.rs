@@ -52,6 +52,8 @@ fn add_rows<const N: usize>(
 impl LongRegister {
     /// Prepares a register from the images of the last byte of a step.
     pub fn new(words: usize, image: Image<'_>) -> Self {
+        // Unchecked reads rely on the table's length, so no product below may wrap.
+        assert!(words < usize::MAX >> 12);
         let len: usize = 8 * words;
         // Single words are slow beside vectors of two.
         let words: usize = words.next_multiple_of(2);

@@ -12,7 +12,7 @@
 
 use crate::arch::{Aligned, Backend, Immutable, Simd, with_simd};
 use crate::field::Factor;
-use crate::memory::{Shared, Table};
+use crate::memory::{Shared, Table, rows_fit};
 
 /// Outputs computed in one pass over the input: 64 bytes.
 pub const GROUP: usize = 32;
@@ -92,7 +92,7 @@ impl<S: Simd, const LOW_BITS: u32> Prepared<S, LOW_BITS> {
     fn unreduced<const V: usize>(&self, input: &[u16], rows: &[u8], stride: usize) -> [u32; GROUP] {
         let simd: S = self.simd;
         let mut by_byte: [[S::Vector; V]; 3] = [[simd.zero(); V]; 3];
-        assert!(input.len().saturating_sub(1) * stride + 2 * GROUP <= rows.len());
+        assert!(rows_fit(input.len(), stride, 2 * GROUP, rows.len()));
         // SAFETY: the indices below are those of the input, and the last one's row was just checked.
         let row = |index: usize| unsafe {
             rows.get_unchecked(index * stride..index * stride + 2 * GROUP)

@@ -4,6 +4,7 @@ use core::mem::MaybeUninit;
 
 use super::MAX_ROWS;
 use crate::arch::Aligned;
+use crate::memory::rows_fit;
 
 /// The factors of `G` outputs.
 pub trait Factors<T, const G: usize> {
@@ -25,7 +26,7 @@ pub struct BySymbol<'a, T> {
 impl<T, const G: usize> Factors<T, G> for BySymbol<'_, T> {
     #[inline(always)]
     fn cover(&self, inputs: usize) -> bool {
-        inputs.saturating_sub(1) * self.stride + G <= self.coefficients.len()
+        rows_fit(inputs, self.stride, G, self.coefficients.len())
     }
 
     #[inline(always)]

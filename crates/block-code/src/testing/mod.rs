@@ -2,12 +2,15 @@
 //!
 //! Each function panics with the word and erasures that broke the contract.
 
+mod patterns;
+
 use std::{format, vec, vec::Vec};
 
 use fastrand::Rng;
 
 use crate::internal::symbol;
 use crate::{BlockCode, Error, Symbol, changes};
+use patterns::{Pattern, add_modulo, round_count};
 
 /// How far a decoder may move a word.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -57,7 +60,7 @@ impl Noise {
     /// Changes the symbols at `positions` to other symbols below `q`.
     pub fn damage<S: Symbol>(&mut self, word: &mut [S], positions: &[usize], q: u32) {
         for &at in positions {
-            word[at] = symbol((word[at].into() + self.0.u32(1..q)) % q);
+            word[at] = symbol(add_modulo(word[at].into(), self.0.u32(1..q), q));
         }
     }
 
@@ -152,7 +155,24 @@ fn check_bad_input<C: BlockCode + ?Sized>(code: &C, noise: &mut Noise) {
     }
 }
 
+/// Runs and strides of errors and of erasures: a round count, the most that is promised, and one more.
+fn check_patterns<C: BlockCode + ?Sized>(code: &C, reach: Reach, sent: &[C::Symbol], trial: usize) {
+    let (n, d, q) = (code.n(), code.d(), code.q());
+    let mut noise = Noise::new((trial * 65_537 + n) as u64);
+    for (most, are_erased) in [((d - 1) / 2, false), (d - 1, true)] {
+        for count in [round_count(trial, most), most + trial % 2] {
+            let pattern = Pattern::new(&mut noise, trial, count, n, q);
+            let word = pattern.apply(sent, q);
+            let erasures = if are_erased { &pattern.positions[..] } else { &[] };
+            let decoded = check_outcome(code, reach, &word, erasures, usize::MAX);
+            let is_restored = decoded.as_deref() == Some(sent);
+            assert!(is_restored || count > most, "not restored: {word:?}, {erasures:?}");
+        }
+    }
+}
+
 /// Holds a code to the whole contract on `trials` random words, within and beyond its capacity.
+/// The damage is uniform noise, and also runs and strides in which the same bit of each symbol flips.
 pub fn check_contract<C: BlockCode + ?Sized>(code: &C, reach: Reach, trials: usize) {
     let (n, d, q) = (code.n(), code.d(), code.q());
     let mut noise = Noise::new((n * 65_537 + code.k()) as u64);
@@ -165,6 +185,7 @@ pub fn check_contract<C: BlockCode + ?Sized>(code: &C, reach: Reach, trials: usi
         assert!(extracted == message, "the message does not come back: {message:?}");
         assert!(!code.starts_with_message() || sent.starts_with(&message));
         assert_eq!(code.is_codeword(&sent), Ok(true), "message {message:?}");
+        check_patterns(code, reach, &sent, trial);
 
         let erased = if trial % 2 == 0 { 0 } else { noise.up_to(d - 1) };
         let radius = (d - 1 - erased) / 2;
@@ -266,7 +287,11 @@ where
         assert_eq!(b.encode_to_vec(&message).as_ref(), Ok(&word));
         let erased = if trial % 2 == 0 { 0 } else { noise.up_to(d) };
         let errors = noise.up_to((d - erased) / 2 + 2);
-        let erasures = noise.corrupt(&mut word, q, errors, erased);
+        if trial % 4 == 2 {
+            word = Pattern::new(&mut noise, trial / 4, errors, a.n(), q).apply(&word, q);
+        }
+        let uniform = if trial % 4 == 2 { 0 } else { errors };
+        let erasures = noise.corrupt(&mut word, q, uniform, erased);
         let cap = if trial % 5 == 0 { noise.up_to(d / 2) } else { usize::MAX };
         // An odd offset, so that no kernel can count on alignment.
         let offset = trial % 67;
