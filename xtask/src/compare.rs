@@ -7,7 +7,8 @@ use std::process::{Command, ExitCode, Stdio};
 
 use anyhow::Result;
 
-use crate::{cargo, delegate, execute, has_program, released, root};
+use crate::released::RELEASES;
+use crate::{cargo, delegate, execute, has_program, root};
 
 #[derive(Clone, Copy)]
 enum Build {
@@ -59,7 +60,7 @@ fn update(from: &Path, to: &Path) -> Result<()> {
 
 /// Builds today's workloads, and the command if they need it, with the crates of release 1.0.0.
 fn add_release(program: &mut Command, needs_command: bool) -> Result<()> {
-    let Ok(tree) = released::unpack() else {
+    let Ok(tree) = RELEASES[0].unpack() else {
         eprintln!("Release 1.0.0 is not in this clone's history, so it is not timed.");
         return Ok(());
     };

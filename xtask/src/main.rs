@@ -2,6 +2,7 @@
 
 mod compare;
 mod cross;
+mod promises;
 mod released;
 mod tables;
 
@@ -33,6 +34,8 @@ enum Task {
     },
     /// Test on other CPUs under qemu, and build for WebAssembly and bare metal
     Cross(cross::Cross),
+    /// Check that today's crates serve what every release offered
+    Promises(promises::Promises),
     /// Check that the public API still serves programs written against a git revision
     Semver {
         /// A commit, branch or tag
@@ -74,6 +77,7 @@ fn main() -> Result<ExitCode> {
             return delegate(cargo("run --quiet --package xtask --bin verify --").args(filter));
         }
         Task::Cross(cross) => cross.run()?,
+        Task::Promises(promises) => promises.run()?,
         Task::Semver { revision } => return semver(&revision),
         Task::Compare { arguments } => return compare::run(&arguments),
     }

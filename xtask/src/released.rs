@@ -1,30 +1,41 @@
-//! The source of release 1.0.0, from the git history.
+//! The sources of the releases, from the git history.
 
 use std::fs;
 use std::path::PathBuf;
 use std::process::Command;
 
-use anyhow::Result;
+use anyhow::{Context, Result};
 
 use crate::{execute, root};
 
-const COMMIT: &str = "89255aa215755b8ac95ac2998905aad4d3c124b5";
+#[derive(Clone, Copy)]
+pub struct Release {
+    pub version: &'static str,
+    commit: &'static str,
+}
 
-/// Unpacks it under `target`, unless it is there already, and returns its folder.
-pub fn unpack() -> Result<PathBuf> {
-    let tree: PathBuf = root().join("target/release-1.0.0");
-    if !tree.exists() {
-        let partial: PathBuf = tree.with_extension("partial");
-        let archive: PathBuf = partial.join("source.tar");
-        fs::create_dir_all(&partial)?;
-        execute(
-            Command::new("git")
-                .current_dir(root())
-                .args(["archive", COMMIT, "--output"])
-                .arg(&archive),
-        )?;
-        execute(Command::new("tar").current_dir(&partial).arg("-xf").arg(&archive))?;
-        fs::rename(partial, &tree)?;
+/// The oldest first.
+pub const RELEASES: [Release; 2] = [
+    Release { version: "1.0.0", commit: "89255aa215755b8ac95ac2998905aad4d3c124b5" },
+    Release { version: "1.1.0", commit: "134fc607994816a7ce0af80b29a90ed61aadb70e" },
+];
+
+impl Release {
+    /// Unpacks it under `target`, unless it is there already, and returns its folder.
+    pub fn unpack(self) -> Result<PathBuf> {
+        let tree = root().join(format!("target/release-{}", self.version));
+        if !tree.exists() {
+            let partial = tree.with_extension("partial");
+            let archive = partial.join("source.tar");
+            fs::create_dir_all(&partial)?;
+            let mut git = Command::new("git");
+            git.current_dir(root()).args(["archive", self.commit, "--output"]).arg(&archive);
+            execute(&mut git).with_context(|| {
+                format!("release {} is not in this clone's history", self.version)
+            })?;
+            execute(Command::new("tar").current_dir(&partial).arg("-xf").arg(&archive))?;
+            fs::rename(partial, &tree)?;
+        }
+        Ok(tree)
     }
-    Ok(tree)
 }
