@@ -82,7 +82,7 @@ impl Demo {
         let mut totals: Totals = Totals::default();
         let mut data: Vec<u8> = vec![];
         let (name, mut source): (String, Box<dyn Read>) = match &self.file {
-            Some(path) => (path.display().to_string(), Box::new(Input::open(Some(path))?)),
+            Some(path) => (staged_file::shown(path), Box::new(Input::open(Some(path))?)),
             None => {
                 let mut bytes = vec![0; BUILT_IN_BYTES];
                 noise.fill(&mut bytes);

@@ -14,19 +14,28 @@ fn ignored_signals() -> u64 {
 
 #[cfg(unix)]
 fn install() {
-    use signal_hook::consts::{SIGHUP, SIGINT, SIGTERM};
+    use std::sync::{Arc, atomic::AtomicBool};
 
+    use signal_hook::consts::{SIGHUP, SIGINT, SIGTERM, SIGXFSZ};
+
+    // Once it is handled, a write past the limit on file sizes fails as on a full disk.
+    let _ = signal_hook::flag::register(SIGXFSZ, Arc::new(AtomicBool::new(false)));
     let ignored: u64 = ignored_signals();
-    let heeded =
-        [SIGHUP, SIGINT, SIGTERM].into_iter().filter(|signal| ignored >> (signal - 1) & 1 == 0);
-    let Ok(mut signals) = signal_hook::iterator::Signals::new(heeded) else { return };
-    std::thread::spawn(move || {
+    let heeded = [SIGHUP, SIGINT, SIGTERM]
+        .into_iter()
+        .filter(move |signal| ignored >> (signal - 1) & 1 == 0);
+    // The thread asks for the signals itself. If it cannot start, they still end the process.
+    let (ready, wait) = std::sync::mpsc::channel::<()>();
+    let _ = std::thread::Builder::new().spawn(move || {
+        let Ok(mut signals) = signal_hook::iterator::Signals::new(heeded) else { return };
+        drop(ready);
         if let Some(signal) = signals.forever().next() {
             staged_file::abandon_all();
             // Dying of the signal itself tells a shell to stop its loop too.
             let _ = signal_hook::low_level::emulate_default_handler(signal);
         }
     });
+    let _ = wait.recv();
 }
 
 #[cfg(not(unix))]

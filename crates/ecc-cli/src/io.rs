@@ -3,11 +3,13 @@
 use std::fs::File;
 use std::io::{self, BufWriter, Read, Write};
 use std::path::Path;
+use std::time::SystemTime;
 
-use anyhow::{Context, Result, ensure};
+use anyhow::{Context, Result};
 use same_file::Handle;
-use staged_file::{Finished, Origin, StagedFile};
+use staged_file::{Finished, Origin, StagedFile, shown};
 
+use crate::inputs::{ensure_is_no_input, note_input};
 use crate::interrupt::clean_up_when_stopped;
 
 fn as_file(path: Option<&Path>) -> Option<&Path> {
@@ -25,10 +27,11 @@ pub struct Input {
 
 impl Input {
     pub fn open(path: Option<&Path>) -> Result<Self> {
-        let name =
-            as_file(path).map_or("standard input".to_owned(), |path| path.display().to_string());
+        let name = as_file(path).map_or("standard input".to_owned(), shown);
         let handle = as_file(path).map_or_else(Handle::stdin, Handle::from_path);
-        Ok(Self { handle: handle.with_context(|| format!("cannot read {name}"))?, name })
+        let handle = handle.with_context(|| format!("cannot read {name}"))?;
+        note_input(handle.as_file(), &name);
+        Ok(Self { handle, name })
     }
 
     fn is_regular(&self) -> bool {
@@ -37,18 +40,6 @@ impl Input {
 
     fn as_origin(&self) -> Origin<'_> {
         if self.is_regular() { Origin::Input(self.handle.as_file()) } else { Origin::None }
-    }
-
-    pub fn ensure_is_not(&self, output: Option<&Path>) -> Result<()> {
-        // Opening a pipe to compare it would block.
-        let other = match as_file(output) {
-            Some(path) if !path.is_file() => return Ok(()),
-            Some(path) => Handle::from_path(path),
-            None => Handle::stdout(),
-        };
-        let is_same = self.is_regular() && other.is_ok_and(|other| other == self.handle);
-        ensure!(!is_same, "the output is the same file as the input, {}", self.name);
-        Ok(())
     }
 }
 
@@ -127,9 +118,9 @@ impl Output {
 
     /// A file is no more readable than the `input` that it is made from.
     pub fn create(path: Option<&Path>, input: Option<&Input>) -> Result<Self> {
-        input.map_or(Ok(()), |input| input.ensure_is_not(path))?;
+        ensure_is_no_input(path)?;
         let Some(path) = as_file(path) else { return Ok(Self::standard()) };
-        let name: String = path.display().to_string();
+        let name: String = shown(path);
         let sink: Sink = Sink::open(path, input.map_or(Origin::None, Input::as_origin))
             .with_context(|| format!("cannot write {name}"))?;
         Ok(Self { name, writer: BufWriter::new(sink) })
@@ -142,8 +133,16 @@ impl Output {
         }
     }
 
-    pub fn finish(mut self) -> Result<()> {
+    pub fn finish(self) -> Result<()> {
+        self.finish_dated(None)
+    }
+
+    /// Gives a regular file a modification time, as far as the user may.
+    pub fn finish_dated(mut self, date: Option<SystemTime>) -> Result<()> {
         self.flush()?;
+        if let (Sink::Staged(staged), Some(date)) = (self.writer.get_ref(), date) {
+            let _ = staged.as_file().set_modified(date);
+        }
         let (sink, _) = self.writer.into_parts();
         sink.finish().with_context(|| format!("cannot write {}", self.name))
     }

@@ -7,6 +7,7 @@ mod display;
 mod explain;
 mod files;
 mod identification;
+mod inputs;
 mod interrupt;
 mod io;
 mod simulate;
@@ -21,6 +22,7 @@ use anyhow::{Result, ensure};
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{CommandFactory, Parser};
 use gf_core::Backend;
+use rayon::ThreadPoolBuilder;
 
 /// Writes a line to standard error, where `eprintln!` would panic on a closed pipe.
 macro_rules! note {
@@ -94,10 +96,29 @@ fn run(arguments: Arguments) -> Result<Status> {
     let backend = arguments.backend.unwrap_or_else(Backend::best);
     let available: Vec<&str> = Backend::available().map(Backend::name).collect();
     ensure!(backend.is_available(), "this CPU lacks {backend}; it has {}", available.join(", "));
-    if let Some(threads) = arguments.threads {
-        rayon::ThreadPoolBuilder::new().num_threads(threads.into()).build_global()?;
+    on_workers(arguments.threads, || dispatch(arguments.command, backend))
+}
+
+/// Runs `work` with a pool of threads, or on this thread alone where the system starts no more.
+fn on_workers(
+    threads: Option<u16>,
+    work: impl FnOnce() -> Result<Status> + Send,
+) -> Result<Status> {
+    /// That of a main thread.
+    const STACK_LEN: usize = 8 << 20;
+    let pool =
+        ThreadPoolBuilder::new().stack_size(STACK_LEN).num_threads(threads.map_or(0, usize::from));
+    if threads != Some(1)
+        && let Ok(pool) = pool.build()
+    {
+        return pool.install(work);
     }
-    match arguments.command {
+    ThreadPoolBuilder::new().num_threads(1).use_current_thread().build_global()?;
+    work()
+}
+
+fn dispatch(command: Command, backend: Backend) -> Result<Status> {
+    match command {
         Command::List => describe::list(),
         Command::Info(command) => command.run(backend),
         Command::Encode(command) => command.run(backend),

@@ -54,3 +54,19 @@ impl Data for Lenient<'_> {
 pub fn from_start(lost: Vec<Range<usize>>, part: usize) -> impl Iterator<Item = Range<usize>> {
     lost.into_iter().map(move |range| part + range.start..part + range.end)
 }
+
+/// A range of some data.
+pub struct Part<'a> {
+    pub data: &'a dyn Data,
+    pub range: Range<u64>,
+}
+
+impl Data for Part<'_> {
+    fn len(&self) -> u64 {
+        self.range.end - self.range.start
+    }
+
+    fn read(&self, offset: u64, bytes: &mut [u8]) -> Result<(), Error> {
+        self.data.read(self.range.start + offset, bytes)
+    }
+}

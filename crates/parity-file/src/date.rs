@@ -3,7 +3,7 @@
 use std::fs::File;
 use std::time::{Duration, SystemTime, UNIX_EPOCH};
 
-const SECOND: i128 = 1_000_000_000;
+pub const SECOND: i128 = 1_000_000_000;
 
 /// The units in which file systems and archives keep time: NTFS, `utimes`, exFAT, tar and FAT.
 const UNITS: [i128; 6] = [1, 100, 1000, SECOND / 100, SECOND, 2 * SECOND];
@@ -29,6 +29,11 @@ pub fn system_time(nanoseconds: i128) -> Option<SystemTime> {
 /// a script edits a file within milliseconds of protecting it.
 pub fn is_same(recorded: i128, found: i128) -> bool {
     UNITS.iter().any(|&unit| found % unit == 0 && found.abs_diff(recorded) < unit as u128)
+}
+
+/// The coarsest unit to which a date may have been rounded.
+pub fn unit_of(date: i128) -> i128 {
+    UNITS.into_iter().rfind(|unit| date % unit == 0).unwrap_or(1)
 }
 
 /// Our own writes must not look like an edit later. Only the owner may set the time.

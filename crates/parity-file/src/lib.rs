@@ -1,17 +1,23 @@
 #![doc = include_str!("../README.md")]
 
+mod act;
 mod data;
 mod date;
+mod disk;
 mod error;
+mod exclusions;
 mod file;
 mod folder;
 mod format;
 mod hash;
+mod plan;
 mod positioned;
 mod recovery;
-mod shifts;
+mod renewal;
 mod source;
 mod stripes;
+mod survey;
+mod view;
 mod work;
 mod writing;
 

@@ -4,9 +4,10 @@ use std::path::Path;
 
 use crate::Error;
 use crate::data::Data;
+use crate::exclusions::Exclusions;
 use crate::format::{
-    Checksums, Entry, HEADER_LEN, Header, Layout, MAGIC, RECORD_LEN, Rejection, VERSION, open_list,
-    read_list, seal_list,
+    Checksums, EXCLUDING_VERSION, Entry, HEADER_LEN, Header, Kind, MAGIC, RECORD_LEN, Rejection,
+    VERSION, open_list, read_list, read_patterns, seal_list,
 };
 use crate::source::Source;
 
@@ -16,6 +17,21 @@ const WINDOW: usize = 64 << 10;
 pub struct Recovery {
     pub source: Source,
     pub header: Header,
+}
+
+/// What a folder's recovery file records besides the parity.
+pub struct List {
+    pub entries: Vec<Entry>,
+    pub exclusions: Exclusions,
+    /// Whether all its records are as they were written.
+    pub is_intact: bool,
+}
+
+impl List {
+    /// Whether anything below a folder is protected.
+    pub fn reaches_into(&self, folder: &Path) -> bool {
+        self.entries.iter().any(|entry| entry.path.parent() == Some(folder))
+    }
 }
 
 fn read_array<const N: usize>(source: &Source, offset: u64) -> [u8; N] {
@@ -37,24 +53,38 @@ fn header_candidates(source: &Source) -> impl Iterator<Item = u64> {
 
 /// The format version of a recovery file, intact or not. `None` for anything else.
 pub fn format_version(path: impl AsRef<Path>) -> Option<u16> {
-    match Recovery::open(path.as_ref(), VERSION) {
-        Ok(_) => Some(VERSION),
+    match Recovery::open(path.as_ref(), None) {
+        Ok(recovery) => Some(recovery.header.version),
         Err(Error::Version(version)) => Some(version),
         Err(_) => None,
     }
 }
 
 impl Recovery {
-    pub fn open(path: &Path, version: u16) -> Result<Self, Error> {
+    /// Opens one for a file, one for a folder, or either.
+    pub fn open(path: &Path, kind: Option<Kind>) -> Result<Self, Error> {
         let source = Source::open(path)?;
-        let found = header_candidates(&source)
-            .map(|offset| Header::from_bytes(offset, read_array(&source, offset), version))
-            .find(|outcome| *outcome != Err(Rejection::Invalid));
+        let is_wanted =
+            |version: u16| kind.is_none_or(|kind| (kind == Kind::File) == (version == VERSION));
+        let found = header_candidates(&source).find_map(|offset| {
+            match Header::from_bytes(offset, read_array(&source, offset)) {
+                Ok(header) if is_wanted(header.version) => Some(Ok(header)),
+                Ok(Header { version, .. }) | Err(Rejection::Version(version)) => Some(Err(version)),
+                Err(Rejection::Invalid(version)) => {
+                    version.filter(|&version| !is_wanted(version)).map(Err)
+                }
+            }
+        });
+        source.failure.check()?;
         match found {
             Some(Ok(header)) => Ok(Self { source, header }),
-            Some(Err(Rejection::Version(version))) => Err(Error::Version(version)),
-            _ => Err(Error::NotRecovery(path.to_owned())),
+            Some(Err(version)) => Err(Error::Version(version)),
+            None => Err(Error::NotRecovery(path.to_owned())),
         }
+    }
+
+    pub fn has_room_for_checksums(&self) -> bool {
+        self.source.len() >= self.header.layout.stripes() * RECORD_LEN as u64
     }
 
     /// Whether the length and every copy of the header are as they were written.
@@ -66,22 +96,38 @@ impl Recovery {
         self.source.len() == layout.recovery_len() && layout.header_offsets().all(is_intact)
     }
 
-    /// A folder's entries, and whether all their records are as they were written.
-    pub fn entries(&self) -> Result<(Vec<Entry>, bool), Error> {
-        let layout: &Layout = &self.header.layout;
-        let bad = |cause: &'static str| Error::BadList { path: self.source.path.clone(), cause };
-        let read = |offset: u64| read_array::<RECORD_LEN>(&self.source, offset);
-        let could_fit: bool = layout.list_len <= self.source.len();
-        let list: Vec<u8> = could_fit
-            .then(|| open_list(layout, read))
-            .flatten()
+    fn bad_list(&self, cause: &'static str) -> Error {
+        Error::BadList { path: self.source.path.clone(), cause }
+    }
+
+    /// A folder's list, as it was written.
+    pub fn list_bytes(&self) -> Result<Vec<u8>, Error> {
+        let layout = &self.header.layout;
+        let could_fit = layout.list_len <= self.source.len();
+        let list = could_fit.then(|| open_list(layout, |offset| read_array(&self.source, offset)));
+        self.source.failure.check()?;
+        list.flatten()
             .filter(|list| blake3::hash(list) == self.header.hash)
-            .ok_or_else(|| bad("damaged beyond repair"))?;
-        let entries: Vec<Entry> = read_list(&list, layout.len)
-            .ok_or_else(|| bad("not a tree of plain names with the right sizes"))?;
-        let is_intact = |(offset, record): (u64, Vec<u8>)| record == read(offset);
-        let are_intact: bool = seal_list(layout, &list).all(is_intact);
-        Ok((entries, are_intact))
+            .ok_or_else(|| self.bad_list("damaged beyond repair"))
+    }
+
+    pub fn list(&self) -> Result<List, Error> {
+        let layout = &self.header.layout;
+        let bytes = self.list_bytes()?;
+        let mut exclusions = Exclusions::default();
+        let mut tree = &bytes[..];
+        if self.header.version == EXCLUDING_VERSION {
+            let rest = read_patterns(tree)
+                .and_then(|(patterns, rest)| exclusions.add(patterns).ok().and(Some(rest)));
+            tree = rest.ok_or_else(|| self.bad_list("not headed by valid patterns"))?;
+        }
+        let entries = read_list(tree, layout.len)
+            .ok_or_else(|| self.bad_list("not a tree of plain names with the right sizes"))?;
+        let is_as_written = |(offset, record): (u64, Vec<u8>)| {
+            record == read_array::<RECORD_LEN>(&self.source, offset)
+        };
+        let is_intact = seal_list(layout, &bytes).all(is_as_written);
+        Ok(List { entries, exclusions, is_intact })
     }
 
     /// A stripe's checksums if either copy survives, and whether both are as they were written.

@@ -1,19 +1,21 @@
 //! Writing a recovery file, for a file or a folder.
 
 use std::fs::File;
-use std::io::ErrorKind;
 use std::ops::Range;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
 
 use staged_file::{Finished, Origin, StagedFile};
 
+use crate::Error;
 use crate::data::Data;
 use crate::error::Attempt;
 use crate::format::{Checksums, Header, Layout, seal_list};
 use crate::positioned::write_at;
 use crate::work::{Work, aligned};
-use crate::{Error, ProtectedFile};
+
+/// Follows the name of a recovery file that is kept.
+pub const OLD_SUFFIX: &str = ".old";
 
 /// A prime, so that blocks at a regular distance seldom share a sum.
 const SUMS: usize = 1021;
@@ -54,10 +56,10 @@ impl Data for Counted<'_> {
 
     fn read(&self, offset: u64, bytes: &mut [u8]) -> Result<(), Error> {
         self.data.read(offset, bytes)?;
-        for part in self.layout.block_parts(offset, bytes.len()) {
-            let following: u64 = part.block.end - (offset + part.within.end as u64);
-            let share: u32 = share_of_checksum(&bytes[part.within], following);
-            self.balance.add(self.layout.block_index(part.row, part.stripe), share);
+        for (block, part) in self.layout.block_parts(offset, bytes.len()) {
+            let following = block.bytes.end - (offset + part.end as u64);
+            let share = share_of_checksum(&bytes[part], following);
+            self.balance.add(self.layout.block_index(block.row, block.stripe), share);
         }
         Ok(())
     }
@@ -147,41 +149,5 @@ impl<'a> Writer<'a> {
             self.write(offset, &header.to_bytes(offset))?;
         }
         self.staged.finish().to("write", &self.work.file.recovery)
-    }
-}
-
-pub fn checked_percent(percent: u32) -> Result<usize, Error> {
-    (1..=100).contains(&percent).then_some(percent as usize).ok_or(Error::Redundancy(percent))
-}
-
-/// Refuses, before any work, a recovery file that could not be given its name.
-pub fn ensure_writable(file: &ProtectedFile) -> Result<(), Error> {
-    if file.recovery.exists() && !file.recovery.is_file() {
-        return Err(Error::NotAFile(file.recovery.clone()));
-    }
-    if file.recovery.exists() && !file.force {
-        return Err(Error::Exists(file.recovery.clone()));
-    }
-    Ok(())
-}
-
-/// Gives the new recovery file its name. Returns that of the old one, if it is kept.
-pub fn install(
-    file: &ProtectedFile,
-    finished: Finished,
-    keep_old: bool,
-) -> Result<Option<PathBuf>, Error> {
-    let path: &Path = &file.recovery;
-    if !file.force {
-        return match finished.create_new() {
-            Err(error) if error.kind() == ErrorKind::AlreadyExists => {
-                Err(Error::Exists(path.to_owned()))
-            }
-            outcome => outcome.map(|()| None).to("write", path),
-        };
-    }
-    match keep_old {
-        true => finished.replace_and_keep(".old").map(Some).to("write", path),
-        false => finished.replace().map(|()| None).to("write", path),
     }
 }

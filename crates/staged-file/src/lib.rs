@@ -2,11 +2,14 @@
 #![allow(clippy::missing_errors_doc, reason = "every error is the operating system's")]
 
 #[cfg_attr(not(unix), path = "system/other.rs")]
-#[cfg_attr(unix, path = "system/unix.rs")]
+#[cfg_attr(unix, path = "system/unix/mod.rs")]
 mod system;
 
 mod access;
+mod folder;
+mod lock;
 mod moves;
+mod names;
 mod staged;
 mod temporary;
 
@@ -15,10 +18,16 @@ use std::io;
 use std::path::Path;
 
 pub use access::Access;
-pub use moves::folder_of;
+pub use folder::StagedFolder;
+pub use lock::{Lock, Use, resolved};
+pub use moves::{has_suffix, set_aside};
+pub use names::{TEMPORARY_PREFIX, folder_of, shown, with_suffix};
 pub use staged::{Finished, Origin, StagedFile};
-pub use system::{access_of, close, folder_access, page_len, set_folder_access};
-pub use temporary::abandon_all;
+pub use system::{
+    access_of, close, folder_access, has_holes, is_out_of_files, is_own, is_trusted, may_add_to,
+    may_replace, may_write, open_file_limit, page_len, set_folder_access, start_writeback,
+};
+pub use temporary::{abandon_all, uninterrupted};
 
 /// Waits until a file's contents are on the disk, and closes it.
 pub fn sync_and_close(file: File) -> io::Result<()> {

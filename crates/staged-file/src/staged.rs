@@ -4,9 +4,9 @@ use std::fs::{self, File};
 use std::io;
 use std::path::{Path, PathBuf};
 
-use crate::moves::{folder_of, rename_to_free_name, rename_to_numbered_name};
+use crate::moves::{first_free_name, rename_to_free_name};
 use crate::temporary::Temporary;
-use crate::{Access, system};
+use crate::{Access, folder_of, system};
 
 /// The file whose contents a new one gives away, and which bounds who may read the new one.
 #[derive(Clone, Copy, Debug)]
@@ -22,6 +22,8 @@ pub enum Origin<'a> {
     Companions(&'a [Access]),
     /// The new file stands for one that had exactly these rights.
     Former(Access),
+    /// The new file stands for this one, and gets its rights and extended attributes.
+    Same(&'a File),
 }
 
 /// A file that is being written under a temporary name. Dropping it removes it.
@@ -36,9 +38,22 @@ impl StagedFile {
     /// mode of a file that is there, less any readers that the origin does not have.
     pub fn create(target: &Path, origin: Origin<'_>) -> io::Result<Self> {
         let target: PathBuf = fs::canonicalize(target).or_else(|_| std::path::absolute(target))?;
-        let (file, temporary) = Temporary::create(folder_of(&target))?;
-        system::grant_access(&file, &target, origin)?;
-        Ok(Self { file, finished: Finished { temporary, target } })
+        let staged = Self::private(folder_of(&target), &target)?;
+        staged.grant(origin)?;
+        Ok(staged)
+    }
+
+    /// Starts a file that only its owner may open. It waits in `folder`, since the way to `target`
+    /// may not be there yet. A link at `target` is not followed.
+    pub fn private(folder: &Path, target: &Path) -> io::Result<Self> {
+        let (file, temporary) = Temporary::create(folder, system::create_private_file)?;
+        Ok(Self { file, finished: Finished { temporary, target: target.to_owned() } })
+    }
+
+    /// Gives a private file its rights. A later write may clear the bits above the nine.
+    pub fn grant(&self, origin: Origin<'_>) -> io::Result<()> {
+        let folder = folder_of(self.finished.temporary.path());
+        system::grant_access(&self.file, folder, self.target(), origin)
     }
 
     /// The file to write to.
@@ -66,6 +81,17 @@ pub struct Finished {
 }
 
 impl Finished {
+    /// Another name for the file `source`, which waits in `folder`.
+    pub fn link(source: &Path, folder: &Path, target: &Path) -> io::Result<Self> {
+        let ((), temporary) = Temporary::create(folder, |path| fs::hard_link(source, path))?;
+        Ok(Self { temporary, target: target.to_owned() })
+    }
+
+    /// Where the file is now.
+    pub fn temporary_path(&self) -> &Path {
+        self.temporary.path()
+    }
+
     fn settle<T>(&self, moves: impl FnOnce(&Path) -> io::Result<T>) -> io::Result<T> {
         let outcome: T = self.temporary.settle(moves)?;
         system::sync_folder(folder_of(&self.target))?;
@@ -82,20 +108,26 @@ impl Finished {
         self.settle(|path| rename_to_free_name(path, &self.target))
     }
 
-    /// Takes the target's name, with a number after it if that is taken, and returns the name.
-    pub fn create_numbered(self) -> io::Result<PathBuf> {
-        self.settle(|path| rename_to_numbered_name(path, &self.target))
+    /// Takes the target's name with `suffix`, and a number if that is taken. Returns the name.
+    pub fn create_beside(self, suffix: &str) -> io::Result<PathBuf> {
+        self.settle(|path| {
+            first_free_name(&self.target, suffix, |name| rename_to_free_name(path, name))
+        })
     }
 
     /// Takes the place of a file, which gets `suffix` after its name, and a number if that is
     /// taken. Returns the old file's new name.
     pub fn replace_and_keep(self, suffix: &str) -> io::Result<PathBuf> {
-        let mut name: PathBuf = self.target.clone();
-        name.as_mut_os_string().push(suffix);
+        let target = &self.target;
         self.settle(|path| {
-            let kept: PathBuf = rename_to_numbered_name(&self.target, &name)?;
-            fs::rename(path, &self.target)
-                .inspect_err(|_| drop(fs::rename(&kept, &self.target)))?;
+            // With a link, there is no moment at which nothing has the name.
+            if let Ok(kept) = first_free_name(target, suffix, |name| fs::hard_link(target, name)) {
+                let renamed =
+                    system::sync_folder(folder_of(target)).and_then(|()| fs::rename(path, target));
+                return renamed.inspect_err(|_| drop(fs::remove_file(&kept))).map(|()| kept);
+            }
+            let kept = first_free_name(target, suffix, |name| rename_to_free_name(target, name))?;
+            fs::rename(path, target).inspect_err(|_| drop(fs::rename(&kept, target)))?;
             Ok(kept)
         })
     }

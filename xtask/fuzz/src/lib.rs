@@ -7,6 +7,8 @@
 mod codes;
 #[path = "../../../crates/ecc-cli/src/display.rs"]
 mod display;
+#[path = "../../../crates/ecc-cli/src/inputs.rs"]
+mod inputs;
 #[path = "../../../crates/ecc-cli/src/interrupt.rs"]
 mod interrupt;
 #[path = "../../../crates/ecc-cli/src/io.rs"]

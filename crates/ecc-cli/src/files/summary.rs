@@ -1,12 +1,14 @@
 //! A damage report in words and in JSON.
 
 use std::collections::BTreeMap;
+use std::fmt;
 use std::ops::Range;
 use std::path::Path;
 
 use indicatif::HumanBytes;
 use parity_file::{Condition, MAX_RANGES, Report, Salvage};
 use serde_json::{Value, json};
+use staged_file::shown;
 
 /// The damaged ranges that the text lists.
 const SHOWN_RANGES: usize = 8;
@@ -17,6 +19,65 @@ pub enum Action {
     Repair,
     /// A repair that is written elsewhere.
     Copy,
+    /// A repair that writes nothing.
+    DryRun,
+}
+
+/// A path as JSON text. A byte that is no text becomes U+FFFD and its two hex digits, and so do the
+/// bytes of U+FFFD itself, so that names that differ stay different.
+pub fn json_path(path: &Path) -> Value {
+    let escaped =
+        |bytes: &[u8]| bytes.iter().map(|byte| format!("\u{fffd}{byte:02x}")).collect::<String>();
+    let mut text = String::new();
+    for chunk in path.as_os_str().as_encoded_bytes().utf8_chunks() {
+        text += &chunk.valid().replace('\u{fffd}', &escaped("\u{fffd}".as_bytes()));
+        text += &escaped(chunk.invalid());
+    }
+    if text.is_empty() { ".".into() } else { text.into() }
+}
+
+/// The parity that is not yet used up, in the worst stripe.
+pub struct Margin {
+    pub spare: usize,
+    pub blocks: usize,
+}
+
+impl Margin {
+    pub fn share(&self) -> f64 {
+        self.spare as f64 / self.blocks as f64
+    }
+
+    /// One wrong byte in an unknown place takes two blocks.
+    pub fn warning(&self, condition: Condition) -> Option<String> {
+        let is_little = self.share() < 0.25 || self.spare < 2;
+        let remedy = match condition {
+            Condition::BeyondRepair => return None,
+            Condition::Repairable => "repair it soon",
+            Condition::Intact => "edits have used it up, so protect again",
+        };
+        is_little.then(|| {
+            format!("little margin is left, and more damage may be beyond repair: {remedy}")
+        })
+    }
+}
+
+impl fmt::Display for Margin {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Self { spare, blocks } = self;
+        write!(
+            f,
+            "margin: {spare} of {blocks} parity blocks to spare in the worst stripe ({:.0}%)",
+            100.0 * self.share()
+        )
+    }
+}
+
+pub fn margin(report: &Report) -> Margin {
+    Margin { spare: report.margin, blocks: report.parity_blocks }
+}
+
+pub fn obstacle(cause: &str) -> String {
+    format!("a repair in place would fail: {cause}")
 }
 
 fn size(bytes: u64) -> String {
@@ -54,13 +115,13 @@ pub fn protected(recovery: &Path, recovery_len: u64, len: u64, what: &str) -> St
         0 => String::new(),
         _ => format!(", {:.1}% of the {what}", 100.0 * recovery_len as f64 / len as f64),
     };
-    format!("protected by {} ({}{share})", recovery.display(), size(recovery_len))
+    format!("protected by {} ({}{share})", shown(recovery), size(recovery_len))
 }
 
 pub fn status(condition: Condition, action: Action) -> &'static str {
     match (condition, action) {
         (Condition::Intact, _) => "intact",
-        (Condition::Repairable, Action::Verify) => "repairable",
+        (Condition::Repairable, Action::Verify | Action::DryRun) => "repairable",
         (Condition::Repairable, _) => "repaired",
         (Condition::BeyondRepair, _) => "unrepairable",
     }
@@ -141,17 +202,14 @@ fn findings(report: &Report, action: Action) -> Vec<String> {
         lines.push(format!("its modification time is newer or older than when it was protected, so this may be an edit{remedy}"));
     }
     if let Some(copy) = &report.kept_copy {
+        let verb = if action == Action::DryRun { "would be" } else { "is" };
         lines.push(format!(
-            "its length had changed or its bytes had moved, which may be an edit, so it is kept as it was in {}",
-            copy.display()
+            "its changes may be an edit, so it {verb} kept as it was in {}",
+            shown(copy)
         ));
     }
-    if report.condition == Condition::Repairable {
-        let margin: usize = report.margin;
-        let parity: usize = report.parity_blocks;
-        lines.push(format!(
-            "margin: {margin} of {parity} parity blocks to spare in the worst stripe"
-        ));
+    if report.condition == Condition::Repairable || !is_lost && action == Action::Verify {
+        lines.push(margin(report).to_string());
     }
     lines
 }
@@ -162,6 +220,10 @@ pub fn text(report: &Report, action: Action) -> String {
         (Condition::Repairable, Action::Verify) if report.is_file_damaged() && report.modified => {
             "edited or damaged, and `ecc repair -o` can write the old contents"
         }
+        (Condition::Repairable, Action::Verify) if report.obstacle.is_some() => {
+            "damaged, and `ecc repair -o` can write a mended copy"
+        }
+        (Condition::Repairable, Action::DryRun) => "would be repaired",
         (Condition::Repairable, Action::Verify) if report.is_file_damaged() => {
             "damaged, and `ecc repair` can mend it"
         }
@@ -186,6 +248,7 @@ pub fn json(report: &Report, action: Action) -> Value {
         "modified": report.modified,
         "parity_blocks": report.parity_blocks,
         "margin": report.margin,
-        "kept_copy": report.kept_copy.as_deref().map(Path::to_string_lossy),
+        "margin_share": margin(report).share(),
+        "kept_copy": report.kept_copy.as_deref().map(json_path),
     })
 }

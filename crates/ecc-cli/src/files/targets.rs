@@ -5,11 +5,13 @@ use std::path::{Path, PathBuf};
 
 use gf_core::Backend;
 use parity_file::{Error, FOLDER_VERSION, ProtectedFile, ProtectedFolder, format_version};
+use staged_file::shown;
 
 use super::{folder, single};
 use crate::display::progress_bar;
 use crate::note;
 
+#[derive(Clone)]
 pub enum Target {
     File(ProtectedFile),
     Folder(ProtectedFolder),
@@ -17,7 +19,7 @@ pub enum Target {
 
 impl Target {
     pub fn new(path: &Path, recovery: Option<&Path>, backend: Backend, force: bool) -> Self {
-        let bar = progress_bar(1).with_message(path.display().to_string());
+        let bar = progress_bar(1).with_message(shown(path));
         let progress = move |done: u64, planned: u64| {
             bar.set_length(planned);
             bar.set_position(done);
@@ -26,7 +28,7 @@ impl Target {
         let folder_recovery: PathBuf = recovery.unwrap_or(folder.recovery_path()).to_owned();
         // Of something that is gone, only its recovery file can say what it was.
         let is_lost_folder =
-            || !path.exists() && format_version(&folder_recovery) == Some(FOLDER_VERSION);
+            || !path.exists() && format_version(&folder_recovery) >= Some(FOLDER_VERSION);
         if path.is_dir() || is_lost_folder() {
             let folder = folder.with_recovery(folder_recovery).with_backend(backend);
             return Self::Folder(folder.with_force(force).with_progress(progress));
@@ -82,7 +84,7 @@ pub fn without_recovery_files(paths: &[PathBuf]) -> Vec<&Path> {
     }
     for path in skipped {
         if let Some(gone) = guarded_by(path).filter(|guarded| !guarded.exists()) {
-            note!("ecc: {} is skipped, and {} is missing", path.display(), gone.display());
+            note!("ecc: {} is skipped, and {} is missing", shown(path), shown(&gone));
         }
     }
     kept

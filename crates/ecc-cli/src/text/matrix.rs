@@ -6,6 +6,7 @@ use anyhow::{Context, Result, ensure};
 use binary_codes::{BitMatrix, MAX_LEN, bitvec::vec::BitVec};
 
 use super::{Grammar, Malformed, Passage, Record, Records, TextFormat, TextOptions, Token};
+use crate::inputs::note_input;
 
 /// Rows of any length.
 struct Rows;
@@ -73,6 +74,7 @@ pub fn parse_matrix(source: impl Read) -> Result<BitMatrix> {
 }
 
 pub fn read_matrix(path: &Path) -> Result<BitMatrix> {
-    let matrix = File::open(path).map_err(anyhow::Error::from).and_then(parse_matrix);
-    matrix.with_context(|| path.display().to_string())
+    let name = staged_file::shown(path);
+    let file = File::open(path).inspect(|file| note_input(file, &name));
+    file.map_err(anyhow::Error::from).and_then(parse_matrix).context(name)
 }

@@ -1,61 +1,60 @@
 //! Writing the recovery file for one file.
 
-use std::path::{Path, PathBuf};
+use staged_file::Origin;
 
-use staged_file::Finished;
-
-use super::survey::ensure_distinct;
+use super::repair::{ensure_distinct, survey_with};
 use crate::data::Data;
-use crate::date::unix_time;
-use crate::format::{Header, Layout, VERSION, name_digest};
+use crate::disk::Disk;
+use crate::format::{Header, Kind, Layout, VERSION, name_digest};
+use crate::plan::{Verdicts, is_old_parity_needed};
 use crate::recovery::Recovery;
-use crate::source::Source;
+use crate::renewal::{Predecessor, checked_percent, install};
+use crate::survey::Purpose;
 use crate::work::Work;
-use crate::writing::{Writer, checked_percent, ensure_writable, install};
+use crate::writing::Writer;
 use crate::{Error, ProtectedFile, Protection};
 
-/// Writes the recovery file under a temporary name. `header` makes the header from the file's hash,
-/// or refuses that hash.
-pub fn write_recovery(
-    work: &Work<'_>,
-    data: &Source,
-    header: impl FnOnce([u8; 32]) -> Result<Header, Error>,
-) -> Result<(Finished, Header), Error> {
-    let writer = Writer::create(work, data.as_origin())?;
-    let hashed = writer.write_parity(data, |data| work.hash(data, 0..work.layout.len));
-    // A file that was cut short meanwhile is better named as changed than as unreadable.
-    data.ensure_unchanged()?;
-    let header: Header = header(hashed?)?;
-    Ok((writer.finish(header)?, header))
-}
-
-/// Whether the recovery file that `new` replaces may hold the only parity that can undo some rot.
-fn is_old_parity_needed(path: &Path, data: &Source, new: &Header) -> bool {
-    match Recovery::open(path, VERSION) {
-        Ok(Recovery { header: old, .. }) => {
-            let is_plain_edit: bool =
-                old.name_digest == new.name_digest && data.is_redated(old.modified);
-            old.hash != new.hash && !is_plain_edit
-        }
-        Err(Error::NotRecovery(_)) => false,
-        // What cannot be read cannot be judged.
-        Err(_) => path.exists(),
+fn is_needed(file: &ProtectedFile, old: Recovery, disk: Disk, new: &Header) -> Result<bool, Error> {
+    if old.header.hash == new.hash || old.header.name_digest != new.name_digest {
+        return Ok(old.header.hash != new.hash);
     }
+    let survey =
+        survey_with(file, old, disk, Some(&[crate::format::digest(new.hash)]), &Purpose::Check);
+    // What cannot be judged is kept.
+    Ok(survey.map_or(true, |survey| is_old_parity_needed(&survey, &Verdicts::of(&survey))))
 }
 
 pub fn protect(file: &ProtectedFile, percent: u32) -> Result<Protection, Error> {
-    let percent: usize = checked_percent(percent)?;
-    let data = Source::open(&file.path)?;
+    let percent = checked_percent(percent)?;
+    let disk = Disk::of_file(&file.path)?;
+    disk.ensure_present()?;
     ensure_distinct(file)?;
-    ensure_writable(file)?;
+    let predecessor = Predecessor::of(file, Kind::File)?;
+    let data = disk.open(0)?;
     let layout = Layout::for_percent(data.len(), percent).ok_or(Error::TooLarge(data.len()))?;
-    let modified: i128 = data.modified().map_or(0, unix_time);
-    let name_digest: [u8; 8] = name_digest(&file.path);
-    let header = |hash: [u8; 32]| Ok(Header { layout, modified, name_digest, hash });
-    let (finished, header) = write_recovery(&Work::new(file, layout)?, &data, header)?;
 
-    let keep_old: bool = is_old_parity_needed(&file.recovery, &data, &header);
-    let kept_recovery: Option<PathBuf> = install(file, finished, keep_old)?;
-    let recovery_len: u64 = layout.recovery_len();
-    Ok(Protection { len: layout.len, recovery_len, hash: header.hash, kept_recovery })
+    let work = Work::new(file, layout)?;
+    let writer = Writer::create(&work, Origin::Companion(&data.file))?;
+    let hashed = writer.write_parity(&data, |data| work.hash(data, 0..layout.len));
+    // A file that was cut short meanwhile is better named as changed than as unreadable.
+    disk.ensure_untouched(0)?;
+    let modified = disk.found[0].modified;
+    let header = Header {
+        version: VERSION,
+        layout,
+        modified,
+        name_digest: name_digest(&file.path),
+        hash: hashed?,
+    };
+    let finished = writer.finish(header)?;
+
+    drop(data);
+    let succession = predecessor.succession(|old| is_needed(file, old, disk, &header))?;
+    let kept_recovery = install(&file.recovery, finished, succession)?;
+    Ok(Protection {
+        len: layout.len,
+        recovery_len: layout.recovery_len(),
+        hash: header.hash,
+        kept_recovery,
+    })
 }

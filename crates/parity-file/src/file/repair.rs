@@ -1,224 +1,183 @@
-//! Writing out mended bytes, once their hash is known to be right.
+//! Verifying and repairing one file, as a list with one entry.
 
-use std::fs::File;
-use std::io::{self, Write};
-use std::ops::Range;
-use std::path::{Path, PathBuf};
+use std::io::Write;
+use std::path::PathBuf;
 
-use staged_file::{Finished, Origin, StagedFile, folder_of, page_len};
+use staged_file::Access;
 
-use super::protect::write_recovery;
-use super::survey::{Survey, beyond_repair};
-use crate::data::{Data, Lenient};
-use crate::date::{set_date, system_time};
-use crate::error::Attempt;
-use crate::format::Header;
-use crate::positioned::write_at;
-use crate::source::Source;
-use crate::stripes::{Goal, Restored};
-use crate::work::Work;
+use crate::act::carry_out;
+use crate::data::Data;
+use crate::date::{is_same, system_time};
+use crate::disk::Disk;
+use crate::format::{Digest, Entry, Kind, digest, name_digest};
+use crate::plan::{Options, Plan};
+use crate::recovery::{List, Recovery};
+use crate::survey::{Purpose, Survey};
 use crate::{Condition, Error, MAX_RANGES, ProtectedFile, Report, Salvage};
 
-/// The most bytes that are written in one go.
-const PIECE_LEN: usize = 256 << 10;
-
-/// Follows the name of a file that is kept as it was found.
-pub const KEPT_SUFFIX: &str = ".before-repair";
-
-/// Rounds rising ranges out to whole pages, and joins those that meet into runs of up to a piece.
-fn whole_pages(ranges: impl Iterator<Item = Range<u64>>) -> impl Iterator<Item = Range<u64>> {
-    let page: u64 = page_len() as u64;
-    let rounded =
-        move |bytes: Range<u64>| bytes.start / page * page..bytes.end.next_multiple_of(page);
-    let mut pending = ranges.map(rounded).peekable();
-    std::iter::from_fn(move || {
-        let mut run: Range<u64> = pending.next()?;
-        while run.end - run.start < PIECE_LEN as u64
-            && let Some(next) = pending.next_if(|next| next.start <= run.end)
-        {
-            run.end = next.end;
-        }
-        Some(run)
-    })
-}
-
-/// Only right bytes are written, so stopping anywhere leaves the file no worse. They go in whole
-/// pages: to change part of one the system reads it first, which fails on a bad sector.
-fn overwrite(data: &Source, restored: &Restored<'_>, file: &File) -> Result<(), Error> {
-    let len: u64 = restored.len();
-    let mut pages: Vec<u8> = Vec::new();
-    for run in whole_pages(restored.damaged.blocks()) {
-        let used: usize = (run.end.min(len) - run.start) as usize;
-        pages.clear();
-        pages.resize((run.end - run.start) as usize, 0);
-        restored.read(run.start, &mut pages[..used])?;
-        let mut written: io::Result<()> = write_at(file, run.start, &pages[..used]);
-        if written.is_err() && used < pages.len() {
-            // The last page may be the bad one. Its padding is cut off again below.
-            written = write_at(file, run.start, &pages);
-        }
-        set_date(file, data.modified());
-        written.to("write", &data.path)?;
-    }
-    file.set_len(len).to("write", &data.path)
-}
-
-/// Whether the length has changed, which rot seldom does, and bytes that are there would go.
-fn may_undo_an_edit(report: &Report) -> bool {
-    report.found_len.is_some_and(|found| {
-        found > report.len || found < report.len && report.damaged_bytes > report.len - found
-    })
-}
-
-/// Copies the file as it is, with zeros for what cannot be read, and returns the copy's name.
-fn keep_copy(work: &Work<'_>, data: &Source) -> Result<PathBuf, Error> {
-    let mut path: PathBuf = data.path.clone();
-    path.as_mut_os_string().push(KEPT_SUFFIX);
-    let action: &str = "keep a copy of the file as";
-    let staged = StagedFile::create(&path, data.as_origin()).to(action, &path)?;
-    work.plan_bytes(data.len());
-    work.copy(&Lenient(data), 0..data.len(), staged.as_file())
-        .map_err(|error| error.in_writing(&path))?;
-    set_date(staged.as_file(), data.modified());
-    staged.finish().and_then(Finished::create_numbered).to(action, &path)
-}
-
-/// Writes the original bytes, whose hash was right a moment ago.
-fn write_out(
-    survey: &Survey<'_>,
-    restored: &Restored<'_>,
-    output: impl Write,
-) -> Result<(), Error> {
-    survey.parity.work.plan(1);
-    match survey.parity.work.copy(restored, 0..restored.len(), output)? == survey.header().hash {
-        true => Ok(()),
-        false => Err(Error::Changed(survey.data.path.clone())),
+pub fn ensure_distinct(file: &ProtectedFile) -> Result<(), Error> {
+    let are_files = file.path.is_file() && file.recovery.is_file();
+    match are_files && same_file::is_same_file(&file.path, &file.recovery).unwrap_or(false) {
+        true => Err(Error::SameFile(file.path.clone())),
+        false => Ok(()),
     }
 }
 
-/// Writes the original under a temporary name.
-fn stage(
-    survey: &Survey<'_>,
-    restored: &Restored<'_>,
-    origin: Origin<'_>,
-) -> Result<Finished, Error> {
-    let path: &Path = &survey.data.path;
-    // A link to the file stays a link.
-    let target: PathBuf = path.read_link().map_or(path.to_owned(), |to| folder_of(path).join(to));
-    let staged = StagedFile::create(&target, origin).to("write", path)?;
-    write_out(survey, restored, staged.as_file()).map_err(|error| error.in_writing(path))?;
-    set_date(staged.as_file(), system_time(survey.header().modified));
-    staged.finish().to("write", path)
-}
-
-/// How a repair in place ends. Nothing of the file may be open when another takes its name.
-enum Ending {
-    Overwritten {
-        kept_copy: Option<PathBuf>,
-    },
-    Recreate(Finished),
-    /// Moved bytes cannot be put back in place without overwriting others that are still needed.
-    Replace(Finished),
-}
-
-fn mend(survey: &Survey<'_>, restored: &Restored<'_>, report: &Report) -> Result<Ending, Error> {
-    let data: &Source = &survey.data;
-    let force: bool = survey.parity.work.file.force;
-    if report.found_len.is_none() {
-        // The recovery file is all that is left to say who may read the lost one.
-        let origin: Origin<'_> = survey.parity.recovery.source.as_origin();
-        return stage(survey, restored, origin).map(Ending::Recreate);
-    }
-    if report.modified && !force {
-        return Err(Error::Modified(data.path.clone()));
-    }
-    let file: File = File::options().write(true).open(&data.path).to("write", &data.path)?;
-    if report.shifts > 0 {
-        let finished: Finished = stage(survey, restored, data.as_origin())?;
-        return data.ensure_unchanged().map(|()| Ending::Replace(finished));
-    }
-    let needs_copy: bool = !force && may_undo_an_edit(report);
-    let kept_copy = needs_copy.then(|| keep_copy(&survey.parity.work, data)).transpose()?;
-    data.ensure_unchanged()?;
-    overwrite(data, restored, &file)?;
-    set_date(&file, system_time(survey.header().modified));
-    staged_file::sync_and_close(file).to("write", &data.path)?;
-    Ok(Ending::Overwritten { kept_copy })
-}
-
-impl Ending {
-    /// Returns the name of the copy that was kept, if any.
-    fn settle(self, force: bool) -> io::Result<Option<PathBuf>> {
-        match self {
-            Self::Overwritten { kept_copy } => Ok(kept_copy),
-            Self::Recreate(finished) => finished.create_new().map(|()| None),
-            Self::Replace(finished) if force => finished.replace().map(|()| None),
-            Self::Replace(finished) => finished.replace_and_keep(KEPT_SUFFIX).map(Some),
-        }
-    }
-}
-
-fn renew_recovery(survey: Survey<'_>) -> Result<(), Error> {
-    let file: &ProtectedFile = survey.parity.work.file;
-    let header: Header = *survey.header();
-    let same_header = |hash: [u8; 32]| {
-        if hash == header.hash { Ok(header) } else { Err(Error::Changed(file.path.clone())) }
+pub fn survey_with<'a>(
+    file: &'a ProtectedFile,
+    recovery: Recovery,
+    disk: Disk,
+    digests: Option<&[Digest]>,
+    purpose: &Purpose,
+) -> Result<Survey<'a>, Error> {
+    let header = recovery.header;
+    let entry = Entry {
+        path: PathBuf::new(),
+        kind: Kind::File,
+        // Version 1 records none.
+        access: Access { owner: 0, group: 0, mode: 0 },
+        len: header.layout.len,
+        modified: header.modified,
+        digest: digest(header.hash),
     };
-    let (finished, _) = write_recovery(&survey.parity.work, &survey.data, same_header)?;
-    // Windows does not rename over a file that is open.
-    drop(survey);
-    finished.replace().to("write", &file.recovery)
+    let list = List { entries: vec![entry], exclusions: Default::default(), is_intact: true };
+    Survey::take(file, (recovery, list), disk, digests, purpose)
+}
+
+/// Refuses the recovery file of a file with another name and other contents.
+fn ensure_related(survey: &Survey<'_>) -> Result<(), Error> {
+    let (tally, header) = (&survey.tally, survey.parity.header());
+    let present =
+        survey.disk.found.first().map_or(0, |found| found.len).min(header.layout.len.max(1));
+    // One bit fails a block, so without a mend only a near-complete mismatch tells anything.
+    let is_unrelated = tally.right_bytes * if tally.has_failed { 32 } else { 2 } < present;
+    match is_unrelated
+        && !survey.is_at_home(0)
+        && header.name_digest != name_digest(&survey.work().file.path)
+    {
+        true => Err(Error::WrongRecovery(survey.parity.recovery.source.path.clone())),
+        false => Ok(()),
+    }
+}
+
+fn survey<'a>(file: &'a ProtectedFile, purpose: &Purpose) -> Result<Survey<'a>, Error> {
+    let disk = Disk::of_file(&file.path)?;
+    let recovery = match Recovery::open(&file.recovery, Some(Kind::File)) {
+        // With both missing, the name that the user gave is the one to complain of.
+        Err(error @ Error::Io { .. }) => return disk.ensure_present().and(Err(error)),
+        outcome => outcome?,
+    };
+    ensure_distinct(file)?;
+    let survey = survey_with(file, recovery, disk, None, purpose)?;
+    ensure_related(&survey).map(|()| survey)
+}
+
+fn report(survey: &Survey<'_>) -> Report {
+    let (header, tally, found) = (survey.parity.header(), &survey.tally, survey.disk.found.first());
+    let (len, is_lost) = (header.layout.len, !survey.is_restorable(0));
+    let mut report = Report {
+        condition: match survey.is_at_home(0) && !tally.recovery_damaged {
+            _ if is_lost => Condition::BeyondRepair,
+            true => Condition::Intact,
+            false => Condition::Repairable,
+        },
+        len,
+        found_len: found.map(|found| found.len),
+        damaged_bytes: tally.damaged_bytes,
+        damaged_ranges: survey.trial.as_ref().map_or(Vec::new(), |trial| trial.damaged.ranges()),
+        shifts: survey.placements.get(&0).map_or(0, |placement| placement.shifts(&(0..len))),
+        recovery_damaged: tally.recovery_damaged,
+        modified: found.is_some_and(|found| !is_same(header.modified, found.modified)),
+        protected_date: system_time(header.modified),
+        parity_blocks: header.layout.parity_rows,
+        margin: if is_lost { 0 } else { header.layout.parity_rows - tally.spent },
+        kept_copy: None,
+        obstacle: None,
+    };
+    if is_lost && survey.trial.is_none() {
+        let present = report.found_len.unwrap_or(0);
+        report.damaged_bytes = len - present;
+        report.damaged_ranges.push(present..len);
+    } else if is_lost && report.damaged_ranges.is_empty() {
+        report.damaged_ranges.push(0..len);
+    }
+    report
+}
+
+fn restorable(survey: &Survey<'_>) -> Result<Report, Error> {
+    let report = report(survey);
+    if survey.is_restorable(0) {
+        return Ok(report);
+    }
+    survey.disk.found.first().map_or(Ok(()), |_| survey.disk.ensure_untouched(0))?;
+    Err(Error::BeyondRepair(Box::new(report)))
+}
+
+pub fn verify(file: &ProtectedFile) -> Result<Report, Error> {
+    let survey = survey(file, &Purpose::Check)?;
+    let plan = Plan::new(&survey, &Options { undoes_edits: true, ..Options::default() });
+    Ok(Report { obstacle: plan.obstacle(&survey).map(|error| error.in_full()), ..report(&survey) })
 }
 
 pub fn in_place(file: &ProtectedFile) -> Result<Report, Error> {
-    let mut survey = Survey::open(file)?;
-    let (restored, mut report) = survey.restore(folder_of(&file.path))?;
-    let ending: Option<Ending> =
-        report.is_file_damaged().then(|| mend(&survey, &restored, &report)).transpose()?;
-    drop(restored);
-    if let Some(ending) = ending {
-        survey.data = Source::absent(&file.path);
-        report.kept_copy = ending.settle(file.force).to("write", &file.path)?;
-        survey.data = Source::open(&file.path)?;
-        if !survey.has_right_hash(&survey.data) {
-            return Err(Error::Changed(file.path.clone()));
-        }
+    let survey = survey(file, &file.purpose_in_place())?;
+    let mut report = restorable(&survey)?;
+    let plan = Plan::new(&survey, &Options { undoes_edits: file.force, ..Options::default() });
+    if plan.writes.is_empty() && report.is_file_damaged() {
+        return Err(Error::Modified(file.path.clone()));
     }
-    if report.recovery_damaged {
-        renew_recovery(survey).map_err(|error| Error::NotRenewed(Box::new(error)))?;
+    if file.is_dry_run {
+        report.kept_copy = plan.kept_names(&survey).next().map(|(_, kept)| kept);
+        return plan.obstacle(&survey).map_or(Ok(report), Err);
     }
-    Ok(report)
+    let (mut outcomes, renewal) = carry_out(&survey, &plan);
+    report.kept_copy = outcomes
+        .pop_first()
+        .map_or(Ok(None), |(_, outcome)| outcome)?
+        .map(|kept| std::path::absolute(&kept).unwrap_or(kept));
+    drop(plan);
+    drop(survey);
+    renewal.install(&file.recovery).and(Ok(report))
+}
+
+/// Writes the best bytes that there are, and returns whether they are the original ones.
+fn write_out(survey: &Survey<'_>, output: &mut dyn Write) -> Result<bool, Error> {
+    survey.work().plan(1);
+    let hash = survey
+        .with_original(0, |original| survey.work().copy(original, 0..original.len(), output))?;
+    survey.disk.failure.check()?;
+    Ok(hash == survey.parity.header().hash)
 }
 
 pub fn copy(file: &ProtectedFile, output: &mut dyn Write) -> Result<Report, Error> {
-    let survey = Survey::open(file)?;
-    let (restored, report) = survey.restore(&std::env::temp_dir())?;
-    write_out(&survey, &restored, output)?;
-    Ok(report)
+    let survey = survey(file, &Purpose::Mend(std::env::temp_dir()))?;
+    let report = restorable(&survey)?;
+    match file.is_dry_run || write_out(&survey, output)? {
+        true => Ok(report),
+        false => Err(Error::Changed(file.path.clone())),
+    }
 }
 
 pub fn salvage(file: &ProtectedFile, output: &mut dyn Write) -> Result<Salvage, Error> {
-    let survey = Survey::open(file)?;
-    survey.parity.work.plan(1);
-    let (restored, report) = survey.mend(Goal::Salvage(&std::env::temp_dir()))?;
-    let whole: Range<u64> = 0..restored.len();
-    if survey.parity.work.copy(&restored, whole.clone(), output)? == survey.header().hash {
-        let condition: Condition = match report.condition {
-            Condition::BeyondRepair => Condition::Repairable,
-            condition => condition,
-        };
-        let report = Report { condition, ..report };
-        return Ok(Salvage { report, lost_ranges: Vec::new(), lost_bytes: 0 });
+    let survey = survey(file, &Purpose::Salvage)?;
+    let report = match restorable(&survey) {
+        Err(Error::BeyondRepair(report)) if survey.trial.is_some() => *report,
+        outcome => outcome?,
+    };
+    if !file.is_dry_run && write_out(&survey, output)? != survey.is_restorable(0) {
+        return Err(Error::Changed(file.path.clone()));
     }
-    survey.data.ensure_unchanged()?;
-    let report: Report = beyond_repair(report);
+    let Some(trial) = survey.trial.as_ref().filter(|_| !survey.is_restorable(0)) else {
+        return Ok(Salvage { report, lost_ranges: Vec::new(), lost_bytes: 0 });
+    };
+    let whole = 0..trial.len();
     // Without its checksums any stripe may be wrong, and so may one that fooled them.
-    if restored.tally.is_unconfirmed || !restored.tally.has_failed {
+    if trial.tally.is_unconfirmed || !trial.tally.has_failed {
         return Ok(Salvage { report, lost_bytes: whole.end, lost_ranges: vec![whole] });
     }
-    let mut lost_ranges: Vec<Range<u64>> = restored.lost.ranges();
+    let mut lost_ranges = trial.lost.ranges();
     if let Some(last) = lost_ranges.get_mut(MAX_RANGES - 1) {
         last.end = whole.end;
     }
-    Ok(Salvage { report, lost_ranges, lost_bytes: restored.tally.lost_bytes })
+    Ok(Salvage { report, lost_ranges, lost_bytes: trial.tally.lost_bytes })
 }

@@ -1,5 +1,6 @@
 use std::ops::Range;
 use std::path::PathBuf;
+use std::time::SystemTime;
 
 /// The most damaged ranges that a [`Report`] lists.
 pub const MAX_RANGES: usize = 10_000;
@@ -51,13 +52,17 @@ pub struct Report {
     /// Whether the file's modification time differs from when it was protected, by more than the
     /// rounding of a file system.
     pub modified: bool,
+    /// The modification time that the file had when it was protected.
+    pub protected_date: Option<SystemTime>,
     /// The parity blocks in each stripe of the file.
     pub parity_blocks: usize,
     /// How many of those the worst stripe still has to spare.
     pub margin: usize,
-    /// Where a repair in place left a copy of the file as it found it. It makes one, unless forced,
-    /// before it overwrites bytes of a file whose length changed or whose bytes moved: that may be an edit.
+    /// Where a repair in place left a copy of the file as it found it. It makes one unless the bytes
+    /// and the date both show that nothing but damage is undone.
     pub kept_copy: Option<PathBuf>,
+    /// From `verify`: why this user could not repair in place, such as a read-only file.
+    pub obstacle: Option<String>,
 }
 
 impl Report {

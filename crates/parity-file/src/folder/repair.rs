@@ -1,119 +1,118 @@
-//! Repairing a folder in place.
+//! Verifying and repairing a folder.
 
-use std::path::{Path, PathBuf};
+use std::fs;
+use std::io::ErrorKind;
+use std::path::{Component, Path, PathBuf};
 
-use rayon::prelude::*;
-use staged_file::{Finished, folder_of};
+use staged_file::resolved;
 
-use super::destination::{Destination, missing_folders, stage_original, to_restore};
-use super::stream::{Member, Stream};
-use super::survey::Survey;
-use super::trial::Trial;
-use super::walk::Found;
-use crate::data::Lenient;
-use crate::error::Attempt;
-use crate::file::KEPT_SUFFIX;
-use crate::format::{Digest, Entry, Kind, write_list};
-use crate::work::Work;
-use crate::writing::Writer;
-use crate::{Change, Condition, Error, FolderReport, ProtectedFile};
+use super::ProtectedFolder;
+use super::findings::report;
+use crate::act::{carry_out, copy_folder};
+use crate::disk::{Bounds, Disk, Found};
+use crate::format::{Kind, name_digest};
+use crate::plan::{Options, Plan, Verdicts};
+use crate::recovery::Recovery;
+use crate::survey::{Form, Purpose, Survey};
+use crate::{Change, Error, FolderReport};
 
-/// Whether a file has lost its tail and nothing else.
-fn is_only_cut_short(
-    survey: &Survey<'_>,
-    trial: &Trial<'_>,
-    place: usize,
-    found: &Found,
-) -> Result<bool, Error> {
-    if found.len >= survey.entries[place].len {
-        return Ok(false);
-    }
-    let work: &Work<'_> = &survey.parity.work;
-    let start: u64 = trial.stream.range(place).start;
-    let now = work.hash(&Lenient(&Member::open(survey.root(), found)?), 0..found.len)?;
-    Ok(now == work.hash(trial.data(), start..start + found.len)?)
+fn survey<'a>(folder: &'a ProtectedFolder, purpose: &Purpose) -> Result<Survey<'a>, Error> {
+    let target = &folder.target;
+    let recovery = Recovery::open(&target.recovery, Some(Kind::Folder))?;
+    let list = recovery.list()?;
+    let is_entered = &|mount_point: &Path| list.reaches_into(mount_point);
+    let disk = Disk::of_folder(
+        &target.path,
+        &Bounds { recovery: &target.recovery, exclusions: &list.exclusions, is_entered },
+    )?;
+    Survey::take(target, (recovery, list), disk, None, purpose)
 }
 
-/// Returns where the file that was there is kept, if it may hold an edit.
-fn restore_in_place(
-    destination: &Destination<'_>,
-    survey: &Survey<'_>,
-    trial: &Trial<'_>,
-    place: usize,
-) -> Result<Option<PathBuf>, Error> {
-    let entry: &Entry = &survey.entries[place];
-    let path: PathBuf = survey.root().join(&entry.path);
-    let finished: Finished = stage_original(destination, survey, trial, place)?;
-    let Some(found) = survey.fates[place].namesake.map(|found| &survey.found[found]) else {
-        return finished.create_new().map(|()| None).to("write", &path);
+/// Refuses the recovery file of a folder with another name and other files.
+pub fn ensure_related(survey: &Survey<'_>, verdicts: &Verdicts) -> Result<(), Error> {
+    let is_file_at_home =
+        |entry: usize| survey.entries[entry].kind == Kind::File && survey.is_at_home(entry);
+    let is_related = survey.parity.header().name_digest == name_digest(&survey.disk.root)
+        || !survey.disk.found.iter().any(Found::is_file)
+        || survey.copy_of.iter().any(Option::is_some)
+        || (0..survey.entries.len()).any(is_file_at_home)
+        || verdicts.files.values().any(|ailment| ailment.form != Form::Unclear)
+        || verdicts
+            .entries
+            .values()
+            .any(|verdict| matches!(verdict.change, Change::Damaged | Change::Unreadable));
+    is_related
+        .then_some(())
+        .ok_or_else(|| Error::WrongRecovery(survey.parity.recovery.source.path.clone()))
+}
+
+/// A path as the list has it. It may be given from the folder, or as any way to the same place.
+fn within(survey: &Survey<'_>, given: &Path) -> Result<PathBuf, Error> {
+    let from_folder: PathBuf =
+        given.components().filter(|part| *part != Component::CurDir).collect();
+    let from_outside =
+        resolved(given).strip_prefix(resolved(&survey.disk.root)).map(Path::to_owned).ok();
+    let is_known = |path: &PathBuf| {
+        survey.entries.iter().any(|entry| entry.path == *path)
+            || survey.disk.found.iter().any(|found| found.path == *path)
     };
-    let looks_like_rot: bool = survey.fates[place].change == Some(Change::Damaged)
-        && (found.len == entry.len || is_only_cut_short(survey, trial, place, found)?);
-    found.ensure_same_contents(survey.root())?;
-    match looks_like_rot {
-        true => finished.replace().map(|()| None).to("write", &path),
-        false => finished.replace_and_keep(KEPT_SUFFIX).map(Some).to("write", &path),
-    }
+    [from_folder]
+        .into_iter()
+        .chain(from_outside)
+        .find(is_known)
+        .ok_or_else(|| Error::NotInFolder(given.to_owned()))
 }
 
-fn scratch_folder(folder: &ProtectedFile) -> &Path {
-    if folder.path.is_dir() { &folder.path } else { folder_of(&folder.path) }
+fn plan<'a>(
+    folder: &ProtectedFolder,
+    survey: &'a Survey<'a>,
+) -> Result<(Plan<'a>, Options), Error> {
+    let only = folder.only.iter().map(|given| within(survey, given)).collect::<Result<_, _>>()?;
+    let options =
+        Options { undoes_edits: folder.target.force, damaged_only: folder.damaged_only, only };
+    let plan = Plan::new(survey, &options);
+    ensure_related(survey, &plan.verdicts).map(|()| (plan, options))
 }
 
-/// Writes the recovery file again as it was, from the files as they were.
-fn renew_recovery(folder: &ProtectedFile) -> Result<(), Error> {
-    let survey = Survey::open(folder)?;
-    let work: &Work<'_> = &survey.parity.work;
-    let stream: Stream<'_> = survey.stream();
-    let trial: Trial<'_> = survey.try_repair(&stream, scratch_folder(folder))?;
-    let writer = Writer::create(work, survey.parity.recovery.source.as_origin())?;
-    let digests: Vec<Digest> =
-        writer.write_parity(trial.data(), |data| stream.digests(work, data))?;
-    if let Some((entry, _)) =
-        survey.entries.iter().zip(digests).find(|(entry, digest)| entry.digest != *digest)
-    {
-        return Err(Error::Changed(folder.path.join(&entry.path)));
+pub fn verify(folder: &ProtectedFolder) -> Result<FolderReport, Error> {
+    let survey = survey(folder, &Purpose::Check)?;
+    let (plan, options) = plan(folder, &survey)?;
+    report(&survey, &plan, &options).with_obstacles(&survey, &plan).finish()
+}
+
+pub fn in_place(folder: &ProtectedFolder) -> Result<FolderReport, Error> {
+    let survey = survey(folder, &folder.target.purpose_in_place())?;
+    let (plan, options) = plan(folder, &survey)?;
+    let findings = report(&survey, &plan, &options);
+    if folder.target.is_dry_run {
+        return findings.with_obstacles(&survey, &plan).with_kept_names(&survey, &plan).finish();
     }
-    let list: Vec<u8> = write_list(&survey.entries);
-    if blake3::hash(&list) != survey.parity.header().hash {
-        let cause: &str = "not one that this system can write again";
-        return Err(Error::BadList { path: folder.recovery.clone(), cause });
-    }
-    writer.write_list(&list)?;
-    let finished: Finished = writer.finish(*survey.parity.header())?;
-    // Windows does not rename over a file that is open.
-    drop(trial);
-    drop(stream);
+    let (outcomes, renewal) = carry_out(&survey, &plan);
+    drop(plan);
     drop(survey);
-    finished.replace().to("write", &folder.recovery)
+    let renewed = renewal.install(&folder.target.recovery);
+    let report = findings.with_outcomes(outcomes, matches!(renewed, Ok(true))).finish()?;
+    renewed.and(Ok(report))
 }
 
-fn restore_all(folder: &ProtectedFile) -> Result<FolderReport, Error> {
-    let survey = Survey::open(folder)?;
-    let stream: Stream<'_> = survey.stream();
-    let trial: Trial<'_> = survey.try_repair(&stream, scratch_folder(folder))?;
-    let mut report: FolderReport = survey.report(&trial);
-    let destination = Destination { root: survey.root(), work: &survey.parity.work };
-    let files: Vec<usize> = to_restore(&survey, &trial, Kind::File);
-    let restore = |&place: &usize| restore_in_place(&destination, &survey, &trial, place);
-    let (kept_copies, folders_made) = destination
-        .with_folders(&missing_folders(&survey, &trial)?, || {
-            files.par_iter().map(restore).collect::<Vec<_>>()
-        });
-    folders_made?;
-    for (&place, kept_copy) in files.iter().zip(kept_copies) {
-        let path: &Path = &survey.entries[place].path;
-        let finding = report.findings.binary_search_by(|finding| finding.path.as_path().cmp(path));
-        report.findings[finding.expect("what is restored was found changed")].kept_copy =
-            kept_copy?;
+/// With `salvages`, the damaged files that are beyond repair are written too.
+pub fn copy(
+    folder: &ProtectedFolder,
+    output: &Path,
+    salvages: bool,
+) -> Result<FolderReport, Error> {
+    match fs::read_dir(output).map(|mut contents| contents.next()) {
+        Ok(None) => {}
+        Err(error) if error.kind() == ErrorKind::NotFound && !output.is_symlink() => {}
+        _ => return Err(Error::Exists(output.to_owned())),
     }
-    Ok(report)
-}
-
-pub fn in_place(folder: &ProtectedFile) -> Result<FolderReport, Error> {
-    let report: FolderReport = restore_all(folder)?;
-    if report.recovery_damaged && report.condition == Condition::Repairable {
-        renew_recovery(folder).map_err(|error| Error::NotRenewed(Box::new(error)))?;
+    let survey = survey(
+        folder,
+        &if salvages { Purpose::Salvage } else { Purpose::Mend(std::env::temp_dir()) },
+    )?;
+    let (plan, options) = plan(folder, &survey)?;
+    if !folder.target.is_dry_run {
+        copy_folder(&survey, &plan, &options, output, salvages)?;
     }
-    Ok(report)
+    report(&survey, &plan, &options).finish()
 }

@@ -2,7 +2,7 @@ use std::path::Path;
 use std::sync::LazyLock;
 
 use super::seal::Seal;
-use super::{FOLDER_VERSION, Layout, VERSION};
+use super::{EXCLUDING_VERSION, Layout, VERSION};
 
 pub const MAGIC: [u8; 8] = *b"\x89ECC\r\n\x1a\n";
 pub const HEADER_LEN: usize = 128;
@@ -11,6 +11,7 @@ static SEAL: LazyLock<Seal> = LazyLock::new(|| Seal::new(80, HEADER_LEN, 1));
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Header {
+    pub version: u16,
     pub layout: Layout,
     /// Nanoseconds since 1970. A folder has its dates in its list.
     pub modified: i128,
@@ -21,7 +22,8 @@ pub struct Header {
 
 #[derive(Debug, PartialEq, Eq)]
 pub enum Rejection {
-    Invalid,
+    /// With the version, if the seal is good.
+    Invalid(Option<u16>),
     Version(u16),
 }
 
@@ -38,11 +40,10 @@ fn field<const N: usize>(contents: &[u8], start: usize) -> [u8; N] {
 
 impl Header {
     pub fn to_bytes(self, offset: u64) -> Vec<u8> {
-        let (version, date_or_list_len): (u16, i128) = match self.layout.list_len {
-            0 => (VERSION, self.modified),
-            list_len => (FOLDER_VERSION, list_len.into()),
-        };
-        let numbers = [version, self.layout.data_rows as u16, self.layout.parity_rows as u16, 0];
+        let date_or_list_len =
+            if self.version == VERSION { self.modified } else { self.layout.list_len.into() };
+        let numbers =
+            [self.version, self.layout.data_rows as u16, self.layout.parity_rows as u16, 0];
         let fields: [&[u8]; 6] = [
             &MAGIC,
             &numbers.map(u16::to_le_bytes).concat(),
@@ -54,29 +55,26 @@ impl Header {
         SEAL.close(offset, &fields.concat())
     }
 
-    pub fn from_bytes(
-        offset: u64,
-        mut bytes: [u8; HEADER_LEN],
-        wanted_version: u16,
-    ) -> Result<Self, Rejection> {
+    pub fn from_bytes(offset: u64, mut bytes: [u8; HEADER_LEN]) -> Result<Self, Rejection> {
         let contents =
             SEAL.open(offset, &mut bytes).filter(|contents| contents.starts_with(&MAGIC));
-        let contents = contents.ok_or(Rejection::Invalid)?;
+        let contents = contents.ok_or(Rejection::Invalid(None))?;
         let [version, data_rows, parity_rows] =
             [8, 10, 12].map(|at| u16::from_le_bytes(field(contents, at)));
-        if version != wanted_version {
+        if !(VERSION..=EXCLUDING_VERSION).contains(&version) {
             return Err(Rejection::Version(version));
         }
         let len = u64::from_le_bytes(field(contents, 16));
         let mut layout: Option<Layout> = Layout::new(len, data_rows.into(), parity_rows.into());
         let mut modified: i128 = i128::from_le_bytes(field(contents, 24));
-        if version == FOLDER_VERSION {
+        if version != VERSION {
             let list_len = u64::from_le_bytes(field(contents, 24));
             layout = layout.and_then(|layout| layout.with_list(list_len));
             modified = 0;
         }
         Ok(Self {
-            layout: layout.ok_or(Rejection::Invalid)?,
+            version,
+            layout: layout.ok_or(Rejection::Invalid(Some(version)))?,
             modified,
             name_digest: field(contents, 40),
             hash: field(contents, 48),

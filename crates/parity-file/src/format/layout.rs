@@ -26,14 +26,11 @@ pub struct Layout {
     width: u64,
 }
 
-/// What one data block has of a run of the file's bytes.
-pub struct BlockPart {
+pub struct Block {
     pub row: usize,
     pub stripe: u64,
-    /// The block's bytes in the file.
-    pub block: Range<u64>,
-    /// Counted from the start of the run.
-    pub within: Range<usize>,
+    /// Its bytes in the file.
+    pub bytes: Range<u64>,
 }
 
 impl Layout {
@@ -54,6 +51,17 @@ impl Layout {
     pub fn for_percent(len: u64, percent: usize) -> Option<Self> {
         let data_rows = 100 * MAX_SHARDS / (100 + percent);
         Self::new(len, data_rows, (data_rows * percent + 50) / 100)
+    }
+
+    /// The percentage that gives this share of parity, or comes nearest.
+    pub fn percent(&self) -> u32 {
+        let distance = |&percent: &usize| {
+            Self::for_percent(0, percent).map(|other| {
+                self.data_rows.abs_diff(other.data_rows)
+                    + self.parity_rows.abs_diff(other.parity_rows)
+            })
+        };
+        (1..=100).min_by_key(distance).unwrap_or(100) as u32
     }
 
     pub fn with_list(self, list_len: u64) -> Option<Self> {
@@ -80,18 +88,28 @@ impl Layout {
         offset(stripes.start)..offset(stripes.end)
     }
 
-    /// Cuts `len` bytes of the file, from `offset` on, where one block meets the next.
-    pub fn block_parts(&self, offset: u64, len: usize) -> impl Iterator<Item = BlockPart> {
-        let mut done: usize = 0;
+    /// The data blocks that have some bytes of a range of the file, in order.
+    pub fn blocks(&self, mut range: Range<u64>) -> impl Iterator<Item = Block> {
         std::iter::from_fn(move || {
-            let at: u64 = (done < len).then_some(offset + done as u64)?;
-            let row: usize = (at / self.width) as usize;
-            let stripe: u64 = at % self.width / BLOCK_LEN as u64;
-            let block: Range<u64> = self.data_range(row, stripe..stripe + 1);
-            let left_in_block: usize = (block.end - at) as usize;
-            let within: Range<usize> = done..len.min(done + left_in_block);
-            done = within.end;
-            Some(BlockPart { row, stripe, block, within })
+            let at = (!range.is_empty()).then_some(range.start)?;
+            let row = (at / self.width) as usize;
+            let stripe = at % self.width / BLOCK_LEN as u64;
+            let bytes = self.data_range(row, stripe..stripe + 1);
+            range.start = bytes.end;
+            Some(Block { row, stripe, bytes })
+        })
+    }
+
+    /// Cuts `len` bytes of the file, from `offset` on, where one block meets the next.
+    pub fn block_parts(
+        &self,
+        offset: u64,
+        len: usize,
+    ) -> impl Iterator<Item = (Block, Range<usize>)> {
+        self.blocks(offset..offset + len as u64).map(move |block| {
+            let [start, end] =
+                [block.bytes.start, block.bytes.end].map(|at| at.saturating_sub(offset) as usize);
+            (block, start..end.min(len))
         })
     }
 

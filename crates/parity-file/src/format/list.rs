@@ -12,7 +12,7 @@ use super::{MAX_ENTRIES, MAX_FILE_LEN, MAX_PATH_LEN};
 /// The bytes of an entry before its name.
 const FIELDS_LEN: usize = 50;
 const FOLDER_BIT: u16 = 0x8000;
-const MODE_BITS: u16 = 0o777;
+const MODE_BITS: u16 = 0o7777;
 
 /// A date takes this many bytes, the low ones of its number.
 const DATE_LEN: usize = 12;
@@ -47,27 +47,35 @@ fn name_of(path: &Path) -> &[u8] {
     path.file_name().map_or(&[], |name| name.as_encoded_bytes())
 }
 
-pub fn list_len<'a>(paths: impl Iterator<Item = &'a Path>) -> u64 {
-    paths.map(|path| (FIELDS_LEN + name_of(path).len()) as u64).sum()
+pub fn entry_len(path: &Path) -> u64 {
+    (FIELDS_LEN + name_of(path).len()) as u64
 }
 
 /// A folder comes right before its contents.
-pub fn write_list(entries: &[Entry]) -> Vec<u8> {
-    let mut list: Vec<u8> = Vec::new();
-    for entry in entries {
-        let name: &[u8] = name_of(&entry.path);
-        let folder_bit: u16 = if entry.kind == Kind::Folder { FOLDER_BIT } else { 0 };
-        list.extend((entry.path.components().count() as u16).to_le_bytes());
-        list.extend((name.len() as u16).to_le_bytes());
-        list.extend((folder_bit | entry.access.mode as u16).to_le_bytes());
-        list.extend(entry.access.owner.to_le_bytes());
-        list.extend(entry.access.group.to_le_bytes());
-        list.extend(entry.len.to_le_bytes());
-        list.extend(&entry.modified.to_le_bytes()[..DATE_LEN]);
-        list.extend(entry.digest);
-        list.extend(name);
-    }
-    list
+pub fn write_entry(list: &mut Vec<u8>, entry: &Entry) {
+    let name = name_of(&entry.path);
+    let folder_bit = if entry.kind == Kind::Folder { FOLDER_BIT } else { 0 };
+    list.extend((entry.path.components().count() as u16).to_le_bytes());
+    list.extend((name.len() as u16).to_le_bytes());
+    list.extend((folder_bit | entry.access.mode as u16).to_le_bytes());
+    list.extend(entry.access.owner.to_le_bytes());
+    list.extend(entry.access.group.to_le_bytes());
+    list.extend(entry.len.to_le_bytes());
+    list.extend(&entry.modified.to_le_bytes()[..DATE_LEN]);
+    list.extend(entry.digest);
+    list.extend(name);
+}
+
+/// What a list with exclusions starts with. Without any, that is nothing.
+pub fn write_patterns(patterns: &[String]) -> Vec<u8> {
+    let ends = patterns.iter().map(|pattern| format!("{pattern}\0"));
+    ends.chain(patterns.first().map(|_| "\0".to_owned())).collect::<String>().into_bytes()
+}
+
+/// The patterns at the start of a list, and the rest of it.
+pub fn read_patterns(list: &[u8]) -> Option<(impl Iterator<Item = &str>, &[u8])> {
+    let end = memchr::memmem::find(list, b"\0\0")?;
+    Some((str::from_utf8(&list[..end]).ok()?.split('\0'), &list[end + 2..]))
 }
 
 #[cfg(unix)]
@@ -75,14 +83,40 @@ fn system_name(name: &[u8]) -> OsString {
     std::os::unix::ffi::OsStringExt::from_vec(name.to_vec())
 }
 
-/// Windows gives a meaning to these characters, and drops dots and spaces from the end of a name.
 #[cfg(not(unix))]
 fn system_name(name: &[u8]) -> OsString {
-    let mut name: String = String::from_utf8_lossy(name).replace(['\\', ':'], "\u{fffd}");
-    if name.ends_with(['.', ' ']) {
-        name.push('\u{fffd}');
+    windows_name(name).into()
+}
+
+/// A byte that Windows refuses in a name, gives a meaning to or drops becomes a character of the
+/// private use area, as under Cygwin. So names that differ stay different.
+#[cfg(any(test, not(unix)))]
+fn windows_name(name: &[u8]) -> String {
+    let private = |byte: u8| char::from_u32(0xf000 + u32::from(byte)).unwrap_or_default();
+    let stem = name.split(|&byte| byte == b'.').next().unwrap_or(name).trim_ascii_end();
+    let is_device = matches!(
+        stem.to_ascii_uppercase()[..],
+        [b'C', b'O', b'N']
+            | [b'P', b'R', b'N']
+            | [b'A', b'U', b'X']
+            | [b'N', b'U', b'L']
+            | [b'C', b'O', b'M', b'1'..=b'9']
+            | [b'L', b'P', b'T', b'1'..=b'9']
+    );
+    let mut text = String::new();
+    for chunk in name.utf8_chunks() {
+        for letter in chunk.valid().chars() {
+            let is_special =
+                letter < ' ' || r#"\:*?"<>|"#.contains(letter) || is_device && text.is_empty();
+            text.push(if is_special { private(letter as u8) } else { letter });
+        }
+        text.extend(chunk.invalid().iter().copied().map(private));
     }
-    name.into()
+    if let Some(&last @ (b'.' | b' ')) = name.last() {
+        text.pop();
+        text.push(private(last));
+    }
+    text
 }
 
 fn is_plain(name: &[u8]) -> bool {
@@ -154,4 +188,23 @@ pub fn read_list(list: &[u8], total_len: u64) -> Option<Vec<Entry>> {
     let paths: HashSet<&Path> = entries.iter().map(|entry| entry.path.as_path()).collect();
     let is_valid: bool = reader.rest.is_empty() && unclaimed == 0 && paths.len() == entries.len();
     is_valid.then_some(entries)
+}
+
+#[cfg(test)]
+#[test]
+fn names_that_windows_refuses_stay_distinct_there() {
+    let names: [&[u8]; 9] =
+        [b"a:b", b"a\\b", b"a\xfe", b"a\xff", b"a.", b"a ", b"nul.txt", b"COM1", b"console"];
+    let expected = [
+        "a\u{f03a}b",
+        "a\u{f05c}b",
+        "a\u{f0fe}",
+        "a\u{f0ff}",
+        "a\u{f02e}",
+        "a\u{f020}",
+        "\u{f06e}ul.txt",
+        "\u{f043}OM1",
+        "console",
+    ];
+    assert_eq!(names.map(windows_name), expected);
 }

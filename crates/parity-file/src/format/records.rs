@@ -55,16 +55,20 @@ pub fn seal_list(layout: &Layout, list: &[u8]) -> impl Iterator<Item = (u64, Vec
     })
 }
 
-/// The list, if enough of the records that `read` gives survive.
+/// The list, if enough of the records that `read` gives survive. It takes memory only for records
+/// that are really there, whatever length the header claims.
 pub fn open_list(layout: &Layout, read: impl Fn(u64) -> [u8; RECORD_LEN]) -> Option<Vec<u8>> {
-    let mut list: Vec<u8> = vec![0; layout.list_records() as usize * CONTENTS_LEN];
+    let mut pieces = Vec::new();
     for group in groups(layout) {
         let open = |&offset: &u64| SEAL.open(offset, &mut read(offset)).map(<[u8]>::to_vec);
         let mut shards: Vec<Option<Vec<u8>>> = group.offsets.iter().map(open).collect();
         group.codec.reconstruct_data(&mut shards).ok()?;
-        for (&piece, shard) in group.pieces.iter().zip(shards) {
-            list[piece * CONTENTS_LEN..][..CONTENTS_LEN].copy_from_slice(&shard?);
-        }
+        pieces.extend(group.pieces.into_iter().zip(shards));
+    }
+    pieces.sort_unstable_by_key(|&(place, _)| place);
+    let mut list = Vec::with_capacity(pieces.len() * CONTENTS_LEN);
+    for (_, piece) in pieces {
+        list.extend(piece?);
     }
     list.truncate(layout.list_len as usize);
     Some(list)

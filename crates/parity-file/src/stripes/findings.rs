@@ -40,18 +40,17 @@ impl BlockSet {
         (0..row).filter(|&above| self.contains(above, stripe)).count()
     }
 
-    /// The bytes of each block, in order.
-    pub fn blocks(&self) -> impl Iterator<Item = Range<u64>> {
-        (0..self.layout.data_rows).flat_map(move |row| {
-            let stripes =
-                (0..self.layout.stripes()).filter(move |&stripe| self.contains(row, stripe));
-            stripes.map(move |stripe| self.layout.data_range(row, stripe..stripe + 1))
-        })
+    /// The bytes of `range` that lie in blocks of the set, block by block.
+    pub fn within(&self, range: Range<u64>) -> impl Iterator<Item = Range<u64>> {
+        let blocks = self.layout.blocks(range.clone());
+        blocks
+            .filter(|block| self.contains(block.row, block.stripe))
+            .map(move |block| block.bytes.start.max(range.start)..block.bytes.end.min(range.end))
     }
 
     pub fn ranges(&self) -> Vec<Range<u64>> {
         let mut ranges: Vec<Range<u64>> = Vec::new();
-        for block in self.blocks() {
+        for block in self.within(0..self.layout.len) {
             if let Some(last) = ranges.last_mut().filter(|last| last.end == block.start) {
                 last.end = block.end;
             } else if ranges.len() < MAX_RANGES {

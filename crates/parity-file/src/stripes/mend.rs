@@ -1,13 +1,10 @@
 //! Mending one stripe in memory.
 
-use std::ops::Range;
+use reed_solomon::shards::ShardCodec;
 
-use reed_solomon::shards::{Report, ShardCodec};
-
+use super::columns::ByColumns;
+use super::rows::{Rows, Span};
 use crate::format::Checksums;
-
-/// Fewer columns would be too few to tell wrong rows apart.
-pub const MIN_COLUMNS: usize = 32;
 
 /// A stripe as it was read.
 pub struct Stripe<'a> {
@@ -15,10 +12,12 @@ pub struct Stripe<'a> {
     pub bytes: &'a [u8],
     pub block_len: usize,
     pub checksums: Option<&'a Checksums>,
-    /// Rows, each with a range of its columns that could not be read.
-    pub lost: &'a [(usize, Range<usize>)],
-    /// Those rows, and the ones that fail their checksum.
+    /// What could not be read.
+    pub lost: &'a [Span],
+    /// The rows that have such a span, or fail their checksum.
     pub bad: &'a [usize],
+    /// What may be wrong: the parts of bad blocks that no hash has confirmed.
+    pub doubtful: &'a [Span],
 }
 
 pub struct Mended {
@@ -27,95 +26,61 @@ pub struct Mended {
     pub margin: usize,
 }
 
-/// The rows that have one of their ranges within some columns, rising.
-pub fn rows_over(ranges: &[(usize, Range<usize>)], columns: &Range<usize>) -> Vec<usize> {
-    let overlapping =
-        ranges.iter().filter(|(_, range)| range.start < columns.end && columns.start < range.end);
-    let mut rows: Vec<usize> = overlapping.map(|&(row, _)| row).collect();
-    rows.sort_unstable();
-    rows.dedup();
-    rows
-}
-
-pub fn columns_of<'a>(
-    stripe: &'a mut [u8],
-    block_len: usize,
-    columns: &Range<usize>,
-) -> Vec<&'a mut [u8]> {
-    stripe.chunks_mut(block_len).map(|block| &mut block[columns.clone()]).collect()
-}
-
 impl Stripe<'_> {
+    pub fn block<'b>(&self, bytes: &'b [u8], row: usize) -> &'b [u8] {
+        &bytes[row * self.block_len..][..self.block_len]
+    }
+
     /// The sets of rows to erase, in the order to try them. An erasure costs half as much as an
     /// error, but one flipped bit is not worth erasing a block for when there are many.
-    fn erasure_sets(&self) -> [Vec<usize>; 3] {
+    fn erasure_sets(&self) -> Vec<Rows> {
         let runs = self.bad.chunk_by(|above, below| above + 1 == *below);
-        let longest: &[usize] = runs.max_by_key(|run| run.len()).unwrap_or(&[]);
-        let unread: Vec<usize> = self.lost.iter().map(|&(row, _)| row).collect();
-        [self.bad.to_vec(), unread.clone(), [&unread, longest].concat()]
+        let longest = runs.max_by_key(|run| run.len()).unwrap_or(&[]);
+        let unread: Rows = self.lost.iter().map(|&(row, _)| row).collect();
+        let [bad, longest] = [self.bad, longest].map(|rows| rows.iter().copied().collect::<Rows>());
+        let mut sets = vec![bad, unread, unread | longest];
+        sets.dedup();
+        sets
     }
 
-    /// Leaves the mended blocks in `output`, if there is a way to make them match their checksums.
-    pub fn mend(&self, codec: &ShardCodec, output: &mut [u8]) -> Option<Mended> {
+    /// Leaves the blocks in `output`. If they cannot all be made to match their checksums, it has
+    /// the columns mended that can be; only a thorough search finds every one of those.
+    pub fn mend(&self, codec: &ShardCodec, is_thorough: bool, output: &mut [u8]) -> Option<Mended> {
+        output.copy_from_slice(self.bytes);
         let mut sets = self.erasure_sets().into_iter();
-        let by_blocks = sets.find_map(|erased| self.by_blocks(codec, erased, output));
-        by_blocks.or_else(|| self.by_sectors(codec, output))
+        let mended = sets.find_map(|erased| self.by_blocks(codec, erased, output));
+        let mended = mended.or_else(|| ByColumns::new(self, codec, is_thorough, output).mend())?;
+        Some(Mended { margin: mended.margin.max(self.unused_by_doubts(codec, &mended)), ..mended })
     }
 
-    fn by_blocks(
-        &self,
-        codec: &ShardCodec,
-        mut erased: Vec<usize>,
-        output: &mut [u8],
-    ) -> Option<Mended> {
-        erased.sort_unstable();
-        erased.dedup();
-        if erased.len() > codec.parity_shards() {
-            return None;
-        }
-        output.copy_from_slice(self.bytes);
+    fn by_blocks(&self, codec: &ShardCodec, erased: Rows, output: &mut [u8]) -> Option<Mended> {
         let mut blocks: Vec<&mut [u8]> = output.chunks_mut(self.block_len).collect();
-        let report: Report = codec.correct(&mut blocks, &erased).ok()?;
-        self.confirmed(report.corrupt, report.margin, output)
+        let report = codec.correct(&mut blocks, &erased.to_vec()).ok()?;
+        let mended = self.confirmed(report.corrupt, report.margin, output);
+        if mended.is_none() {
+            output.copy_from_slice(self.bytes);
+        }
+        mended
     }
 
-    /// A bad sector covers only some columns of its block, and neighbouring columns have the same bad
-    /// rows. So ranges of columns are decoded jointly, and halved until few enough rows are bad.
-    fn by_sectors(&self, codec: &ShardCodec, output: &mut [u8]) -> Option<Mended> {
-        output.copy_from_slice(self.bytes);
-        let mut corrupt: Vec<usize> = Vec::new();
-        let mut margin: usize = codec.parity_shards();
-        let mut pending: Vec<Range<usize>> = Vec::new();
-        pending.push(0..self.block_len);
-        while let Some(columns) = pending.pop() {
-            let erased: Vec<usize> = rows_over(self.lost, &columns);
-            let can_halve: bool = columns.len() >= 2 * MIN_COLUMNS;
-            let mut parts: Vec<&mut [u8]> = columns_of(output, self.block_len, &columns);
-            // With no parity to spare silent damage would pass, and the halves may have some.
-            let is_premature: bool = can_halve && erased.len() >= codec.parity_shards();
-            match (!is_premature).then(|| codec.correct_jointly(&mut parts, &erased)) {
-                Some(Ok(report)) => {
-                    corrupt.extend(report.corrupt);
-                    margin = margin.min(report.margin);
-                }
-                _ if !can_halve => return None,
-                _ => {
-                    let middle: usize = columns.start.midpoint(columns.end);
-                    pending.extend([columns.start..middle, middle..columns.end]);
-                }
-            }
+    /// The parity that is left if only the doubtful bytes are erased: a small file spoils a whole
+    /// block's checksum, but takes parity from its own columns alone.
+    fn unused_by_doubts(&self, codec: &ShardCodec, mended: &Mended) -> usize {
+        if mended.rows != self.bad || self.checksums.is_none() {
+            return 0;
         }
-        self.confirmed(corrupt, margin, output)
+        let worst = Rows::by_column(self.doubtful, self.block_len).into_iter().map(Rows::len).max();
+        codec.parity_shards().saturating_sub(worst.unwrap_or(0))
     }
 
     /// The outcome, if every block that was bad or has changed now matches its checksum.
-    fn confirmed(&self, mut rows: Vec<usize>, margin: usize, output: &[u8]) -> Option<Mended> {
+    pub fn confirmed(&self, mut rows: Vec<usize>, margin: usize, output: &[u8]) -> Option<Mended> {
         rows.extend(self.bad);
         rows.sort_unstable();
         rows.dedup();
-        let block = |row: usize| &output[row * self.block_len..][..self.block_len];
-        let is_right =
-            |&row: &usize| self.checksums.is_none_or(|sums| sums.matches(row, block(row)));
+        let is_right = |&row: &usize| {
+            self.checksums.is_none_or(|sums| sums.matches(row, self.block(output, row)))
+        };
         rows.iter().all(is_right).then_some(Mended { rows, margin })
     }
 }

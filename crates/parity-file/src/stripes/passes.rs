@@ -5,11 +5,12 @@ use std::ops::Range;
 use super::findings::{BlockSet, Tally};
 use super::mend::{Mended, Stripe};
 use super::patch::Patch;
+use super::rows::Span;
 use super::{Goal, Parity, Restored};
 use crate::Error;
 use crate::data::Data;
 use crate::format::{Checksums, Layout};
-use crate::shifts::Shifted;
+use crate::view::View;
 use crate::work::aligned;
 
 #[derive(Default)]
@@ -30,10 +31,9 @@ fn differing(a: &[u8], b: &[u8]) -> usize {
 struct Reading {
     /// The bytes of each block that are stored. The rest is padding.
     stored: Vec<usize>,
-    /// Rows, each with a range of its columns that could not be read.
-    lost: Vec<(usize, Range<usize>)>,
-    /// Those rows, and the ones that fail their checksum.
+    lost: Vec<Span>,
     bad: Vec<usize>,
+    doubtful: Vec<Span>,
     /// Rows that were bad, and were found in another place; each with its count of wrong bytes.
     replaced: Vec<(usize, usize)>,
 }
@@ -73,6 +73,14 @@ impl Parity<'_> {
     /// Checks the recovery file alone.
     pub fn check_recovery(&self) -> Result<Tally, Error> {
         let layout = &self.work.layout;
+        // A forged header may claim any number of stripes.
+        if !self.recovery.has_room_for_checksums() {
+            return Ok(Tally {
+                spent: layout.parity_rows,
+                recovery_damaged: true,
+                ..Tally::default()
+            });
+        }
         self.sum_stripes(|worker, stripe| {
             let (checksums, are_intact) = self.recovery.checksums(stripe);
             let block = aligned(&mut worker.received, layout.block_len(stripe));
@@ -89,7 +97,7 @@ impl Parity<'_> {
 
     fn read_stripe(
         &self,
-        view: &Shifted<'_>,
+        view: &View,
         stripe: u64,
         checksums: Option<&Checksums>,
         bytes: &mut [u8],
@@ -110,19 +118,30 @@ impl Parity<'_> {
             let lost: Vec<Range<usize>> =
                 source.read_around_losses(range.start, &mut block[..stored]);
             let fails: bool = stored > 0 && checksums.is_some_and(|sums| !sums.matches(row, block));
-            if lost.is_empty() && !fails {
+            let is_bad = fails || !lost.is_empty();
+            if !is_bad && checksums.is_some() {
                 continue;
             }
             if let Some(sums) = checksums.filter(|_| row < layout.data_rows)
                 && let Some(found) =
-                    view.find_nearby(range, block.len(), |found| sums.matches(row, found))
+                    view.find_nearby(range.clone(), block, |found| sums.matches(row, found))
             {
                 reading.replaced.push((row, wrong_bytes(block, lost.iter(), &found)));
                 block.copy_from_slice(&found);
                 continue;
             }
+            let mut doubtful = Vec::new();
+            if row < layout.data_rows {
+                doubtful.extend(view.doubtful_parts(range));
+            }
+            let is_in_doubt =
+                |lost: &Range<usize>| doubtful.iter().any(|part| part.contains(&lost.start));
+            if is_bad && (doubtful.is_empty() || !lost.iter().all(is_in_doubt)) {
+                doubtful = vec![0..stored; 1];
+            }
+            reading.doubtful.extend(doubtful.into_iter().map(|part| (row, part)));
             reading.lost.extend(lost.into_iter().map(|range| (row, range)));
-            reading.bad.push(row);
+            reading.bad.extend(is_bad.then_some(row));
         }
         reading
     }
@@ -130,12 +149,22 @@ impl Parity<'_> {
     /// Mends one stripe into the sets and the patch of `restored`.
     fn mend_stripe(
         &self,
-        restored: &Restored<'_>,
+        restored: &Restored,
         goal: Goal<'_>,
         worker: &mut Worker,
         stripe: u64,
     ) -> Result<Tally, Error> {
         let layout: &Layout = &self.work.layout;
+        let has_doubt = |row: usize| {
+            restored
+                .view
+                .doubtful_parts(layout.data_range(row, stripe..stripe + 1))
+                .next()
+                .is_some()
+        };
+        if !(0..layout.data_rows).any(has_doubt) {
+            return Ok(Tally::default());
+        }
         let block_len: usize = layout.block_len(stripe);
         let (checksums, are_intact) = self.recovery.checksums(stripe);
         let checksums: Option<&Checksums> = checksums.as_ref();
@@ -154,14 +183,9 @@ impl Parity<'_> {
         }
 
         let output: &mut [u8] = aligned(&mut worker.mended, bytes.len());
-        let damaged =
-            Stripe { bytes, block_len, checksums, lost: &reading.lost, bad: &reading.bad };
-        let mended: Option<Mended> = damaged.mend(&self.work.codec, output);
-        match (&mended, goal) {
-            (Some(_), _) => {}
-            (None, Goal::Salvage(_)) => damaged.salvage(&self.work.codec, output),
-            (None, _) => output.copy_from_slice(bytes),
-        }
+        let Reading { lost, bad, doubtful, .. } = &reading;
+        let damaged = Stripe { bytes, block_len, checksums, lost, bad, doubtful };
+        let mended: Option<Mended> = damaged.mend(&self.work.codec, goal.is_thorough, output);
         tally.spent = layout.parity_rows - mended.as_ref().map_or(0, |mended| mended.margin);
         let wrong_rows: &[usize] = mended.as_ref().map_or(&reading.bad, |mended| &mended.rows);
         // Lost parity is no loss while the data has its checksums; the hash has the last word.
@@ -202,21 +226,13 @@ impl Parity<'_> {
         Ok(tally)
     }
 
-    pub(super) fn mend_stripes<'d>(
-        &self,
-        view: Shifted<'d>,
-        goal: Goal<'_>,
-    ) -> Result<Restored<'d>, Error> {
+    /// Mends the stripes in which the view has doubts.
+    pub fn restore(&self, view: View, goal: Goal<'_>) -> Result<Restored, Error> {
         let layout: Layout = self.work.layout;
         let mut restored = Restored {
             layout,
             view,
-            patch: match goal {
-                Goal::Survey => None,
-                Goal::Mend(scratch) | Goal::Salvage(scratch) => {
-                    Some(Patch::new(scratch.to_owned()))
-                }
-            },
+            patch: goal.scratch.map(|folder| Patch::new(folder.to_owned())),
             patched: BlockSet::new(layout),
             damaged: BlockSet::new(layout),
             lost: BlockSet::new(layout),

@@ -9,6 +9,7 @@ use std::path::PathBuf;
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use crate::Error;
+use crate::disk::patiently;
 use crate::error::Attempt;
 use crate::positioned::{read_at, write_at};
 
@@ -41,7 +42,7 @@ impl Patch {
 
     fn append(&self, store: &mut Store, block: &[u8]) -> io::Result<()> {
         if store.overflow.is_none() && store.memory.len() + block.len() > MEMORY_LEN {
-            store.overflow = Some(tempfile::tempfile_in(&self.folder)?);
+            store.overflow = Some(patiently(|| tempfile::tempfile_in(&self.folder))?);
         }
         match &store.overflow {
             Some(file) => write_at(file, store.len - store.memory.len() as u64, block)?,

@@ -5,11 +5,11 @@ use super::patch::Patch;
 use crate::Error;
 use crate::data::Data;
 use crate::format::Layout;
-use crate::shifts::Shifted;
+use crate::view::View;
 
-pub struct Restored<'a> {
+pub struct Restored {
     pub(super) layout: Layout,
-    pub(super) view: Shifted<'a>,
+    pub(super) view: View,
     pub(super) patch: Option<Patch>,
     /// The blocks that are read from the patch.
     pub(super) patched: BlockSet,
@@ -20,18 +20,14 @@ pub struct Restored<'a> {
     pub tally: Tally,
 }
 
-impl<'a> Restored<'a> {
-    /// The places where bytes were inserted or removed.
-    pub fn shifts(&self) -> usize {
-        self.view.count()
-    }
-
-    pub(super) fn into_view(self) -> Shifted<'a> {
-        self.view
+impl Restored {
+    /// Whether all that it knows of comes straight from the disk, and not from an earlier trial.
+    pub fn is_first(&self) -> bool {
+        !self.view.has_trial()
     }
 }
 
-impl Data for Restored<'_> {
+impl Data for Restored {
     fn len(&self) -> u64 {
         self.layout.len
     }
@@ -39,21 +35,24 @@ impl Data for Restored<'_> {
     /// Gives the original bytes, but in lost blocks, which have zeros for what cannot be read.
     fn read(&self, offset: u64, bytes: &mut [u8]) -> Result<(), Error> {
         let mut done: usize = 0;
-        for part in self.layout.block_parts(offset, bytes.len()) {
-            if !self.damaged.contains(part.row, part.stripe) {
+        for (block, part) in self.layout.block_parts(offset, bytes.len()) {
+            if !self.damaged.contains(block.row, block.stripe) {
                 continue;
             }
-            self.view.read(offset + done as u64, &mut bytes[done..part.within.start])?;
-            done = part.within.end;
-            let start: u64 = offset + part.within.start as u64;
-            match self.patch.as_ref().filter(|_| self.patched.contains(part.row, part.stripe)) {
+            self.view.read(offset + done as u64, &mut bytes[done..part.start])?;
+            done = part.end;
+            let start = offset + part.start as u64;
+            match self.patch.as_ref().filter(|_| self.patched.contains(block.row, block.stripe)) {
                 Some(patch) => {
-                    let rank: usize = self.patched.rank(part.row, part.stripe);
-                    let before: u64 = (rank * self.layout.block_len(part.stripe)) as u64;
-                    let into_block: u64 = start - part.block.start;
-                    patch.read(part.stripe, before + into_block, &mut bytes[part.within])?;
+                    let rank = self.patched.rank(block.row, block.stripe);
+                    let before = (rank * self.layout.block_len(block.stripe)) as u64;
+                    patch.read(
+                        block.stripe,
+                        before + start - block.bytes.start,
+                        &mut bytes[part],
+                    )?;
                 }
-                None => drop(self.view.read_around_losses(start, &mut bytes[part.within])),
+                None => drop(self.view.read_around_losses(start, &mut bytes[part])),
             }
         }
         self.view.read(offset + done as u64, &mut bytes[done..])
