@@ -66,7 +66,8 @@ fn list_tables(list: &[u8]) -> [Vec<Vec<u8>>; 2] {
 }
 
 fn with_list(data: &[u8], (k, m): (usize, usize), hash: &[u8], list: &[u8]) -> Vec<u8> {
-    let version = if list.is_empty() { 1 } else { 2 };
+    // A tree starts with a depth of zero, and a pattern does not.
+    let version = list.first().map_or(1, |&first| if first == 0 { 2 } else { 3 });
     let [pieces, list_parity] = list_tables(list);
     let codec = ShardCodec::new(k, m).unwrap();
     let (mut rows, mut file) = (codec.split(data), Vec::new());
@@ -176,7 +177,16 @@ fn damage_past_four_gibibytes_is_mended() {
 type Listed<'a> = (u16, &'a [u8], Option<&'a [u8]>);
 
 fn folder_by_specification(entries: &[Listed], shape: (usize, usize), ids: [u32; 2]) -> Vec<u8> {
-    let (mut list, mut data) = (Vec::new(), Vec::new());
+    folder_after(b"", entries, shape, ids)
+}
+
+fn folder_after(
+    patterns: &[u8],
+    entries: &[Listed],
+    shape: (usize, usize),
+    ids: [u32; 2],
+) -> Vec<u8> {
+    let (mut list, mut data) = (patterns.to_vec(), Vec::new());
     for &(depth, name, contents) in entries {
         let mode: u16 = if contents.is_some() { 0o640 } else { 0x8000 | 0o750 };
         let bytes = contents.unwrap_or(&[]);
@@ -260,4 +270,37 @@ fn no_list_leads_outside_the_folder() {
         assert!(matches!(folder.repair(), Err(Error::BadList { .. })), "{list:?}");
         assert_eq!(fs::read_dir(&place).unwrap().count(), 1);
     }
+}
+
+#[cfg(unix)]
+#[test]
+fn exclusions_follow_the_specification() {
+    use std::os::unix::fs::MetadataExt;
+    let own = tempfile::tempfile().unwrap().metadata().unwrap();
+    let entries: [Listed; 2] = [(0, b"", None), (1, b"note", Some(b"a note\n"))];
+    let specified =
+        folder_after(b"*.tmp\0cache/\0\0", &entries, (128, 128), [own.uid(), own.gid()]);
+    let (_place, folder) = folder_scene(&specified);
+    folder.repair().unwrap();
+    fs::write(folder.path().join("a.tmp"), "left out").unwrap();
+    assert_eq!(folder.verify().unwrap().findings, []);
+    fs::remove_file(folder.recovery_path()).unwrap();
+    let date = UNIX_EPOCH + Duration::from_secs(NEW_YEAR_2026);
+    File::open(folder.path()).unwrap().set_modified(date).unwrap();
+    folder.clone().with_exclusion("*.tmp").with_exclusion("cache/").protect(100).unwrap();
+    assert!(fs::read(folder.recovery_path()).unwrap() == specified);
+}
+
+#[cfg(unix)]
+#[test]
+fn a_forged_list_of_a_tebibyte_takes_no_memory() {
+    let mut recovery = Vec::new();
+    push_header(&mut recovery, [2, 232, 23], 0, &[0; 32], b"x");
+    let mut contents = recovery[..80].to_vec();
+    contents[24..32].copy_from_slice(&(1u64 << 40).to_le_bytes());
+    recovery.clear();
+    seal(&mut recovery, &contents, (128, 88, 1));
+    let (_place, folder) = folder_scene(&recovery);
+    File::options().write(true).open(folder.recovery_path()).unwrap().set_len(1 << 40).unwrap();
+    assert!(matches!(folder.verify(), Err(Error::BadList { .. })));
 }

@@ -82,13 +82,16 @@ fn check_cell(scene: &Scene, contents: Contents, date: SystemTime, has_same_date
     reset();
     scene.ecc("repair data --force").ends(0);
     scene.assert_restored();
-    assert_eq!(scene.names(), ["data", "data.ecc"]);
+    let may_be_an_edit = keeps_copy || !has_same_date && !is_intact;
+    assert!(
+        fs::read(scene.path("data.before-repair")).ok() == may_be_an_edit.then(|| found.clone())
+    );
 
     reset();
     let renewal = scene.ecc("protect data --force").ends(0);
     scene.ecc("verify data").ends(0);
     assert!(scene.read("data") == found);
-    let keeps_parity = has_same_date && !is_intact;
+    let keeps_parity = has_same_date && !is_intact || contents == Contents::Changed;
     assert_eq!(renewal.messages.contains("WARNING"), keeps_parity);
     assert!(
         fs::read(scene.path("data.ecc.old")).ok() == keeps_parity.then(|| scene.recovery.clone())

@@ -4,6 +4,11 @@
  *   r A B  the same, for A pages in a thousand, scattered by the seed B
  *   k A 0  write number A is half done, and the process is killed
  *   f A 0  from write number A on, the disk is full
+ *   K A 0  the process is killed before step number A: a write, sync, rename, link, removal, new
+ *          folder, length or date
+ *   E A 0  that step fails
+ *   F A 0  that step fails, and so do all later ones
+ *   n 0 0  reads of "data" fail as on a network that is gone
  *   c A 0  after read number A of "data", something else changes its first byte
  *   s A B  write number A is interrupted by signal B
  *   q 0 0  closing a file that was written fails
@@ -23,7 +28,7 @@
 
 static char kind, is_scattered;
 static long first, second;
-static atomic_long reads, writes;
+static atomic_long reads, writes, steps;
 
 #define PAGE 4096
 static char rewritten[1 << 16];
@@ -58,7 +63,36 @@ static int refuse(int error) {
     return -1;
 }
 
+static int step_fails(void) {
+    long number = steps++;
+    if (kind == 'K' && number == first) kill(getpid(), SIGKILL);
+    return (kind == 'E' && number == first) || (kind == 'F' && number >= first);
+}
+
+#define STEP(...) (step_fails() ? refuse(EIO) : syscall(__VA_ARGS__))
+
+int rename(const char *from, const char *to) {
+    return STEP(SYS_renameat2, AT_FDCWD, from, AT_FDCWD, to, 0);
+}
+
+int unlink(const char *path) {
+    return STEP(SYS_unlinkat, AT_FDCWD, path, 0);
+}
+
+int mkdir(const char *path, mode_t mode) {
+    return STEP(SYS_mkdirat, AT_FDCWD, path, mode);
+}
+
+int ftruncate64(int fd, off64_t len) {
+    return STEP(SYS_ftruncate, fd, len);
+}
+
+int futimens(int fd, const struct timespec times[2]) {
+    return STEP(SYS_utimensat, fd, NULL, times, 0);
+}
+
 ssize_t pread64(int fd, void *bytes, size_t len, off64_t offset) {
+    if (kind == 'n' && is_data(fd)) return refuse(ESTALE);
     if (kind == 'u' && is_data(fd) && touches_bad_page(offset, len)) {
         errno = EIO;
         return -1;
@@ -93,7 +127,7 @@ ssize_t pwrite64(int fd, const void *bytes, size_t len, off64_t offset) {
         errno = ENOSPC;
         return -1;
     }
-    return syscall(SYS_pwrite64, fd, bytes, len, offset);
+    return STEP(SYS_pwrite64, fd, bytes, len, offset);
 }
 
 ssize_t write(int fd, const void *bytes, size_t len) {
@@ -115,11 +149,11 @@ int close(int fd) {
 }
 
 int fsync(int fd) {
-    return kind == 'y' ? refuse(EIO) : syscall(SYS_fsync, fd);
+    return kind == 'y' ? refuse(EIO) : STEP(SYS_fsync, fd);
 }
 
 int linkat(int from_folder, const char *from, int to_folder, const char *to, int flags) {
-    return kind == 'x' ? refuse(EPERM) : syscall(SYS_linkat, from_folder, from, to_folder, to, flags);
+    return kind == 'x' ? refuse(EPERM) : STEP(SYS_linkat, from_folder, from, to_folder, to, flags);
 }
 
 int fchmod(int fd, mode_t mode) {

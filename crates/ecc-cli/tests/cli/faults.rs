@@ -9,7 +9,7 @@ use crate::scene::{Scene, spoil};
 use crate::{Outcome, run};
 
 /// Built with the C compiler that Rust links through.
-static SHIM: LazyLock<PathBuf> = LazyLock::new(|| {
+pub static SHIM: LazyLock<PathBuf> = LazyLock::new(|| {
     let library = Path::new(env!("CARGO_TARGET_TMPDIR")).join("faults.so");
     let source = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/cli/faults.c");
     assert!(
@@ -23,7 +23,7 @@ static SHIM: LazyLock<PathBuf> = LazyLock::new(|| {
     library
 });
 
-fn with_fault(scene: &Scene, arguments: &str, fault: &str) -> Outcome {
+pub fn with_fault(scene: &Scene, arguments: &str, fault: &str) -> Outcome {
     run(scene.command(arguments).env("LD_PRELOAD", &*SHIM).env("FAULT", fault), b"")
 }
 

@@ -31,7 +31,7 @@ pub fn snapshot(root: &Path) -> Snapshot {
     all
 }
 
-fn write(path: &Path, bytes: &[u8], date: SystemTime) {
+pub fn write(path: &Path, bytes: &[u8], date: SystemTime) {
     fs::create_dir_all(path.parent().unwrap()).unwrap();
     fs::write(path, bytes).unwrap();
     File::open(path).unwrap().set_modified(date).unwrap();
@@ -214,10 +214,11 @@ fn links_are_never_followed() {
     symlink("../outside", scene.path("tree/1")).unwrap();
     symlink("../../outside/file", scene.path("tree/2/2")).unwrap();
     symlink(".", scene.path("tree/loop")).unwrap();
-    scene.ecc("repair tree --force").ends(0).says("edited, and left alone: 2/2");
+    scene.ecc("repair tree").ends(0).says("edited, and left alone: 2/2");
+    scene.ecc("repair tree --force").ends(0).says("edited, and restored: 2/2");
     assert_eq!(fs::read_dir(scene.path("outside")).unwrap().count(), 0);
     let report = scene.ecc("protect tree --force --json").ends(0).json();
-    assert_eq!(report["skipped"], json!(["1", "2/2", "loop"]));
+    assert_eq!(report["skipped"], json!(["1.before-repair", "2/2.before-repair", "loop"]));
 }
 
 #[test]

@@ -3,7 +3,11 @@
 #[cfg(unix)]
 mod access;
 mod captures;
+#[cfg(unix)]
+mod choices;
 mod commands;
+#[cfg(unix)]
+mod content;
 mod edits;
 #[cfg(all(target_os = "linux", target_env = "gnu"))]
 mod faults;
@@ -12,6 +16,10 @@ mod files;
 mod folders;
 mod identify;
 mod live;
+#[cfg(all(target_os = "linux", target_env = "gnu"))]
+mod lives;
+#[cfg(all(target_os = "linux", target_env = "gnu"))]
+mod machine;
 mod notations;
 mod pinned;
 mod safety;

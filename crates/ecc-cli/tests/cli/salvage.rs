@@ -46,3 +46,23 @@ fn damage_within_reach_gives_the_original() {
     assert!(scene.ecc("repair data --salvage -o -").ends(0).output == scene.original);
     scene.ecc("repair data --salvage").ends(2).says("--output");
 }
+
+#[test]
+fn true_zeros_are_not_taken_for_lost_sectors() {
+    let mut noise = block_code::testing::Noise::new(62);
+    let mut original = crate::random(1 << 20);
+    noise.positions(26, 256).iter().for_each(|piece| original[piece * 4096..][..4096].fill(0));
+    let (scene, width) = (Scene::with_contents(original, ""), 4520);
+    for (columns, errors) in [(140, 15), (1500, 13), (width, 12), (width, 22)] {
+        let in_column = |noise: &mut block_code::testing::Noise, column: usize| {
+            noise.positions(errors, 231).into_iter().map(move |row| row * width + column)
+        };
+        let wrong: Vec<usize> = noise
+            .positions(columns, width)
+            .into_iter()
+            .flat_map(|column| in_column(&mut noise, column))
+            .collect();
+        scene.damage(|bytes| noise.damage(bytes, &wrong, 256));
+        assert!(salvage(&scene) <= wrong.len(), "{errors} errors in {columns} columns");
+    }
+}

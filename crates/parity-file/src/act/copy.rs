@@ -8,10 +8,10 @@ use staged_file::{Finished, StagedFolder};
 
 use super::destination::{Destination, Folder};
 use crate::Error;
-use crate::disk::Identity;
+use crate::disk::{Identity, few_at_a_time};
 use crate::error::Attempt;
 use crate::format::Digest;
-use crate::plan::{KEPT_SUFFIX, Options, Plan, Write, rotten_files};
+use crate::plan::{KEPT_SUFFIX, Method, Options, Plan, Write, contents_after, rotten_files};
 use crate::survey::Survey;
 
 /// A file of the copy.
@@ -63,13 +63,18 @@ fn write_files(destination: &Destination<'_>, items: Vec<Item<'_>>) -> Result<()
         .map(|item| (item, first_name(item).filter(|first| first != item.path(survey))));
     let (links, files): (Vec<_>, Vec<_>) = with_first.partition(|(_, first)| first.is_some());
     [files, links].into_iter().try_for_each(|items| {
-        items.into_par_iter().try_for_each(|(item, first)| {
+        few_at_a_time(items.into_par_iter()).try_for_each(|(item, first)| {
             let path = item.path(survey);
             let link =
                 first.and_then(|first| destination.stage_link(&destination.root.join(first), path));
-            link.map_or_else(|| item.stage(destination), Ok)?
-                .create_new()
-                .to("write", &destination.place(path)?)
+            let finished = link.map_or_else(|| item.stage(destination), Ok)?;
+            let is_beside = matches!(item, Item::Restored(Write { method: Method::Beside, .. }));
+            let named = if is_beside {
+                finished.create_beside(KEPT_SUFFIX).map(drop)
+            } else {
+                finished.create_new()
+            };
+            named.to("write", &destination.place(path)?)
         })
     })
 }
@@ -135,7 +140,7 @@ pub fn copy_folder(
 /// Copies the intact files whose names went to others, and whose contents the copy would lack.
 fn keep_displaced(destination: &Destination<'_>, plan: &Plan<'_>) -> Result<(), Error> {
     let survey = destination.survey;
-    let on_disk = plan.contents_after(survey, 0..plan.writes.len());
+    let on_disk = contents_after(survey, &plan.writes, 0..plan.writes.len());
     for file in plan.writes.iter().filter_map(Write::old_file) {
         if survey.copy_of[file]
             .is_some_and(|entry| !on_disk.contains(&survey.entries[entry as usize].digest))

@@ -16,10 +16,10 @@ use staged_file::{Finished, Origin, folder_of};
 
 use crate::Error;
 use crate::data::Data;
-use crate::disk::joined;
+use crate::disk::{few_at_a_time, joined};
 use crate::error::Attempt;
 use crate::format::{Entry, digest};
-use crate::plan::{KEPT_SUFFIX, Method, Plan, Write};
+use crate::plan::{KEPT_SUFFIX, Method, Plan, Write, contents_after};
 use crate::survey::Survey;
 use crate::writing::Writer;
 pub use copy::copy_folder;
@@ -73,7 +73,7 @@ impl Repair<'_> {
             (Some(obstacle), _) => {
                 Step::Done(Err(obstacle.to("write", &joined(&disk.root, write.path))))
             }
-            (None, Method::Stage) => self.stage(write, None),
+            (None, Method::Stage | Method::Beside) => self.stage(write, None),
             (None, Method::Move(file)) => match disk.ensure_same_contents(file) {
                 Ok(()) => self.stage(write, Some(&disk.path_of(file))),
                 Err(error) => Step::Done(Err(error)),
@@ -114,6 +114,9 @@ impl Repair<'_> {
 
     fn commit(&self, write: &Write<'_>, finished: Finished) -> Outcome {
         let path = self.destination.place(write.path)?;
+        if write.method == Method::Beside {
+            return finished.create_beside(KEPT_SUFFIX).map(Some).to("write", &path);
+        }
         let Some((file, disposal)) = &write.old else {
             return finished.create_new().map(|()| None).to("write", &path);
         };
@@ -158,7 +161,7 @@ impl Repair<'_> {
     /// Removes the files that were kept only until their contents had other names.
     fn remove_spares(&self, steps: &mut [Step]) {
         let done = (0..steps.len()).filter(|&place| matches!(steps[place], Step::Done(Ok(_))));
-        let on_disk = self.plan.contents_after(self.survey, done);
+        let on_disk = contents_after(self.survey, &self.plan.writes, done);
         for (write, step) in self.plan.writes.iter().zip(steps) {
             if let (Some((_, disposal)), Step::Done(Ok(kept))) = (&write.old, step)
                 && disposal.allows_removal(&on_disk)
@@ -199,7 +202,8 @@ pub fn carry_out<'a>(survey: &'a Survey<'a>, plan: &'a Plan<'a>) -> (Outcomes, R
     let renewal = Renewal(plan.renews_recovery.then(|| stage_recovery(survey)));
     let repair =
         Repair { survey, plan, destination: Destination { root: &survey.disk.root, survey } };
-    let mut steps: Vec<Step> = plan.writes.par_iter().map(|write| repair.begin(write)).collect();
+    let mut steps: Vec<Step> =
+        few_at_a_time(plan.writes.par_iter()).map(|write| repair.begin(write)).collect();
     repair.resume(&mut steps);
     (0..survey.disk.found.len()).for_each(|file| survey.disk.close(file));
 

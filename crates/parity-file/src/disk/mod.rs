@@ -10,6 +10,8 @@ use std::path::{Path, PathBuf};
 use std::sync::{Arc, PoisonError, RwLock};
 use std::time::Duration;
 
+use rayon::iter::{IndexedParallelIterator, MinLen};
+
 use crate::Error;
 use crate::data::Data;
 use crate::error::{Attempt, FirstFailure, Refusal};
@@ -38,6 +40,13 @@ pub fn patiently<T>(mut open: impl FnMut() -> io::Result<T>) -> io::Result<T> {
         std::thread::sleep(Duration::from_millis(1));
     }
     open()
+}
+
+/// Lets only so many items be worked on at once that each can have a few files open.
+pub fn few_at_a_time<I: IndexedParallelIterator>(items: I) -> MinLen<I> {
+    let at_once = usize::try_from(staged_file::open_file_limit() / 16).unwrap_or(usize::MAX).max(1);
+    let len = items.len();
+    items.with_min_len(len.div_ceil(at_once))
 }
 
 pub struct Disk {

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use crate::act::Outcomes;
 use crate::disk::{Nature, joined};
 use crate::format::Kind;
-use crate::plan::{Options, Plan, moves};
+use crate::plan::{Options, Plan};
 use crate::survey::{Name, Survey};
 use crate::{Change, Condition, Error, Finding, FolderReport};
 
@@ -34,7 +34,7 @@ impl Findings {
 
     fn add_changes(&mut self, survey: &Survey<'_>, plan: &Plan<'_>, options: &Options) {
         let disk = &survey.disk;
-        let moves = moves(survey, &plan.verdicts);
+        let moves = plan.verdicts.moves(survey);
         for (&entry, verdict) in &plan.verdicts.entries {
             let path = &survey.entries[entry].path;
             let finding = self.at(path);

@@ -5,79 +5,125 @@ use std::collections::{HashMap, HashSet};
 use super::loss::Rule;
 use super::{Method, Verdicts, Write};
 use crate::disk::Identity;
+use crate::format::Digest;
 use crate::survey::{Content, Survey};
 
-/// Whether only right bytes would be written, none of which anything else still has to read.
-fn may_overwrite(
-    survey: &Survey<'_>,
-    rule: &Rule<'_>,
-    verdicts: &Verdicts,
-    file: usize,
-    entry: usize,
-) -> bool {
-    verdicts.files.get(&file).is_some_and(|ailment| survey.are_twins(ailment.entry, entry))
-        && rule
-            .borrowers(file)
-            .all(|other| survey.are_twins(other, entry) && !survey.has_moved_within(file, other))
+struct Chooser<'a> {
+    survey: &'a Survey<'a>,
+    rule: &'a Rule<'a>,
+    verdicts: &'a Verdicts,
+    /// The files that lose their names, and are not kept.
+    leaving: HashSet<usize>,
+    /// How many writes read each entry's place in the trial.
+    readers: HashMap<usize, usize>,
+    /// For each file with several names, the contents that those are to get, or that are read from them.
+    claims: HashMap<Identity, HashSet<Digest>>,
+    /// The first write of some contents for a file with several names.
+    first_writes: HashMap<(Identity, Digest), usize>,
+}
+
+impl<'a> Chooser<'a> {
+    fn new(
+        survey: &'a Survey<'a>,
+        rule: &'a Rule<'a>,
+        verdicts: &'a Verdicts,
+        writes: &[Write<'_>],
+    ) -> Self {
+        let (mut leaving, mut readers) = (HashSet::new(), HashMap::new());
+        for write in writes {
+            leaving.extend(
+                write
+                    .old
+                    .as_ref()
+                    .filter(|(_, disposal)| !disposal.is_kept())
+                    .map(|&(file, _)| file),
+            );
+            *readers.entry(survey.read_as(write.entry)).or_default() += 1;
+        }
+        let replacing = writes.iter().filter_map(|write| Some((write.old_file()?, write.entry)));
+        let reading = survey
+            .placements
+            .iter()
+            .flat_map(|(&entry, placement)| placement.files().map(move |file| (file, entry)));
+        let mut claims: HashMap<Identity, HashSet<Digest>> = HashMap::new();
+        for (file, entry) in
+            replacing.chain(reading).filter(|&(file, _)| survey.disk.found[file].has_other_names)
+        {
+            claims
+                .entry(survey.disk.found[file].identity)
+                .or_default()
+                .insert(survey.entries[entry].digest);
+        }
+        Self { survey, rule, verdicts, leaving, readers, claims, first_writes: HashMap::new() }
+    }
+
+    /// Whether only right bytes would be written, none of which anything else still has to read.
+    fn may_overwrite(&self, file: usize, entry: usize) -> bool {
+        let survey = self.survey;
+        let is_served =
+            |other: usize| survey.are_twins(other, entry) && !survey.has_moved_within(file, other);
+        self.verdicts.files.get(&file).is_some_and(|ailment| survey.are_twins(ailment.entry, entry))
+            && self.rule.borrowers(file).all(is_served)
+            && self
+                .claims
+                .get(&survey.disk.found[file].identity)
+                .is_none_or(|claims| claims.len() == 1)
+    }
+
+    /// The earlier write whose file is a hard link to this one's.
+    fn linked_write(&mut self, place: usize, write: &Write<'_>) -> Option<usize> {
+        let model =
+            Some(&self.survey.disk.found[write.model?]).filter(|model| model.has_other_names)?;
+        let key = (model.identity, self.survey.entries[write.entry].digest);
+        Some(*self.first_writes.entry(key).or_insert(place)).filter(|&first| first != place)
+    }
+
+    fn method(&mut self, place: usize, write: &Write<'_>) -> Method {
+        let (survey, entry, rights) = (self.survey, write.entry, &self.survey.rights[write.path]);
+        if let Content::Intact(copy) = survey.contents[entry]
+            && self.leaving.remove(&copy)
+        {
+            return Method::Move(copy);
+        }
+        if let Some(first) = self.linked_write(place, write) {
+            return Method::Link(first);
+        }
+        let Some(file) = write.old_file().filter(|&file| write.model == Some(file)) else {
+            return Method::Stage;
+        };
+        let has_other_names = survey.disk.found[file].has_other_names;
+        // A whole new file is safer against a kill, but has no other names, and not always the old owner.
+        let wants_old_file = survey.is_of_one_file()
+            || has_other_names
+            || !rights.keeps_owner
+            || rights.to_rename.is_err();
+        if wants_old_file && rights.to_overwrite.is_ok() && self.may_overwrite(file, entry) {
+            return Method::Overwrite;
+        }
+        let is_read_by_others = self.rule.borrowers(file).any(|other| other != entry)
+            || self.readers[&survey.read_as(entry)] > 1
+            || survey.copy_of[file].is_some();
+        if has_other_names || is_read_by_others { Method::Stage } else { Method::StageAlone }
+    }
 }
 
 pub fn choose(survey: &Survey<'_>, rule: &Rule<'_>, verdicts: &Verdicts, writes: &mut [Write<'_>]) {
-    let mut replaced: HashSet<usize> = HashSet::new();
-    let mut readers: HashMap<usize, usize> = HashMap::new();
-    for write in &*writes {
-        replaced.extend(
-            write.old.as_ref().filter(|(_, disposal)| !disposal.is_kept()).map(|&(file, _)| file),
-        );
-        *readers.entry(survey.read_as(write.entry)).or_default() += 1;
-    }
-    // For each file with several names, the first write to one of them.
-    let mut first_writes: HashMap<Identity, usize> = HashMap::new();
+    let mut chooser = Chooser::new(survey, rule, verdicts, writes);
     for place in 0..writes.len() {
         let write = &writes[place];
-        let (entry, rights) = (write.entry, &survey.rights[write.path]);
-        let mut method = match survey.contents[entry] {
-            Content::Intact(copy) if replaced.remove(&copy) => Method::Move(copy),
-            _ => Method::Stage,
+        let (method, rights) = (chooser.method(place, write), &survey.rights[write.path]);
+        let makes_a_name = match method {
+            Method::Overwrite => {
+                write.old.as_ref().is_some_and(|(_, disposal)| !disposal.is_immediate())
+            }
+            Method::Link(first) => writes[first].method != Method::Overwrite,
+            _ => true,
         };
-        let mut obstacle = rights.to_rename.clone().err();
-        if let Some((file, disposal)) =
-            write.old.as_ref().filter(|(file, _)| write.model == Some(*file))
-        {
-            let found = &survey.disk.found[*file];
-            let first = if found.has_other_names {
-                *first_writes.entry(found.identity).or_insert(place)
-            } else {
-                place
-            };
-            // A whole new file is safer against a kill, but has no other names, and not always the old owner.
-            let wants_old_file = survey.is_of_one_file()
-                || found.has_other_names
-                || !rights.keeps_owner
-                || obstacle.is_some();
-            let is_read_by_others = rule.borrowers(*file).any(|other| other != entry)
-                || readers[&survey.read_as(entry)] > 1;
-            if first != place && survey.are_twins(writes[first].entry, entry) {
-                method = Method::Link(first);
-                obstacle = if writes[first].method == Method::Overwrite { None } else { obstacle };
-            } else if first == place
-                && wants_old_file
-                && rights.to_overwrite.is_ok()
-                && may_overwrite(survey, rule, verdicts, *file, entry)
-            {
-                method = Method::Overwrite;
-                obstacle = obstacle.filter(|_| !disposal.is_immediate());
-            } else if method == Method::Stage
-                && !found.has_other_names
-                && !is_read_by_others
-                && survey.copy_of[*file].is_none()
-            {
-                method = Method::StageAlone;
-            }
-            // Renaming would succeed even over a file that its owner has made read-only.
-            if survey.is_of_one_file() {
-                obstacle = rights.to_overwrite.clone().err().or(obstacle);
-            }
-        }
-        (writes[place].method, writes[place].obstacle) = (method, obstacle);
+        // Renaming would succeed even over a file that its owner has made read-only.
+        let is_asked_for_alone = survey.is_of_one_file() && write.old.is_some();
+        let read_only = rights.to_overwrite.clone().err().filter(|_| is_asked_for_alone);
+        writes[place].obstacle =
+            read_only.or(rights.to_rename.clone().err().filter(|_| makes_a_name));
+        writes[place].method = method;
     }
 }

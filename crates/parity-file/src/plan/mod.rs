@@ -4,18 +4,17 @@
 mod dates;
 mod loss;
 mod methods;
+mod planner;
 mod verdicts;
 
-use std::collections::{BTreeMap, BTreeSet, HashSet};
+use std::collections::{BTreeSet, HashSet};
 use std::path::{Path, PathBuf};
 
+use crate::Error;
 use crate::disk::joined;
 use crate::error::Refusal;
-use crate::format::{Digest, Kind};
-use crate::survey::{Name, Survey};
-use crate::{Change, Error};
-use dates::Dating;
-use loss::Rule;
+use crate::format::Digest;
+use crate::survey::Survey;
 pub use loss::{Disposal, is_old_parity_needed, rotten_files};
 pub use verdicts::Verdicts;
 
@@ -47,8 +46,10 @@ pub enum Method {
     Overwrite,
     /// This intact file, which is about to lose its name, gets the right one.
     Move(usize),
-    /// The old file is a hard link to that of this earlier write, and stays one.
+    /// The file was a hard link to that of this earlier write, and stays one.
     Link(usize),
+    /// A new file gets a name beside the path, as a kept copy does.
+    Beside,
 }
 
 /// Puts the contents of an entry at a path.
@@ -84,136 +85,30 @@ pub struct Plan<'a> {
     pub renews_recovery: bool,
 }
 
-struct Planner<'a> {
-    survey: &'a Survey<'a>,
-    options: &'a Options,
-    verdicts: &'a Verdicts,
-    rule: Rule<'a>,
-    /// For entries that have moved, a file that each now is.
-    moved: BTreeMap<usize, usize>,
-}
-
-impl Planner<'_> {
-    /// Whether an entry is to get its own name back.
-    fn is_wanted(&self, entry: usize, change: Change) -> bool {
-        let survey = self.survey;
-        let identity = |file: usize| self.verdicts.identity(survey, file);
-        let is_there = survey.names[entry].holder().is_some_and(|holder| {
-            identity(holder).is_none_or(|other| survey.are_twins(other, entry))
-        });
-        let is_due = matches!(change, Change::Damaged | Change::Missing)
-            || change == Change::Edited && self.options.undoes_edits;
-        is_due
-            && (is_there || !self.options.damaged_only)
-            && self.options.selects(&survey.entries[entry].path)
-    }
-
-    fn write<'p>(&self, entry: usize, path: &'p Path, old: Option<usize>) -> Write<'p> {
-        let survey = self.survey;
-        let is_this_entry = |&file: &usize| {
-            self.verdicts.identity(survey, file).is_none_or(|other| survey.are_twins(other, entry))
-        };
-        let own = old.filter(is_this_entry);
-        // A copy gave its date to the files around this one too.
-        let is_carried = |file: &usize| {
-            self.verdicts
-                .files
-                .get(file)
-                .is_some_and(|ailment| ailment.is_damage && ailment.dating == Dating::Carried)
-        };
-        Write {
-            entry,
-            path,
-            old: old.map(|file| (file, self.rule.disposal(file, entry))),
-            model: own.or(old.and(self.moved.get(&entry).copied())),
-            date: own
-                .filter(is_carried)
-                .map_or(survey.entries[entry].modified, |file| survey.disk.found[file].modified),
-            method: Method::Stage,
-            obstacle: None,
-        }
-    }
-}
-
-/// The files that stand for an entry under another name than its own, by their entries.
-pub fn moves(survey: &Survey<'_>, verdicts: &Verdicts) -> BTreeMap<usize, usize> {
-    let intact = survey
-        .copy_of
-        .iter()
-        .enumerate()
-        .filter_map(|(file, entry)| Some(((*entry)? as usize, file)));
-    let changed = verdicts.files.iter().map(|(&file, ailment)| (ailment.entry, file));
-    let has_moved = |&(entry, file): &(usize, usize)| {
-        let is_there = survey.names[entry].holder().is_some_and(|holder| {
-            holder == file
-                || verdicts
-                    .identity(survey, holder)
-                    .is_some_and(|other| survey.are_twins(other, entry))
-        });
-        !is_there
-    };
-    changed.chain(intact).filter(has_moved).collect()
+/// The contents that are whole on the disk, once the writes at the places `done` are.
+pub fn contents_after(
+    survey: &Survey<'_>,
+    writes: &[Write<'_>],
+    done: impl Iterator<Item = usize>,
+) -> HashSet<Digest> {
+    let replaced: HashSet<usize> = writes.iter().filter_map(Write::old_file).collect();
+    let staying = (0..survey.copy_of.len()).filter(|file| !replaced.contains(file));
+    let digest = |entry: usize| survey.entries[entry].digest;
+    let copied =
+        staying.filter_map(|file| survey.copy_of[file]).map(|entry| digest(entry as usize));
+    // Only what has left its place is ever asked for, and the rest would take much memory.
+    let away = (0..survey.entries.len()).filter(|&entry| !survey.is_at_home(entry));
+    let of_replaced = replaced.iter().filter_map(|&file| Some(survey.copy_of[file]? as usize));
+    let asked: HashSet<Digest> = away.chain(of_replaced).map(digest).collect();
+    copied
+        .filter(|digest| asked.contains(digest))
+        .chain(done.map(|place| digest(writes[place].entry)))
+        .collect()
 }
 
 impl<'a> Plan<'a> {
     pub fn new(survey: &'a Survey<'a>, options: &Options) -> Self {
-        let verdicts = Verdicts::of(survey);
-        let planner = Planner {
-            survey,
-            options,
-            verdicts: &verdicts,
-            rule: Rule::new(survey, &verdicts),
-            moved: moves(survey, &verdicts),
-        };
-        let wanted: BTreeSet<usize> = verdicts
-            .entries
-            .iter()
-            .filter(|&(&entry, verdict)| planner.is_wanted(entry, verdict.change))
-            .map(|(&entry, _)| entry)
-            .collect();
-
-        let wanted_files = wanted.iter().filter(|&&entry| survey.entries[entry].kind == Kind::File);
-        let by_name = wanted_files.map(|&entry| {
-            planner.write(entry, &survey.entries[entry].path, survey.names[entry].holder())
-        });
-        let (mut writes, mut lost): (Vec<Write<'a>>, Vec<Write<'a>>) =
-            by_name.partition(|write| survey.is_restorable(write.entry));
-        // What is damaged and keeps the name that it has now is mended there.
-        let replaced: HashSet<usize> = writes.iter().filter_map(Write::old_file).collect();
-        let given_up: HashSet<&Path> = lost.iter().map(|write| write.path).collect();
-        for (&file, ailment) in &verdicts.files {
-            let path = &*survey.disk.found[file].path;
-            if ailment.is_damage && !replaced.contains(&file) && options.selects(path) {
-                let write = planner.write(ailment.entry, path, Some(file));
-                match survey.is_restorable(ailment.entry) {
-                    true => writes.push(write),
-                    false => lost.extend((!given_up.contains(path)).then_some(write)),
-                }
-            }
-        }
-        methods::choose(survey, &planner.rule, &verdicts, &mut writes);
-
-        let is_folder = |entry: &usize| survey.entries[*entry].kind == Kind::Folder;
-        let created = || writes.iter().filter(|write| write.old.is_none()).map(|write| write.entry);
-        let leaves = created().chain(wanted.iter().copied().filter(is_folder));
-        let on_the_way: HashSet<&Path> =
-            leaves.flat_map(|entry| survey.entries[entry].path.ancestors()).collect();
-        let folders: Vec<usize> = verdicts
-            .entries
-            .keys()
-            .copied()
-            .filter(is_folder)
-            .filter(|&entry| on_the_way.contains(&*survey.entries[entry].path))
-            .collect();
-        let in_the_way = |entry: usize| {
-            if let Name::Displaced(other) = survey.names[entry] { Some(other) } else { None }
-        };
-        let asides = created().chain(folders.iter().copied()).filter_map(in_the_way).collect();
-
-        let renews_recovery =
-            survey.tally.recovery_damaged && survey.is_whole() && options.only.is_empty();
-        drop(planner);
-        Self { verdicts, writes, lost, folders, asides, renews_recovery }
+        planner::plan(survey, options)
     }
 
     /// The paths that the user may not write, with the causes.
@@ -238,26 +133,15 @@ impl<'a> Plan<'a> {
         })
     }
 
-    /// The contents that are whole on the disk, once the writes at these places are done.
-    pub fn contents_after(
-        &self,
-        survey: &Survey<'_>,
-        done: impl Iterator<Item = usize>,
-    ) -> HashSet<Digest> {
-        let replaced: HashSet<usize> = self.writes.iter().filter_map(Write::old_file).collect();
-        let staying = (0..survey.copy_of.len()).filter(|file| !replaced.contains(file));
-        let entries = staying.filter_map(|file| survey.copy_of[file]).map(|entry| entry as usize);
-        entries
-            .chain(done.map(|place| self.writes[place].entry))
-            .map(|entry| survey.entries[entry].digest)
-            .collect()
-    }
-
     /// The paths at which a repair keeps what it finds, each with the name for that, less any number.
     pub fn kept_names(&self, survey: &'a Survey<'_>) -> impl Iterator<Item = (&Path, PathBuf)> {
-        let on_disk = self.contents_after(survey, 0..self.writes.len());
+        let on_disk = contents_after(survey, &self.writes, 0..self.writes.len());
         let is_kept = move |write: &&Write<'_>| {
-            write.old.as_ref().is_some_and(|(_, disposal)| !disposal.allows_removal(&on_disk))
+            write.method == Method::Beside
+                || write
+                    .old
+                    .as_ref()
+                    .is_some_and(|(_, disposal)| !disposal.allows_removal(&on_disk))
         };
         let asides = self.asides.iter().map(|&place| &*survey.disk.found[place].path);
         let paths = self.writes.iter().filter(is_kept).map(|write| write.path).chain(asides);

@@ -1,6 +1,8 @@
 //! Damage or edit? The bytes say what a file is, and its date is evidence of whether that was meant.
 
-use std::collections::{BTreeMap, HashMap};
+use std::collections::{BTreeMap, HashMap, HashSet};
+use std::ffi::OsStr;
+use std::path::Path;
 
 use staged_file::{TEMPORARY_PREFIX, has_suffix};
 
@@ -39,9 +41,9 @@ pub struct Verdicts {
 }
 
 /// Whether a repair left this file, so that nothing but its bytes is of interest.
-fn is_leftover(path: &std::path::Path) -> bool {
+fn is_leftover(path: &Path) -> bool {
     let is_temporary =
-        |name: &std::ffi::OsStr| name.as_encoded_bytes().starts_with(TEMPORARY_PREFIX.as_bytes());
+        |name: &OsStr| name.as_encoded_bytes().starts_with(TEMPORARY_PREFIX.as_bytes());
     path.iter().any(|name| is_temporary(name) || has_suffix(name.as_ref(), KEPT_SUFFIX))
 }
 
@@ -146,8 +148,7 @@ impl Verdicts {
         let is_elsewhere = |(&file, ailment): (&usize, &Ailment)| {
             (survey.names[ailment.entry].holder() != Some(file)).then_some(ailment.entry)
         };
-        let moved: std::collections::HashSet<usize> =
-            files.iter().filter_map(is_elsewhere).collect();
+        let moved: HashSet<usize> = files.iter().filter_map(is_elsewhere).collect();
         let plain = |change: Change| Verdict { change, may_be_rot: false, is_plain_edit: false };
         let verdict = |entry: usize| match survey.names[entry] {
             Name::Free => plain(Change::Missing),
@@ -163,5 +164,23 @@ impl Verdicts {
     pub fn identity(&self, survey: &Survey<'_>, file: usize) -> Option<usize> {
         let intact = survey.copy_of[file].map(|entry| entry as usize);
         intact.or_else(|| self.files.get(&file).map(|ailment| ailment.entry))
+    }
+
+    /// `None` if the file is a form of nothing protected.
+    pub fn is_form_of(&self, survey: &Survey<'_>, file: usize, entry: usize) -> Option<bool> {
+        self.identity(survey, file).map(|other| survey.are_twins(other, entry))
+    }
+
+    /// The files that stand for an entry under another name than its own, by their entries.
+    pub fn moves(&self, survey: &Survey<'_>) -> BTreeMap<usize, usize> {
+        let files = 0..survey.copy_of.len();
+        let intact = files.filter_map(|file| Some((survey.copy_of[file]? as usize, file)));
+        let changed = self.files.iter().map(|(&file, ailment)| (ailment.entry, file));
+        let is_there = |entry: usize| {
+            survey.names[entry]
+                .holder()
+                .is_some_and(|holder| self.is_form_of(survey, holder, entry) == Some(true))
+        };
+        changed.chain(intact).filter(|&(entry, _)| !is_there(entry)).collect()
     }
 }

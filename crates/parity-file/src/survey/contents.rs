@@ -7,7 +7,7 @@ use rayon::prelude::*;
 
 use super::{Content, Name};
 use crate::Error;
-use crate::disk::Disk;
+use crate::disk::{Disk, few_at_a_time};
 use crate::error::Refusal;
 use crate::format::{Digest, Entry, digest};
 use crate::work::Work;
@@ -51,8 +51,9 @@ pub fn hash_candidates(
         }
     };
     work.plan(known.map_or(1, |_| 0));
-    let digests =
-        (0..disk.found.len()).into_par_iter().map(digest_of).collect::<Result<_, Error>>()?;
+    let digests = few_at_a_time((0..disk.found.len()).into_par_iter())
+        .map(digest_of)
+        .collect::<Result<_, Error>>()?;
     Ok((digests, unreadable.into_inner().unwrap_or_else(PoisonError::into_inner)))
 }
 

@@ -9,6 +9,7 @@ use rayon::prelude::*;
 use super::Survey;
 use crate::Error;
 use crate::data::{Data, Part};
+use crate::disk::few_at_a_time;
 use crate::format::Kind;
 
 /// The bytes that are compared in one go.
@@ -146,7 +147,7 @@ impl Survey<'_> {
         };
         // Under another name, only what the two share shows that they belong together.
         let is_like = match has_its_name {
-            true => from_start.foreign <= (common / 2).max(1),
+            true => from_start.foreign <= ((common - from_start.blanked) / 2).max(1),
             false => {
                 from_start.shared >= from_start.differing().max(1)
                     && from_start.foreign <= common.div_ceil(4)
@@ -281,7 +282,10 @@ fn best_of_each(
     let best = |(file, entries): (usize, Vec<usize>)| {
         Ok(survey.best_likeness(file, &entries, has_bytes)?.map(|likeness| (file, likeness)))
     };
-    candidates.into_par_iter().map(best).filter_map(Result::transpose).collect()
+    few_at_a_time(Vec::from_iter(candidates).into_par_iter())
+        .map(best)
+        .filter_map(Result::transpose)
+        .collect()
 }
 
 pub fn find_all(survey: &Survey<'_>, has_bytes: bool) -> Result<BTreeMap<usize, Likeness>, Error> {
