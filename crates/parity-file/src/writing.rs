@@ -121,7 +121,7 @@ impl<'a> Writer<'a> {
         Ok(())
     }
 
-    /// Writes the parity and checksums of `data`, while `hash` reads each of its bytes once.
+    /// Writes the parity and checksums of `data`, and then `hash` reads each of its bytes once.
     pub fn write_parity<T: Send>(
         &self,
         data: &dyn Data,
@@ -130,8 +130,10 @@ impl<'a> Writer<'a> {
         let counted = Counted { data, layout: &self.work.layout, balance: &self.balance };
         let visit = |buffer: &mut Vec<u8>, stripe: u64| self.write_stripe(data, stripe, buffer);
         self.work.plan(2);
-        let (written, hashed) = rayon::join(|| self.work.each_stripe(visit), || hash(&counted));
-        written?;
+        self.work.each_stripe(visit)?;
+        // The disk takes the parity while the data is hashed, so that the sync at the end is short.
+        let hashed =
+            self.staged.sync_during(|| hash(&counted)).to("write", &self.work.file.recovery)?;
         let hashed: T = hashed?;
         match self.balance.is_even() {
             true => Ok(hashed),

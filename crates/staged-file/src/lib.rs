@@ -25,7 +25,7 @@ pub use names::{TEMPORARY_PREFIX, folder_of, shown, with_suffix};
 pub use staged::{Finished, Origin, StagedFile};
 pub use system::{
     access_of, close, folder_access, has_holes, is_out_of_files, is_own, is_trusted, may_add_to,
-    may_replace, may_write, open_file_limit, page_len, set_folder_access, start_writeback,
+    may_replace, may_write, open_file_limit, page_len, set_folder_access,
 };
 pub use temporary::{abandon_all, uninterrupted};
 

@@ -113,3 +113,15 @@ pub fn fill(disk: &mut Disk, bounds: &Bounds<'_>) -> Result<(), Error> {
     disk.found.shrink_to_fit();
     Ok(())
 }
+
+#[cfg(all(test, target_os = "linux"))]
+#[test]
+fn a_mount_point_is_entered_only_if_something_in_it_is_protected() {
+    let exclusions = &Exclusions::default();
+    let has_multiplexer = |is_entered: &dyn Fn(&Path) -> bool| {
+        let bounds = Bounds { recovery: "none".as_ref(), exclusions, is_entered };
+        let disk = Disk::of_folder("/dev".as_ref(), &bounds).unwrap();
+        disk.found.iter().any(|found| found.path == Path::new("pts/ptmx"))
+    };
+    assert!(!has_multiplexer(&|_| false) && has_multiplexer(&|path| path == Path::new("pts")));
+}

@@ -4,7 +4,7 @@
 use std::ops::RangeInclusive;
 
 use crate::date::{SECOND, is_same, unit_of};
-use crate::survey::{Content, Survey};
+use crate::survey::Survey;
 
 /// The step of the clock by which systems date their files, and a little more.
 const TICK: i128 = SECOND / 95;
@@ -54,10 +54,9 @@ fn time_of_copy(files: &[(i128, u64)]) -> RangeInclusive<i128> {
 
 impl Witnesses {
     pub fn of(survey: &Survey<'_>) -> Self {
-        let standing_for = |entry: usize| match survey.contents[entry] {
-            Content::Intact(file) if survey.copy_of[file] == Some(entry as u32) => Some(file),
-            _ => survey.names[entry].holder().filter(|_| survey.is_at_home(entry)),
-        };
+        let at_home =
+            |entry: usize| survey.names[entry].holder().filter(|_| survey.is_at_home(entry));
+        let standing_for = |entry: usize| survey.own_copy(entry).or_else(|| at_home(entry));
         let (mut intact, mut changed, mut shifts) = (0, Vec::new(), Vec::new());
         for (place, entry) in survey.entries.iter().enumerate() {
             let found = standing_for(place).map(|file| &survey.disk.found[file]);

@@ -83,14 +83,9 @@ impl<'a> Rule<'a> {
 
 /// The files that new parity must not take in, since that would make their damage permanent.
 pub fn rotten_files(survey: &Survey<'_>, verdicts: &Verdicts) -> BTreeSet<usize> {
-    // An empty file has no hash to be known by, but it too can exchange names with another.
-    let has_moved = |entry: usize| matches!(survey.contents[entry], Content::Intact(copy) if survey.copy_of[copy] == Some(entry as u32));
-    let is_exchanged =
-        |entry: usize, holder: usize| survey.disk.found[holder].len == 0 && has_moved(entry);
     let damaged = verdicts.entries.iter().filter(|(_, verdict)| verdict.change == Change::Damaged);
-    let by_name = damaged.filter_map(|(&entry, _)| {
-        survey.names[entry].holder().filter(|&holder| !is_exchanged(entry, holder))
-    });
+    let unexplained = damaged.filter(|&(&entry, _)| !survey.has_made_way_for_empty(entry));
+    let by_name = unexplained.filter_map(|(&entry, _)| survey.names[entry].holder());
     let by_content =
         verdicts.files.iter().filter(|(_, ailment)| ailment.is_damage).map(|(&file, _)| file);
     by_name.chain(by_content).filter(|&file| survey.copy_of[file].is_none()).collect()

@@ -17,10 +17,10 @@ const MIN_COLUMNS: usize = 32;
 /// Shorter runs of 0x00 or 0xff are common in good data.
 const BLANK_RUN: usize = 32;
 
-/// Where so many columns in a row fail, their neighbours are not tried.
+/// Where so many columns in a row fail, even a thorough search leaves their neighbours.
 const PATIENCE: usize = 3;
 
-/// A quick search skips this many columns after a failure, and twice as many after the next.
+/// A quick search skips this many columns after a failure, and four times as many after the next.
 const FIRST_SKIP: usize = 256;
 
 /// A result is vouched for if noise would give it at most once in 2 to this power.
@@ -161,10 +161,15 @@ impl<'a> ByColumns<'a> {
 
     /// Decodes the columns jointly, and halves them until few enough rows are wrong.
     fn search(&mut self, columns: Range<usize>, erased: Rows) {
-        if columns.end <= self.skipped.end || self.try_columns(columns.clone(), erased) {
+        let can_halve = columns.len() >= 2 * MIN_COLUMNS;
+        // After a failure, a wide range is not worth trying until a narrow one has succeeded.
+        let is_promising = self.skipped.is_empty() || !can_halve;
+        if columns.end <= self.skipped.end
+            || is_promising && self.try_columns(columns.clone(), erased)
+        {
             return;
         }
-        if columns.len() >= 2 * MIN_COLUMNS {
+        if can_halve {
             let middle = columns.start.midpoint(columns.end);
             self.search(columns.start..middle, erased);
             return self.search(middle..columns.end, erased);
@@ -172,10 +177,11 @@ impl<'a> ByColumns<'a> {
         let mut failures = 0;
         for column in columns {
             failures = if self.try_columns(column..column + 1, erased) { 0 } else { failures + 1 };
+            if failures > 0 && !self.is_thorough {
+                self.skipped = column..column + FIRST_SKIP.max(4 * self.skipped.len());
+                return;
+            }
             if failures == PATIENCE {
-                let skip =
-                    if self.is_thorough { 0 } else { FIRST_SKIP.max(2 * self.skipped.len()) };
-                self.skipped = column..column + skip;
                 return;
             }
         }

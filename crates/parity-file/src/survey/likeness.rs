@@ -139,6 +139,10 @@ impl Survey<'_> {
     ) -> Result<Option<Form>, Error> {
         let Ok(found) = self.disk.try_open(file)? else { return Ok(None) };
         let (len, common) = (original.len(), original.len().min(found.len()));
+        let is_mostly_found = 2 * self.found_in(file, entry) >= len;
+        if is_mostly_found && found.len() != len && self.has_moved_within(file, entry) {
+            return Ok(Some(Form::Altered));
+        }
         let has_its_name = self.names[entry].holder() == Some(file);
         let whole = || std::iter::once(0..common);
         let from_start = match has_its_name && found.len() == len {
@@ -167,13 +171,13 @@ impl Survey<'_> {
         {
             return Ok(Some(Form::CutShort));
         }
-        let mut kept = self.found_in(file, entry).max(from_start.shared);
-        if 2 * kept < len && found.len() != len {
+        let mut kept = from_start.shared;
+        if 2 * kept < len && found.len() != len && !is_mostly_found {
             let [found, original] = [&found, original]
                 .map(|data| Part { data, range: data.len() - common..data.len() });
-            kept = kept.max(from_start.shared + Comparison::of(&found, &original, whole())?.shared);
+            kept += Comparison::of(&found, &original, whole())?.shared;
         }
-        Ok((2 * kept >= len).then_some(Form::Altered))
+        Ok((is_mostly_found || 2 * kept >= len).then_some(Form::Altered))
     }
 
     /// For an entry whose original is not at hand.
@@ -296,7 +300,7 @@ pub fn find_all(survey: &Survey<'_>, has_bytes: bool) -> Result<BTreeMap<usize, 
         survey.placements.iter().filter_map(|(&entry, placement)| Some((entry, placement.main?)));
     for (entry, file) in holders.chain(main_files) {
         let is_file = survey.entries[entry].kind == Kind::File && survey.entries[entry].len > 0;
-        if is_file && survey.is_stranger(file) {
+        if is_file && survey.is_stranger(file) && !survey.has_made_way_for_empty(entry) {
             let entries = candidates.entry(file).or_default();
             entries.extend(
                 (entries.len() < MAX_CANDIDATES && !entries.contains(&entry)).then_some(entry),

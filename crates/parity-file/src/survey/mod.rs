@@ -163,6 +163,19 @@ impl<'a> Survey<'a> {
         }
     }
 
+    /// The intact file that stands for this entry and no other, under any name.
+    pub fn own_copy(&self, entry: usize) -> Option<usize> {
+        let Content::Intact(file) = self.contents[entry] else { return None };
+        (self.copy_of[file] == Some(entry as u32)).then_some(file)
+    }
+
+    /// Whether an entry is elsewhere, and an empty file has its name. That has no hash to be known
+    /// by, but it too can exchange names with another.
+    pub fn has_made_way_for_empty(&self, entry: usize) -> bool {
+        let is_empty = |holder: usize| self.disk.found[holder].len == 0;
+        self.own_copy(entry).is_some() && self.names[entry].holder().is_some_and(is_empty)
+    }
+
     /// Whether a file can be read, and is no intact copy of anything protected.
     pub fn is_stranger(&self, file: usize) -> bool {
         self.disk.found[file].is_file()

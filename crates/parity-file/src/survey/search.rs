@@ -28,6 +28,13 @@ const FILTER_BITS: usize = 128;
 /// With up to this many pairs of a window and an anchor, one search in 64 has a match by chance.
 const FEW_PAIRS: u64 = 1 << 26;
 
+#[derive(Clone, Copy, PartialEq)]
+pub enum Reach {
+    /// The likeliest files, and in them only what is not accounted for.
+    Near,
+    Everywhere,
+}
+
 /// A block that lies wholly in an entry.
 struct Anchor {
     /// In the protected bytes.
@@ -106,10 +113,13 @@ impl Filter {
 pub struct Search<'a> {
     survey: &'a Survey<'a>,
     anchors: Vec<Anchor>,
-    /// The places of the anchors, in the order of their checksums.
-    by_checksum: Vec<u32>,
+    /// The checksum and the place of each anchor, rising.
+    by_checksum: Vec<(u32, u32)>,
     filter: Filter,
     sought: usize,
+    reach: Reach,
+    /// The bytes of the file in hand that the last telling run accounts for.
+    covered: Range<u64>,
     block: Vec<u8>,
     /// Each with its entry.
     pub runs: Vec<(usize, Run)>,
@@ -117,17 +127,14 @@ pub struct Search<'a> {
 
 impl<'a> Search<'a> {
     /// `entries` are rising.
-    pub fn new(survey: &'a Survey<'a>, entries: &[usize], block_len: usize) -> Self {
+    pub fn new(survey: &'a Survey<'a>, entries: &[usize], block_len: usize, reach: Reach) -> Self {
         let mut anchors = anchors(survey, entries, block_len);
-        let mut by_checksum: Vec<u32> = (0..anchors.len() as u32).collect();
-        by_checksum.sort_by_key(|&place| anchors[place as usize].checksum);
-        for pair in by_checksum.windows(2) {
-            let [one, other] = [pair[0], pair[1]].map(|place| place as usize);
-            if anchors[one].checksum == anchors[other].checksum {
-                anchors[one].is_repeated = true;
-                anchors[other].is_repeated = true;
-            }
-        }
+        let mut by_checksum: Vec<(u32, u32)> =
+            anchors.iter().map(|anchor| anchor.checksum).zip(0..).collect();
+        by_checksum.sort_unstable();
+        let repeats =
+            by_checksum.chunk_by(|one, other| one.0 == other.0).filter(|group| group.len() > 1);
+        repeats.flatten().for_each(|&(_, place)| anchors[place as usize].is_repeated = true);
         let mut filter = Filter::new(anchors.len());
         anchors.iter().for_each(|anchor| filter.set(anchor.checksum, true));
         let sought = anchors.len();
@@ -137,6 +144,8 @@ impl<'a> Search<'a> {
             by_checksum,
             filter,
             sought,
+            reach,
+            covered: 0..0,
             block: vec![0; block_len],
             runs: Vec::new(),
         }
@@ -165,40 +174,49 @@ impl<'a> Search<'a> {
             self.sought -= run.len();
             let range = start.offset..run[run.len() - 1].offset + self.block.len() as u64;
             let is_telling = run.iter().any(|anchor| !anchor.is_repeated);
+            if is_telling && self.reach == Reach::Near {
+                self.covered = offset..offset + (range.end - range.start);
+            }
             self.runs
                 .push((start.entry as usize, Run { range, file: file.place, offset, is_telling }));
         }
         end
     }
 
-    /// Looks for an entry's blocks where they would be if nothing in the file had moved. Returns the
-    /// anchors, if the last one that fits in the file is there.
-    pub fn look_in_place(&mut self, entry: usize, file: &Member<'_>) -> Option<Range<usize>> {
+    /// Looks for an entry's blocks where they would be if nothing in the file had moved. A near search
+    /// does so only if the file ends in place, and then takes it to have only lost or gained a tail.
+    pub fn look_in_place(&mut self, entry: usize, file: &Member<'_>) {
         let [first, end] = [entry, entry + 1]
             .map(|bound| self.anchors.partition_point(|anchor| (anchor.entry as usize) < bound));
         let start = self.survey.range(entry).start;
-        let fitting = self.anchors[first..end].partition_point(|anchor| {
-            anchor.offset - start + self.block.len() as u64 <= file.len()
-        });
+        let fits = |anchor: &Anchor| anchor.offset - start + self.block.len() as u64 <= file.len();
+        let Some(last) =
+            (first..end).take(self.anchors[first..end].partition_point(fits)).next_back()
+        else {
+            return;
+        };
+        if self.reach == Reach::Near
+            && !self.lies_after(file, last, self.anchors[last].offset - start, last)
+        {
+            return;
+        }
         let mut next = first;
-        while next < first + fitting {
+        while next <= last {
             next = self.follow(file, next, self.anchors[next].offset - start).max(next + 1);
         }
-        let last = self.anchors[first..first + fitting].last()?;
-        (!last.is_sought).then_some(first..end)
-    }
-
-    pub fn give_up(&mut self, anchors: Range<usize>) {
-        for anchor in &mut self.anchors[anchors] {
+        for anchor in self.anchors[first..end].iter_mut().filter(|_| self.reach == Reach::Near) {
             self.sought -= usize::from(std::mem::take(&mut anchor.is_sought));
         }
     }
 
-    /// The places in `by_checksum` of the anchors whose checksums have this `key`.
-    fn group<K: Ord>(&self, checksum: u32, key: impl Fn(u32) -> K) -> Range<usize> {
-        let key_of = |&place: &u32| key(self.anchors[place as usize].checksum);
-        let start = self.by_checksum.partition_point(|place| key_of(place) < key(checksum));
-        start..self.by_checksum.partition_point(|place| key_of(place) <= key(checksum))
+    /// The anchors whose checksums differ from this one in no more than their `low_bits`.
+    fn group(&self, checksum: u32, low_bits: u32) -> impl Iterator<Item = usize> {
+        let high = checksum >> low_bits;
+        let start = self.by_checksum.partition_point(|&(other, _)| other >> low_bits < high);
+        let members = self.by_checksum[start..]
+            .iter()
+            .take_while(move |&&(other, _)| other >> low_bits == high);
+        members.map(|&(_, place)| place as usize)
     }
 
     /// Whether there is more to go by than one checksum, which one window in some thousands has by
@@ -213,12 +231,11 @@ impl<'a> Search<'a> {
 
     /// Deals with a window whose checksum has passed the filter.
     fn try_window(&mut self, file: &Member<'_>, offset: u64, checksum: u32, trusts_one: bool) {
-        let group = self.group(checksum, |checksum| checksum);
-        let anchor_at = |search: &Self, member: usize| search.by_checksum[member] as usize;
-        if group.is_empty() || self.anchors[anchor_at(self, group.start)].tries_left == 0 {
+        let is_alive = |search: &Self, place: usize| search.anchors[place].tries_left > 0;
+        if !self.group(checksum, 0).next().is_some_and(|first| is_alive(self, first)) {
             return;
         }
-        let members: Vec<usize> = group.map(|member| anchor_at(self, member)).collect();
+        let members: Vec<usize> = self.group(checksum, 0).collect();
         let sought: Vec<usize> =
             members.iter().copied().filter(|&place| self.anchors[place].is_sought).collect();
         let is_there = sought.is_empty()
@@ -232,9 +249,7 @@ impl<'a> Search<'a> {
             *tries_left = if is_there { 0 } else { *tries_left - 1 };
         }
         // Otherwise repeated contents would bring every window here.
-        let mut sharing_the_bit = self.group(checksum, |checksum| self.filter.bit(checksum));
-        let is_needed =
-            sharing_the_bit.any(|member| self.anchors[anchor_at(self, member)].tries_left > 0);
+        let is_needed = self.group(checksum, self.filter.shift).any(|place| is_alive(self, place));
         self.filter.set(checksum, is_needed);
     }
 
@@ -253,11 +268,18 @@ impl<'a> Search<'a> {
         for &place in files.iter().filter(|&&file| disk.found[file].len >= block_len as u64) {
             // A new file that cannot be read is no concern of ours.
             let Ok(file) = disk.try_open(place)? else { continue };
+            self.covered = 0..0;
             for offset in (0..=file.len() - block_len as u64).step_by(SLIDE_LEN) {
                 if self.sought == 0 {
                     return Ok(());
                 }
                 let len = (file.len() - offset).min((SLIDE_LEN + block_len - 1) as u64) as usize;
+                // A twin's blocks are cut in other places, so its run starts a little later.
+                let is_well_inside = self.covered.start + 2 * block_len as u64 <= offset;
+                work.advance(len as u64);
+                if is_well_inside && offset + len as u64 <= self.covered.end {
+                    continue;
+                }
                 file.read_around_losses(offset, &mut buffer[..len]);
                 let hits = rolling
                     .windows_where(&buffer[..len], |checksum| self.filter.contains(checksum));
@@ -266,7 +288,6 @@ impl<'a> Search<'a> {
                         self.try_window(&file, offset + u64::from(start), checksum, trusts_one);
                     }
                 }
-                work.advance(len as u64);
             }
         }
         Ok(())

@@ -8,7 +8,7 @@ use rayon::prelude::*;
 use super::contents::share_between_twins;
 use super::guesses::guess;
 use super::placement::{Placement, Run};
-use super::search::Search;
+use super::search::{Reach, Search};
 use super::{Content, Purpose, Survey};
 use crate::format::digest;
 use crate::stripes::{Goal, Restored};
@@ -21,15 +21,11 @@ const FIRST_SEARCH: (u64, u64) = (4, 4 << 20);
 /// Shorter blocks would be found by chance.
 const MIN_NARROW_BLOCK: usize = 32;
 
+/// A longer file has wide blocks enough to be found by.
+const MAX_SMALL_BLOCKS: u64 = 5;
+
 /// Each trial builds on the files that the one before restored.
 const MAX_TRIALS: usize = 8;
-
-#[derive(Clone, Copy, PartialEq)]
-enum Reach {
-    /// The strangers, the likeliest first, while that is cheap.
-    Near,
-    Everywhere,
-}
 
 impl Survey<'_> {
     fn unknown(&self) -> Vec<usize> {
@@ -85,36 +81,26 @@ impl Survey<'_> {
         let [wide, narrow] = [0, layout.stripes() - 1].map(|stripe| layout.block_len(stripe));
         let mut runs: BTreeMap<usize, Vec<Run>> = BTreeMap::new();
         // The blocks of the last stripe are narrower, and may be the only whole ones in a small file.
-        for block_len in
-            [wide].into_iter().chain((MIN_NARROW_BLOCK..wide).contains(&narrow).then_some(narrow))
-        {
-            let left: Vec<usize> =
-                sought.iter().copied().filter(|entry| !runs.contains_key(entry)).collect();
-            let mut search = Search::new(self, &left, block_len);
+        let narrow = Some(narrow).filter(|narrow| (MIN_NARROW_BLOCK..wide).contains(narrow));
+        for block_len in [wide].into_iter().chain(narrow) {
+            let is_small = |entry: usize| self.entries[entry].len < MAX_SMALL_BLOCKS * wide as u64;
+            let is_left =
+                |&entry: &usize| block_len == wide || is_small(entry) && !runs.contains_key(&entry);
+            let left: Vec<usize> = sought.iter().copied().filter(is_left).collect();
+            let mut search = Search::new(self, &left, block_len, reach);
             for entry in left {
-                let Some(guess) = self.placements[&entry].main else { continue };
-                let Ok(file) = self.disk.try_open(guess)? else { continue };
-                // A file that ends in place has only lost or gained a tail.
-                if let (Some(anchors), Reach::Near) = (search.look_in_place(entry, &file), reach) {
-                    search.give_up(anchors);
+                if let Some(guess) = self.placements[&entry].main {
+                    search.look_in_place(entry, &self.disk.open(guess)?);
                 }
             }
             search.sweep(&files)?;
-            search
-                .runs
-                .into_iter()
-                .for_each(|(entry, run)| runs.entry(entry).or_default().push(run));
+            for (entry, run) in search.runs {
+                runs.entry(entry).or_default().push(run);
+            }
         }
         let placed = |(entry, runs): (usize, Vec<Run>)| {
-            (
-                entry,
-                Placement::new(
-                    self.placements[&entry].main,
-                    runs,
-                    self.entries[entry].len,
-                    &self.disk,
-                ),
-            )
+            let (guess, len) = (self.placements[&entry].main, self.entries[entry].len);
+            (entry, Placement::new(guess, runs, len, &self.disk))
         };
         Ok(runs.into_iter().map(placed).collect())
     }

@@ -95,9 +95,6 @@ pub fn is_out_of_files(_: &io::Error) -> bool {
     false
 }
 
-/// Leaves the writing to the system.
-pub fn start_writeback(_: &File) {}
-
 /// Whether nobody but this user can have written a file, which is not known here.
 pub fn is_trusted(_: &File) -> bool {
     false

@@ -62,9 +62,3 @@ pub fn open_file_limit() -> u64 {
 pub fn is_out_of_files(error: &io::Error) -> bool {
     matches!(Errno::from_io_error(error), Some(Errno::MFILE | Errno::NFILE))
 }
-
-/// Has the disk begin on what is written so far, so that the sync at the end waits less.
-pub fn start_writeback(_file: &File) {
-    #[cfg(target_os = "linux")]
-    let _ = rustix::fs::fadvise(_file, 0, None, rustix::fs::Advice::DontNeed);
-}
