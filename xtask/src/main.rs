@@ -2,12 +2,14 @@
 
 mod compare;
 mod cross;
+mod package;
 mod promises;
 mod released;
 mod tables;
+mod weight;
 
 use std::path::Path;
-use std::process::{Command, ExitCode, Output};
+use std::process::{Command, ExitCode};
 
 use anyhow::{Context, Result, ensure};
 use clap::Parser;
@@ -34,6 +36,10 @@ enum Task {
     },
     /// Test on other CPUs under qemu, and build for WebAssembly and bare metal
     Cross(cross::Cross),
+    /// Measure what a small program pays for each crate, in build time and in bytes
+    Weight(weight::Weight),
+    /// Stage the libraries under their names in the registry, and try them as a user
+    Package,
     /// Check that today's crates serve what every release offered
     Promises(promises::Promises),
     /// Check that the public API still serves programs written against a git revision
@@ -78,30 +84,10 @@ fn main() -> Result<ExitCode> {
         }
         Task::Cross(cross) => cross.run()?,
         Task::Promises(promises) => promises.run()?,
-        Task::Semver { revision } => return semver(&revision),
+        Task::Semver { revision } => promises::compare_with(&revision)?,
+        Task::Weight(weight) => weight.run()?,
+        Task::Package => package::run()?,
         Task::Compare { arguments } => return compare::run(&arguments),
     }
     Ok(ExitCode::SUCCESS)
-}
-
-fn semver(revision: &str) -> Result<ExitCode> {
-    ensure!(
-        has_program("cargo-semver-checks"),
-        "this needs `cargo install --locked cargo-semver-checks`"
-    );
-    let mut listing = Command::new("git");
-    listing.args(["ls-tree", "--name-only", &format!("{revision}:crates")]).current_dir(root());
-    let released: Output = listing.output()?;
-    ensure!(released.status.success(), "git knows no crates at {revision}");
-    let released: String = String::from_utf8(released.stdout)?;
-
-    // The first two are pinned exactly by their users, and the others are no Rust libraries.
-    let has_no_api: [&str; 4] = ["gf-simd", "staged-file", "ecc-cli", "ecc-python"];
-    let mut check: Command =
-        cargo("semver-checks --all-features --release-type minor --baseline-rev");
-    check.arg(revision);
-    for name in released.lines().filter(|name| !has_no_api.contains(name)) {
-        check.args(["--package", name]);
-    }
-    delegate(&mut check)
 }

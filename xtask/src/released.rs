@@ -9,18 +9,18 @@ use anyhow::{Context, Result};
 use crate::{execute, root};
 
 #[derive(Clone, Copy)]
-pub struct Release {
-    pub version: &'static str,
-    commit: &'static str,
+pub struct Release<'a> {
+    pub version: &'a str,
+    pub commit: &'a str,
 }
 
 /// The oldest first.
-pub const RELEASES: [Release; 2] = [
+pub const RELEASES: [Release<'static>; 2] = [
     Release { version: "1.0.0", commit: "89255aa215755b8ac95ac2998905aad4d3c124b5" },
     Release { version: "1.1.0", commit: "134fc607994816a7ce0af80b29a90ed61aadb70e" },
 ];
 
-impl Release {
+impl Release<'_> {
     /// Unpacks it under `target`, unless it is there already, and returns its folder.
     pub fn unpack(self) -> Result<PathBuf> {
         let tree = root().join(format!("target/release-{}", self.version));

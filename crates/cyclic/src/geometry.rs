@@ -25,6 +25,13 @@ pub struct Geometry {
 }
 
 impl Geometry {
+    /// The roots, as the stages of the decoder take them.
+    #[cfg(feature = "heap")]
+    pub const fn checks(&self) -> algebraic_decoder::finder::Checks {
+        let Roots { first, step, count } = self.roots;
+        algebraic_decoder::finder::Checks { first, step, count }
+    }
+
     /// # Errors
     /// A length above the order of β, no data, no roots, or more roots than parity symbols.
     #[inline]

@@ -1,31 +1,25 @@
 #![doc = include_str!("../README.md")]
 #![no_std]
 
-#[cfg(feature = "alloc")]
+#[cfg(feature = "heap")]
 extern crate alloc;
 
 pub mod algebraic;
 mod encoder;
 mod error;
 mod geometry;
-mod stages;
 
-#[cfg(feature = "alloc")]
+#[cfg(feature = "heap")]
 mod code;
-#[cfg(feature = "alloc")]
+#[cfg(feature = "heap")]
 mod codec;
-#[cfg(feature = "alloc")]
-mod joint;
-#[cfg(feature = "alloc")]
-#[allow(missing_debug_implementations, reason = "no stable type holds its tables in sight")]
-mod prepared;
-#[cfg(feature = "alloc")]
+#[cfg(feature = "heap")]
 mod search;
 
 pub use block_code::{self, Error, prelude};
 pub use encoder::Order;
 pub use error::BuildError;
-#[cfg(feature = "alloc")]
+#[cfg(feature = "heap")]
 pub use {
     code::{CyclicCode, MAX_CODES, MAX_LEN},
     codec::CyclicCodec,
@@ -36,13 +30,8 @@ pub use {gf_core, gf_poly};
 /// The parts that the engines of `reed-solomon` and `bch` are made of. Not a stable interface.
 #[doc(hidden)]
 pub mod internal {
+    #[cfg(feature = "heap")]
+    pub use crate::codec::encode_in_place;
     pub use crate::encoder::systematic_parity;
     pub use crate::geometry::Geometry;
-    pub use crate::stages::{binary, massey::berlekamp_massey, progression::add_values};
-    #[cfg(feature = "alloc")]
-    pub use crate::{
-        codec::encode_in_place,
-        joint::{common_locator, without_erasures},
-        prepared::{Correlator, Few, FewErrors, Finder, MAX_FEW, Searches},
-    };
 }

@@ -2,7 +2,14 @@
 #![no_std]
 // Each target and feature set uses its own part of the vector operations.
 #![cfg_attr(
-    not(all(feature = "alloc", target_arch = "x86_64", target_feature = "sse2")),
+    not(all(
+        feature = "binary",
+        feature = "fft",
+        feature = "wide",
+        feature = "words",
+        target_arch = "x86_64",
+        target_feature = "sse2"
+    )),
     allow(dead_code, unused_imports, unused_variables, unused_mut)
 )]
 
@@ -17,15 +24,15 @@ pub mod field;
 pub mod memory;
 
 pub mod division;
-#[cfg(feature = "alloc")]
+#[cfg(feature = "fft")]
 pub mod fft;
-#[cfg(feature = "alloc")]
+#[cfg(feature = "any-field")]
 pub mod key_equation;
 pub mod linear;
-#[cfg(feature = "alloc")]
+#[cfg(feature = "any-field")]
 pub mod roots;
 
-#[cfg(feature = "alloc")]
+#[cfg(feature = "words")]
 pub mod byte_kernels;
 #[cfg(test)]
 mod testing;

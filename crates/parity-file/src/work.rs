@@ -4,8 +4,8 @@ use std::io::Write;
 use std::ops::Range;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
+use erasure_shards::ShardCodec;
 use rayon::prelude::*;
-use reed_solomon::shards::ShardCodec;
 
 use crate::data::Data;
 use crate::format::Layout;

@@ -4,8 +4,8 @@ use std::fs::{self, File};
 use std::io::{Read, Seek, SeekFrom, Write};
 use std::time::{Duration, UNIX_EPOCH};
 
+use erasure_shards::ShardCodec;
 use parity_file::{Change, Condition, Error, ProtectedFile, ProtectedFolder};
-use reed_solomon::shards::ShardCodec;
 use reed_solomon::{Interleaved, ReedSolomon, prelude::*};
 
 const VERSION_1: &[u8] = include_bytes!("samples/version-1.ecc");

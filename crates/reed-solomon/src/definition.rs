@@ -151,7 +151,7 @@ impl<'a, E: Element> Taps<'a, E> {
     }
 
     /// Writes the next coefficients.
-    #[cfg(feature = "alloc")]
+    #[cfg(feature = "words")]
     pub fn fill(mut self, taps: &mut [u16]) {
         match self.field.characteristic() {
             2 => taps.iter_mut().for_each(|tap| *tap = self.next_in::<true>()),

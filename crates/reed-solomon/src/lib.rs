@@ -1,7 +1,7 @@
 #![doc = include_str!("../README.md")]
 #![no_std]
 
-#[cfg(feature = "alloc")]
+#[cfg(feature = "words")]
 extern crate alloc;
 #[cfg(test)]
 extern crate std;
@@ -14,11 +14,11 @@ mod error;
 mod inline;
 pub mod standards;
 
-#[cfg(feature = "alloc")]
+#[cfg(feature = "words")]
 mod code;
-#[cfg(feature = "alloc")]
+#[cfg(feature = "words")]
 mod message;
-#[cfg(feature = "alloc")]
+#[cfg(feature = "shards")]
 pub mod shards;
 
 pub use block_code::{self, Error, prelude};
@@ -28,7 +28,7 @@ pub use error::BuildError;
 pub use gf_core::{self, Backend};
 pub use gf_poly;
 pub use inline::InlineReedSolomon;
-#[cfg(feature = "alloc")]
+#[cfg(feature = "words")]
 pub use {
     block_code::{Interleaved, Masked, stream},
     code::ReedSolomon,

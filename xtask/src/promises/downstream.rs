@@ -1,5 +1,6 @@
 //! A package outside the workspace, which gets only the features that it names.
 
+use std::collections::BTreeMap;
 use std::fmt;
 use std::fs;
 use std::path::{Path, PathBuf};
@@ -13,7 +14,7 @@ use super::{work_folder, write_if_changed};
 use crate::{cargo, execute, root};
 
 /// Their users pin them exactly, so they promise nothing.
-const INTERNAL: [&str; 2] = ["gf-simd", "staged-file"];
+const INTERNAL: [&str; 3] = ["algebraic-decoder", "gf-simd", "staged-file"];
 
 /// What the released programs use besides our crates. None of these switches on a feature of ours.
 const HELPERS: &str = r#"
@@ -81,7 +82,7 @@ impl Library {
 
 pub struct Downstream<'a> {
     folder: PathBuf,
-    libraries: Vec<&'a str>,
+    pub libraries: Vec<&'a str>,
 }
 
 impl<'a> Downstream<'a> {
@@ -115,25 +116,27 @@ impl<'a> Downstream<'a> {
         command
     }
 
-    /// Has rustdoc describe each library in JSON, and returns those files.
-    pub fn describe_api(&self) -> Result<Vec<PathBuf>> {
+    /// Has rustdoc describe some libraries in JSON, and returns those files by the libraries' names.
+    pub fn describe_api(
+        &self,
+        names: impl Iterator<Item = &'a str> + Clone,
+    ) -> Result<BTreeMap<&'a str, PathBuf>> {
         let flags = "-Zunstable-options --output-format json --cap-lints allow \
                      --document-private-items --document-hidden-items";
         let written = work_folder().join("build/doc");
         // Packages share that folder, and cargo would take another's files for fresh.
         let _ = fs::remove_dir_all(&written);
-        let file_names = self.libraries.iter().map(|name| name.replace('-', "_") + ".json");
-        let crates: Vec<String> =
-            self.libraries.iter().map(|name| name.replace('-', "_")).collect();
+        let crates: Vec<String> = names.clone().map(|name| name.replace('-', "_")).collect();
         let mut rustdoc = self.cargo("doc --quiet --no-deps");
         rustdoc.env("RUSTC_BOOTSTRAP", crates.join(",")).env("RUSTDOCFLAGS", flags);
-        execute(rustdoc.args(self.libraries.iter().map(|name| format!("--package={name}"))))?;
-        let keep = |name: String| {
-            let kept = self.folder.join(&name);
-            fs::rename(written.join(name), &kept)?;
-            Ok(kept)
+        execute(rustdoc.args(names.clone().map(|name| format!("--package={name}"))))?;
+        let keep = |(name, library): (&'a str, String)| {
+            let [written, kept] =
+                [&written, &self.folder].map(|folder| folder.join(format!("{library}.json")));
+            fs::rename(written, &kept)?;
+            Ok((name, kept))
         };
-        file_names.map(keep).collect()
+        names.zip(crates).map(keep).collect()
     }
 
     fn write(&self, programs: &[&Program]) -> Result<()> {

@@ -1,16 +1,19 @@
 //! Holds today's crates to what each release offered: its API, and the programs that it shipped.
 
 mod downstream;
+mod moves;
 mod programs;
 
 use std::fs;
 use std::path::{Path, PathBuf};
+use std::process::Command;
 
 use anyhow::{Context, Result, ensure};
 
 use crate::released::{RELEASES, Release};
 use crate::{cargo, execute, has_program, root};
 use downstream::{Downstream, Level, Library};
+use moves::MOVES;
 use programs::Program;
 
 /// The released tests whose expectations were wrong, one to a line, and why.
@@ -44,15 +47,15 @@ fn write_if_changed(path: &Path, contents: &str) -> Result<()> {
     Ok(())
 }
 
-struct Offer {
-    release: Release,
+struct Offer<'a> {
+    release: Release<'a>,
     tree: PathBuf,
     libraries: Vec<Library>,
     programs: Vec<Program>,
 }
 
-impl Offer {
-    fn of(release: Release) -> Result<Self> {
+impl<'a> Offer<'a> {
+    fn of(release: Release<'a>) -> Result<Self> {
         let tree = release.unpack()?;
         let libraries = Library::all_in(&tree)?;
         let programs = programs::collect(release, &tree, &libraries)?;
@@ -70,9 +73,23 @@ impl Offer {
 
     fn compare_api(&self, level: Level) -> Result<()> {
         let [then, now] = self.then_and_now(level)?;
-        for (then, now) in then.describe_api()?.iter().zip(now.describe_api()?) {
+        ensure!(
+            has_program("cargo-semver-checks"),
+            "this needs `cargo install --locked cargo-semver-checks`"
+        );
+        let mut released = then.describe_api(then.libraries.iter().copied())?;
+        for moved in MOVES {
+            if let Some(library) = released.get(moved.library)
+                && !released.contains_key(moved.new_crate)
+                && let Some(module) = moved.split_off(library)?
+            {
+                released.insert(moved.new_crate, module);
+            }
+        }
+        let today = now.describe_api(released.keys().copied())?;
+        for (then, now) in released.values().zip(today.values()) {
             let mut check = cargo("semver-checks --release-type minor");
-            check.arg("--baseline-rustdoc").arg(then).arg("--current-rustdoc").arg(&now);
+            check.arg("--baseline-rustdoc").arg(then).arg("--current-rustdoc").arg(now);
             let outcome = check.output()?;
             ensure!(
                 outcome.status.success(),
@@ -92,7 +109,7 @@ impl Offer {
 }
 
 /// With every feature, as a test of the workspace, which shares its optimised build and its `ecc`.
-fn run_with_std(offers: &[Offer]) -> Result<()> {
+fn run_with_std(offers: &[Offer<'_>]) -> Result<()> {
     let all: Vec<&Program> = offers.iter().flat_map(|offer| &offer.programs).collect();
     write_if_changed(&work_folder().join("programs.rs"), &programs::as_modules(&all))?;
     execute(&mut cargo("test --quiet --workspace --test cli --no-run"))?;
@@ -104,17 +121,23 @@ fn run_with_std(offers: &[Offer]) -> Result<()> {
     execute(&mut test)
 }
 
+/// The semver check alone, against any revision.
+pub fn compare_with(revision: &str) -> Result<()> {
+    let mut git = Command::new("git");
+    git.current_dir(root()).args(["rev-parse", "--verify", &format!("{revision}^{{commit}}")]);
+    let commit = String::from_utf8(git.output()?.stdout)?;
+    ensure!(!commit.is_empty(), "git knows no revision {revision}");
+    let offer = Offer::of(Release { version: commit.trim(), commit: commit.trim() })?;
+    Level::ALL.into_iter().try_for_each(|level| offer.compare_api(level))
+}
+
 impl Promises {
     fn wants(&self, part: Part) -> bool {
         self.parts.is_empty() || self.parts.contains(&part)
     }
 
     pub fn run(&self) -> Result<()> {
-        ensure!(
-            !self.wants(Part::Semver) || has_program("cargo-semver-checks"),
-            "this needs `cargo install --locked cargo-semver-checks`"
-        );
-        let offers: Vec<Offer> = RELEASES.into_iter().map(Offer::of).collect::<Result<_>>()?;
+        let offers: Vec<Offer<'_>> = RELEASES.into_iter().map(Offer::of).collect::<Result<_>>()?;
         for level in Level::ALL {
             for offer in &offers {
                 let case = format!("release {} with {level}", offer.release.version);

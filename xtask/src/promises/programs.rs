@@ -82,7 +82,7 @@ fn doctests(markdown: &str) -> Vec<String> {
 }
 
 struct Collection<'a> {
-    release: Release,
+    release: Release<'a>,
     tree: &'a Path,
     programs: Vec<Program>,
 }
@@ -148,7 +148,7 @@ impl Program {
     }
 }
 
-pub fn collect(release: Release, tree: &Path, libraries: &[Library]) -> Result<Vec<Program>> {
+pub fn collect(release: Release<'_>, tree: &Path, libraries: &[Library]) -> Result<Vec<Program>> {
     let mut collection = Collection { release, tree, programs: Vec::new() };
     for library in libraries {
         collection.add_library(&tree.join("crates").join(&library.name))?;

@@ -1,10 +1,10 @@
 //! One and two errors by formula, as in sections 2.5 and 2.6 of Blaum's notes.
 
+use algebraic_decoder::locator::generates;
 use block_code::Error;
 use gf_core::{Element, Field};
 
 use super::{Alphabet, Decoder};
-use crate::stages::massey::generates;
 
 impl<F: Field> Decoder<F> {
     /// Corrects up to two errors with no iterative solver. The outcome is that of

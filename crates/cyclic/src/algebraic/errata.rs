@@ -1,13 +1,13 @@
 //! From syndromes to positions and values.
 
+use algebraic_decoder::locator::synthesize;
+use algebraic_decoder::roots::{self, Span};
+use algebraic_decoder::values::{Forney, Terms, differentiate, fill_evaluator};
+use algebraic_decoder::{binary, logs::index};
 use block_code::{Error, check};
 use gf_core::{Element, Field, with_view};
 
 use super::{Decoder, heap};
-use crate::stages::forney::{Forney, Terms, differentiate, fill_evaluator};
-use crate::stages::massey::synthesize;
-use crate::stages::roots::{self, Span};
-use crate::stages::{binary, index};
 
 /// Errors and erasures found: pairs of a position and the value to subtract there.
 #[derive(Clone, Debug)]

@@ -5,7 +5,7 @@
 
 mod closed_form;
 mod errata;
-#[cfg_attr(not(feature = "alloc"), path = "no_heap.rs")]
+#[cfg_attr(not(feature = "heap"), path = "no_heap.rs")]
 mod heap;
 mod word;
 
@@ -16,7 +16,7 @@ use crate::{BuildError, Order};
 use heap::Tables;
 
 pub use errata::Errata;
-#[cfg(feature = "alloc")]
+#[cfg(feature = "heap")]
 pub use heap::{Erratum, Steps, Trace};
 pub use word::Alphabet;
 
@@ -28,10 +28,10 @@ pub enum Solver {
     #[default]
     BerlekampMassey,
     /// Peterson-Gorenstein-Zierler: the largest regular matrix of syndromes. Up to t^4 steps.
-    #[cfg(feature = "alloc")]
+    #[cfg(feature = "heap")]
     Peterson,
     /// Euclid's algorithm on the syndrome polynomial.
-    #[cfg(feature = "alloc")]
+    #[cfg(feature = "heap")]
     Euclid,
 }
 

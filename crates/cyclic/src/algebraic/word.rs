@@ -1,11 +1,11 @@
 //! From a word to its syndromes, and from the errata back into the word.
 
+use algebraic_decoder::syndromes::add_values;
 use block_code::{Error, check};
 use gf_core::{Element, Field, with_view};
 
 use super::Decoder;
 use super::errata::{Errata, take};
-use crate::stages::progression::add_values;
 
 /// Roots evaluated in one pass over the word.
 const BATCH: usize = 16;

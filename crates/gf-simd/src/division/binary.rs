@@ -12,7 +12,7 @@ use alloc::{boxed::Box, vec, vec::Vec};
 use super::folding::Folding;
 use super::long::LongRegister;
 use super::shift_register::{BitOrder, times_x};
-use super::slicing::{Digits, Slicer};
+use super::slicing::Slicer;
 use crate::arch::{Backend, Immutable, with_carryless};
 use crate::linear::digits::complete_sums;
 use crate::memory::Scratch;
@@ -118,9 +118,7 @@ impl ByTables {
             row.copy_from_slice(&powers[exponent * 8 * words..][..8 * words]);
         };
         let register: Register = match words <= MAX_WORDS_BY_BYTES {
-            true => {
-                Register::Short(Slicer::new(backend, Digits::Bytes, 8 * words, &mut { image })?)
-            }
+            true => Register::Short(Slicer::for_bits(backend, 8 * words, &mut { image })?),
             false if backend.is_available() => {
                 Register::Long(Box::new(LongRegister::new(words, &mut { image })))
             }

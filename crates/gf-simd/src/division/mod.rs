@@ -2,13 +2,13 @@
 
 pub mod shift_register;
 
-#[cfg(feature = "alloc")]
+#[cfg(feature = "binary")]
 pub mod binary;
-#[cfg(feature = "alloc")]
+#[cfg(feature = "binary")]
 mod folding;
-#[cfg(feature = "alloc")]
+#[cfg(feature = "binary")]
 mod long;
-#[cfg(feature = "alloc")]
+#[cfg(feature = "words")]
 pub mod remainders;
-#[cfg(feature = "alloc")]
+#[cfg(feature = "any-field")]
 pub mod slicing;

@@ -8,6 +8,7 @@
 //!
 //! **Equals** the formula, bit by bit, as the test below has it.
 
+use crate::arch::portable::Portable;
 use crate::arch::{Backend, Immutable, Simd, read_short, with_simd, write_short};
 use crate::linear::digits::complete_sums;
 use crate::memory::{Shared, Table};
@@ -24,8 +25,6 @@ pub enum Digits {
     Fives,
     /// Two of six bits from each such pair, for symbols of up to 12 bits.
     Sixes,
-    /// Eight of eight bits.
-    Bytes,
 }
 
 /// The digits in a word, when each has `bits` bits.
@@ -54,26 +53,52 @@ pub struct Slicer(Shared<dyn Kernel>);
 /// Writes the image of one bit of one byte of `top`.
 pub type Image<'a> = &'a mut dyn FnMut(usize, usize, &mut [u8]);
 
+/// Whether a register is held in plain words on every back end.
+fn is_short(len: usize) -> bool {
+    assert!((1..=MAX_REGISTER_BYTES).contains(&len));
+    len <= 2 * Word::LEN
+}
+
 impl Slicer {
-    /// Prepares a register of `len` bytes. `None` if the CPU lacks the back end.
-    pub fn new(backend: Backend, digits: Digits, len: usize, image: Image<'_>) -> Option<Self> {
-        assert!((1..=MAX_REGISTER_BYTES).contains(&len));
-        if len <= 2 * Word::LEN {
-            return backend.is_available().then(|| Self::with(Word, digits, len, image));
+    /// A register of `len` bytes in plain words, with digits of four bits.
+    pub fn portable(len: usize, image: Image<'_>) -> Self {
+        match is_short(len) {
+            true => Prepared::<_, 4>::new(Word, len, image).sized(),
+            false => Prepared::<_, 4>::new(Portable, len, image).sized(),
+        }
+    }
+
+    /// For symbols of two bytes. `None` if the CPU lacks the back end.
+    #[cfg(feature = "wide")]
+    pub fn for_pairs(
+        backend: Backend,
+        digits: Digits,
+        len: usize,
+        image: Image<'_>,
+    ) -> Option<Self> {
+        match digits {
+            Digits::Nibbles => Self::with::<4>(backend, len, image),
+            Digits::Fives => Self::with::<5>(backend, len, image),
+            Digits::Sixes => Self::with::<6>(backend, len, image),
+        }
+    }
+
+    /// With digits of eight bits. `None` if the CPU lacks the back end.
+    #[cfg(feature = "binary")]
+    pub(super) fn for_bits(backend: Backend, len: usize, image: Image<'_>) -> Option<Self> {
+        Self::with::<8>(backend, len, image)
+    }
+
+    fn with<const BITS: usize>(backend: Backend, len: usize, image: Image<'_>) -> Option<Self> {
+        if is_short(len) {
+            return backend
+                .is_available()
+                .then(|| Prepared::<_, BITS>::new(Word, len, image).sized());
         }
         with_simd!(backend.without_gfni(), |_simd|
             gfni: None,
-            nibbles: Some(Self::with(_simd, digits, len, image)),
-            portable: Some(Self::with(_simd, digits, len, image)))?
-    }
-
-    fn with<C: Cells>(cells: C, digits: Digits, len: usize, image: Image<'_>) -> Self {
-        match digits {
-            Digits::Nibbles => Prepared::<C, 4>::new(cells, len, image).sized(),
-            Digits::Fives => Prepared::<C, 5>::new(cells, len, image).sized(),
-            Digits::Sixes => Prepared::<C, 6>::new(cells, len, image).sized(),
-            Digits::Bytes => Prepared::<C, 8>::new(cells, len, image).sized(),
-        }
+            nibbles: Some(Prepared::<_, BITS>::new(_simd, len, image).sized()),
+            portable: Some(Prepared::<_, BITS>::new(_simd, len, image).sized()))?
     }
 
     /// Runs the data, plus `mask` in each word, through an empty register, and writes the result.
@@ -298,8 +323,12 @@ impl<C: Cells, const BITS: usize, const N: usize> Kernel for OfLength<Prepared<C
 #[test]
 fn registers_equal_the_plain_ones() {
     let mut random = crate::testing::Random::new(11);
-    let kinds =
-        [(Digits::Nibbles, 0xff), (Digits::Fives, 3), (Digits::Sixes, 15), (Digits::Bytes, 0xff)];
+    let kinds = [
+        (Some(Digits::Nibbles), 0xff),
+        (Some(Digits::Fives), 3),
+        (Some(Digits::Sixes), 15),
+        (None, 0xff),
+    ];
     for ((digits, high_bits), len) in
         kinds.into_iter().flat_map(|kind| [2, 8, 10, 18, 60, 66, 130].map(|len| (kind, len)))
     {
@@ -322,7 +351,10 @@ fn registers_equal_the_plain_ones() {
         };
         for backend in Backend::testable() {
             let mut found = std::vec![1; len];
-            let slicer = Slicer::new(backend, digits, len, &mut { image }).unwrap();
+            let slicer = match digits {
+                Some(digits) => Slicer::for_pairs(backend, digits, len, &mut { image }).unwrap(),
+                None => Slicer::for_bits(backend, len, &mut { image }).unwrap(),
+            };
             slicer.remainder(&data, 0, &mut found);
             assert_eq!(found, plain[..len], "{backend:?} {digits:?} {len}");
 

@@ -6,11 +6,11 @@ mod linear_map;
 pub use factor::Factor;
 pub use linear_map::LinearMap;
 
-#[cfg(feature = "alloc")]
+#[cfg(feature = "byte-fields")]
 mod bytes;
-#[cfg(feature = "alloc")]
+#[cfg(feature = "byte-fields")]
 pub(crate) use bytes::COMMON;
-#[cfg(feature = "alloc")]
+#[cfg(feature = "byte-fields")]
 pub use bytes::{AesField, ByteArithmetic, ByteField, Factors, Lookup, Split, Vector};
 
 /// The tables of a field of q elements, with q entries each. The last power is 1 again.

@@ -1,5 +1,6 @@
 //! From syndromes to the locator of the errors.
 
+#[cfg(feature = "words")]
 pub mod bytes;
 mod lanes;
 mod massey;

@@ -18,6 +18,7 @@ pub struct WideSolver(Shared<dyn Kernel>);
 
 impl WideSolver {
     /// `None` if the CPU lacks the back end, or if plain code is faster on it.
+    #[cfg(feature = "wide")]
     pub fn new(backend: Backend, field: Logarithms<'_>) -> Option<Self> {
         with_simd!(backend, |_simd|
             gfni: Some(Self(Shared::new(Planes::new(_simd, field)))),

@@ -3,17 +3,17 @@
 pub mod check_bits;
 pub mod scale;
 
-#[cfg(feature = "alloc")]
+#[cfg(feature = "words")]
 pub mod bytes;
-#[cfg(feature = "alloc")]
+#[cfg(feature = "words")]
 pub mod columns;
-#[cfg(feature = "alloc")]
+#[cfg(feature = "any-field")]
 pub mod digits;
-#[cfg(feature = "alloc")]
+#[cfg(feature = "any-field")]
 pub mod multiples;
-#[cfg(feature = "alloc")]
+#[cfg(feature = "any-field")]
 pub mod prime;
-#[cfg(feature = "alloc")]
+#[cfg(feature = "rows")]
 pub mod rows;
-#[cfg(feature = "alloc")]
+#[cfg(feature = "wide")]
 pub mod wide;

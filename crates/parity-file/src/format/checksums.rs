@@ -1,4 +1,4 @@
-use reed_solomon::shards::MAX_SHARDS;
+use erasure_shards::MAX_SHARDS;
 
 use super::records::{RECORD_LEN, SEAL};
 

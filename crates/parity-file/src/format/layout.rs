@@ -5,7 +5,7 @@
 
 use std::ops::Range;
 
-use reed_solomon::shards::MAX_SHARDS;
+use erasure_shards::MAX_SHARDS;
 
 use super::records::CONTENTS_LEN;
 use super::{HEADER_LEN, MAX_FILE_LEN, RECORD_LEN};

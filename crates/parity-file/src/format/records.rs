@@ -5,7 +5,7 @@
 
 use std::sync::LazyLock;
 
-use reed_solomon::shards::{MAX_SHARDS, ShardCodec};
+use erasure_shards::{MAX_SHARDS, ShardCodec};
 
 use super::Layout;
 use super::seal::Seal;

@@ -6,7 +6,7 @@
 
 use std::ops::Range;
 
-use reed_solomon::shards::{Report, ShardCodec};
+use erasure_shards::{Report, ShardCodec};
 
 use super::mend::{Mended, Stripe};
 use super::rows::{Rows, Span};

@@ -1,6 +1,6 @@
 //! Mending one stripe in memory.
 
-use reed_solomon::shards::ShardCodec;
+use erasure_shards::ShardCodec;
 
 use super::columns::ByColumns;
 use super::rows::{Rows, Span};

@@ -2,9 +2,9 @@
 
 use alloc::vec::Vec;
 
+use algebraic_decoder::locator::joint::{common_locator, without_erasures};
 use block_code::Code;
 use cyclic::algebraic::Alphabet;
-use cyclic::internal::{common_locator, without_erasures};
 use gf_core::{Element, Field};
 use gf_poly::slices::evaluate;
 

@@ -5,9 +5,9 @@
 //! them all, and the register moves a machine word at a time. The remainder then stands in for the
 //! word, and the textbook stages do the rest.
 
+use algebraic_decoder::syndromes::add_values;
 use block_code::Error;
 use cyclic::algebraic::Alphabet;
-use cyclic::internal::add_values;
 use gf_core::{Element, Field, FieldRef, with_view};
 
 use super::Engine;

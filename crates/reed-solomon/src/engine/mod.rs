@@ -4,7 +4,7 @@
 //! knows the field and the generator, and takes words of any length that the code allows.
 
 pub mod inline;
-#[cfg(feature = "alloc")]
+#[cfg(feature = "words")]
 pub mod prepared;
 
 use block_code::Error;

@@ -15,13 +15,13 @@
 //! # Ok::<(), reed_solomon::Error>(())
 //! ```
 
-#[cfg(feature = "alloc")]
+#[cfg(feature = "words")]
 mod built;
 
 use gf_core::{ConstField, Gf, Gf16, Gf64, Gf256, Gf1024};
 
 use crate::Builder;
-#[cfg(feature = "alloc")]
+#[cfg(feature = "words")]
 pub use built::*;
 
 const fn bytes(n: usize, k: usize) -> Builder {

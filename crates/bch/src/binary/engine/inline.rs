@@ -3,7 +3,7 @@
 //! A step shifts some bits out of the register, and adds back a stored multiple of the generator
 //! for each digit of them. The shorter the generator, the more and wider digits the tables hold.
 
-use cyclic::internal::binary;
+use algebraic_decoder::binary;
 use gf_core::internal::Binary;
 use gf_core::{Field, Gf};
 use gf_simd::division::shift_register::{BitOrder, times_x};

@@ -2,8 +2,8 @@
 
 use alloc::vec::Vec;
 
-use cyclic::algebraic::Roots;
-use cyclic::internal::{Few, FewErrors, Finder, MAX_FEW, Searches};
+use algebraic_decoder::few_errors::{Few, FewErrors, MAX_FEW};
+use algebraic_decoder::finder::Finder;
 use gf_core::internal::Binary;
 use gf_core::{Backend, Field};
 use gf_poly::BinaryPoly;
@@ -46,9 +46,7 @@ impl Tables {
         let Inline { field, t, degree, order, .. } = code;
         let divider = Divider::new(kernels, code.generator(), k.div_ceil(8), *order)?;
         let odd_syndromes = OddSyndromes::new(kernels, field.borrowed().tables(), *t, *degree)?;
-        let searches = Searches { traces: if *t > MAX_FEW { *t } else { 0 }, chirp: false };
-        let finder =
-            Finder::new(field.clone(), Roots::new(1, 1, 2 * t), k + degree, kernels, searches);
+        let finder = Finder::for_bits(field.clone(), *t, k + degree, kernels);
         Some(Self {
             backend,
             t: *t,

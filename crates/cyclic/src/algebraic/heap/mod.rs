@@ -5,12 +5,12 @@ mod trace;
 
 use core::fmt;
 
+use algebraic_decoder::finder::Finder;
+use algebraic_decoder::logs::index;
 use gf_core::{Backend, Element, Field};
 use gf_simd::memory::{Scratch, Shared};
 
 use super::{Decoder, Errata, Solver};
-use crate::prepared::{Finder, Searches};
-use crate::stages::index;
 use crate::{BuildError, Order};
 pub use textbook::{Steps, other_solver};
 pub use trace::{Erratum, Trace};
@@ -100,15 +100,10 @@ impl<F: Field> Decoder<F> {
         if !backend.is_available() {
             return Err(BuildError::Backend(backend));
         }
-        let searches = Searches { traces: degree.min(self.roots().count), chirp: true };
+        let (checks, degree) = (self.geometry.checks(), degree.min(self.roots().count));
         let prepare = |kernels| {
-            Shared::new(Finder::new(
-                self.field.to_gf().retyped(),
-                self.roots(),
-                self.n(),
-                kernels,
-                searches,
-            ))
+            let field = self.field.to_gf().retyped();
+            Shared::new(Finder::for_wide_symbols(field, checks, self.n(), kernels, degree))
         };
         self.tables =
             Tables(backend.kernels().filter(|_| self.order() == Order::HighFirst).map(prepare));

@@ -6,11 +6,11 @@
 
 use alloc::{vec, vec::Vec};
 
+use algebraic_decoder::locator::{generates, synthesize};
 use gf_core::{Element, Field, Matrix};
 use gf_poly::{EuclidRow, Poly};
 
 use crate::algebraic::Solver;
-use crate::stages::massey::{generates, synthesize};
 
 /// What a solver did.
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -1,12 +1,12 @@
 use alloc::{vec, vec::Vec};
 
+use algebraic_decoder::logs::index;
 use block_code::{Error, changes, check};
 use gf_core::{Element, Field};
 use gf_poly::Poly;
 
 use super::textbook::{KeyEquation, Steps};
 use crate::algebraic::{Alphabet, Decoder, Solver};
-use crate::stages::index;
 
 /// One error or erasure.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

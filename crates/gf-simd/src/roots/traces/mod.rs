@@ -53,6 +53,7 @@ pub struct RootSearch {
 impl RootSearch {
     /// Prepares for polynomials of up to `degree`, or less if the tables would grow too large.
     /// `None` if the CPU lacks the back end.
+    #[cfg(feature = "wide")]
     pub fn new(
         backend: Backend,
         field: Logarithms<'_>,

@@ -11,7 +11,7 @@
 
 use alloc::vec::Vec;
 
-use cyclic::internal::Correlator;
+use algebraic_decoder::correlation::{Correlator, Prepare};
 use gf_core::{Field, Gf};
 use gf_simd::arch::Backend;
 
@@ -30,7 +30,7 @@ pub struct ByCorrelation {
 }
 
 impl ByCorrelation {
-    pub fn new(recipe: &Recipe, backend: Backend) -> Self {
+    pub fn new(recipe: &Recipe, backend: Backend, prepare: Prepare) -> Self {
         let Definition { field, geometry, basis } = &recipe.definition;
         let order: u32 = field.q() - 1;
         let step: u64 = geometry.roots.step.into();
@@ -60,7 +60,7 @@ impl ByCorrelation {
             basis: *basis,
             data_scales: (p..geometry.n as u64).map(u).collect(),
             parity_scales: (0..p).rev().map(v).collect(),
-            correlator: Correlator::new(field, reciprocals, backend),
+            correlator: prepare(field, reciprocals, backend),
         }
     }
 }

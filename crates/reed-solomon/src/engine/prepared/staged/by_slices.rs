@@ -4,13 +4,10 @@ use alloc::{vec, vec::Vec};
 
 use gf_core::Field;
 use gf_simd::arch::Backend;
-use gf_simd::division::slicing::{Digits, MAX_REGISTER_BYTES, Slicer};
+use gf_simd::division::slicing::{MAX_REGISTER_BYTES, Slicer};
 
 use super::{Divide, Recipe, Symbol, powers_of_x};
 use crate::definition::{Definition, narrow, widen};
-
-/// Up to this many bytes of parity, tables of wider digits still fit the first cache.
-const SHORT_REGISTER: usize = 64;
 
 pub struct BySlices(Slicer);
 
@@ -23,12 +20,6 @@ impl BySlices {
         if field.characteristic() != 2 || parity * size > MAX_REGISTER_BYTES {
             return None;
         }
-        let has_pairs: bool = size == 2 && cfg!(target_endian = "little");
-        let digits: Digits = match field.degree() {
-            ..=10 if has_pairs => Digits::Fives,
-            11..=12 if has_pairs && parity * size <= SHORT_REGISTER => Digits::Sixes,
-            _ => Digits::Nibbles,
-        };
         let per_step: usize = 8 / size;
         let powers: Vec<u16> = powers_of_x(recipe, per_step);
         let mut row: Vec<E> = vec![E::ZERO; parity];
@@ -44,7 +35,7 @@ impl BySlices {
                 image.copy_from_slice(E::bytes(&row));
             }
         };
-        Slicer::new(backend, digits, parity * size, &mut { image }).map(Self)
+        E::slicer(field, backend, parity * size, &mut { image }).map(Self)
     }
 }
 

@@ -1,22 +1,22 @@
-//! The engine for any field: one of three dividers, and then the prepared stages of `cyclic`.
+//! The engine for any field: one of three dividers, and then the stages of `algebraic-decoder`.
 
 mod by_correlation;
+#[cfg(feature = "wide-words")]
 mod by_matrix;
 mod by_slices;
+mod choice;
 
 use alloc::{boxed::Box, vec::Vec};
 
+use algebraic_decoder::finder::Finder;
 use block_code::Error;
-use cyclic::internal::{Finder, Searches};
-use gf_core::{Element, Field, with_view};
+use gf_core::{Field, with_view};
 use gf_simd::arch::{Backend, Immutable, read_short};
-use gf_simd::memory::{Scratch, bytes_of, bytes_of_mut};
+use gf_simd::memory::Scratch;
 
 use super::{Engine, Prepared, Recipe, Report, distinct_locations};
 use crate::definition::{Basis, Definition, narrow, widen};
-use by_correlation::ByCorrelation;
-use by_matrix::ByMatrix;
-use by_slices::BySlices;
+use choice::Symbol;
 
 /// On the stack for up to 1,600 parity symbols.
 type Parity<E> = Scratch<E, 1600>;
@@ -29,38 +29,6 @@ pub trait Divide<E>: Immutable {
     /// The same for two words of one length.
     fn parity_pair(&self, data: [&[E]; 2], parities: [&mut [E]; 2]) {
         data.into_iter().zip(parities).for_each(|(data, parity)| self.parity(data, parity));
-    }
-}
-
-/// The types that this engine takes symbols in.
-pub trait Symbol: Element + Immutable {
-    fn bytes(symbols: &[Self]) -> &[u8];
-    fn bytes_mut(symbols: &mut [Self]) -> &mut [u8];
-
-    /// A divider that only this type has, where it is the fastest.
-    fn own_divider(_: &Recipe, _: Backend) -> Option<Box<dyn Divide<Self>>> {
-        None
-    }
-}
-
-impl Symbol for u8 {
-    fn bytes(symbols: &[u8]) -> &[u8] {
-        symbols
-    }
-    fn bytes_mut(symbols: &mut [u8]) -> &mut [u8] {
-        symbols
-    }
-}
-
-impl Symbol for u16 {
-    fn bytes(symbols: &[u16]) -> &[u8] {
-        bytes_of(symbols)
-    }
-    fn bytes_mut(symbols: &mut [u16]) -> &mut [u8] {
-        bytes_of_mut(symbols)
-    }
-    fn own_divider(recipe: &Recipe, backend: Backend) -> Option<Box<dyn Divide<u16>>> {
-        Some(Box::new(ByMatrix::new(recipe, backend)?))
     }
 }
 
@@ -96,14 +64,7 @@ pub struct Staged<E> {
 impl<E: Symbol> Staged<E> {
     pub fn new(recipe: &Recipe, backend: Backend) -> Self {
         let Definition { field, geometry, basis } = &recipe.definition;
-        let divider: Box<dyn Divide<E>> = E::own_divider(recipe, backend)
-            .or_else(|| Some(Box::new(BySlices::new::<E>(recipe, backend)?)))
-            .unwrap_or_else(|| Box::new(ByCorrelation::new(recipe, backend)));
-        // The tables of traces are as large as the field, so they pay only for a word that is long.
-        let is_long: bool = field.q() > 256 && geometry.n >= 128.max(field.q() as usize / 64);
-        let searches =
-            Searches { traces: if is_long { geometry.roots.count / 2 } else { 0 }, chirp: true };
-        let finder = Finder::new(field.clone(), geometry.roots, geometry.n, backend, searches);
+        let (divider, finder) = (E::divider(recipe, backend), E::finder(field, geometry, backend));
         Self { divider, finder, basis: *basis, parity: geometry.roots.count }
     }
 

@@ -1,0 +1,184 @@
+use alloc::vec::Vec;
+
+use gf_core::Field;
+use gf_simd::fft::{Program, Sink, Transformer};
+use gf_simd::linear::rows::{MAX_ROWS, RowMatrix};
+use smallvec::SmallVec;
+
+use super::lengths::{check_count, common_len};
+use super::planner::Planner;
+use super::{FIELD, ShardError};
+
+/// A list of shards, which is on the stack unless they are wide.
+type Rows<T> = SmallVec<[T; MAX_ROWS]>;
+
+#[derive(Clone)]
+pub(super) enum Method {
+    Matrix(RowMatrix),
+    /// On the reference back end: the coefficients by source, and then by target.
+    Plain(Vec<u8>),
+    Program {
+        program: Program,
+        kernel: Transformer,
+    },
+}
+
+/// A prepared way to compute some shards from k others, for use on any number of stripes.
+/// From [`ShardCodec::plan`](super::ShardCodec::plan).
+///
+/// ```
+/// let plan = erasure_shards::ShardCodec::new(2, 2)?.plan(&[0, 2], &[0])?;
+/// assert_eq!((plan.sources(), plan.targets()), (&[1, 3][..], &[0][..]));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Clone)]
+pub struct Plan {
+    count: usize,
+    /// Both rise.
+    sources: Vec<usize>,
+    targets: Vec<usize>,
+    is_wide: bool,
+    method: Method,
+}
+
+impl core::fmt::Debug for Plan {
+    fn fmt(&self, f: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
+        let mut fields = f.debug_struct("Plan");
+        fields
+            .field("sources", &self.sources)
+            .field("targets", &self.targets)
+            .finish_non_exhaustive()
+    }
+}
+
+impl Plan {
+    pub(super) fn new(
+        planner: &Planner,
+        sources: Vec<usize>,
+        targets: Vec<usize>,
+        method: Method,
+    ) -> Self {
+        Self { count: planner.count, sources, targets, is_wide: planner.is_wide, method }
+    }
+
+    /// Spends a little more on a plan that will be applied often.
+    pub(super) fn for_keeping(mut self) -> Self {
+        if let Method::Matrix(matrix) = &mut self.method {
+            matrix.keep_factors();
+        }
+        self
+    }
+
+    /// The shards that are read.
+    pub fn sources(&self) -> &[usize] {
+        &self.sources
+    }
+
+    /// The shards that are overwritten.
+    pub fn targets(&self) -> &[usize] {
+        &self.targets
+    }
+
+    /// Overwrites the targets. The sources are trusted and not checked. Only wide shards
+    /// make it allocate.
+    ///
+    /// # Errors
+    /// A wrong number of shards, or unequal lengths.
+    pub fn apply<T: AsMut<[u8]>>(&self, shards: &mut [T]) -> Result<(), ShardError> {
+        self.check(shards.iter_mut().map(|shard| shard.as_mut().len()))?;
+        self.apply_to(shards.iter_mut().map(AsMut::as_mut));
+        Ok(())
+    }
+
+    /// The length that all shards of a stripe have.
+    #[inline]
+    pub(super) fn check(
+        &self,
+        lens: impl ExactSizeIterator<Item = usize>,
+    ) -> Result<usize, ShardError> {
+        check_count(lens.len(), self.count)?;
+        common_len(lens.enumerate(), self.is_wide)
+    }
+
+    pub(super) fn apply_to<'a>(&self, shards: impl Iterator<Item = &'a mut [u8]>) {
+        let mut inputs: Rows<&[u8]> = Rows::new();
+        let mut outputs: Rows<&mut [u8]> = Rows::new();
+        for (index, shard) in shards.enumerate() {
+            if self.sources.get(inputs.len()) == Some(&index) {
+                inputs.push(shard);
+            } else if self.targets.get(outputs.len()) == Some(&index) {
+                outputs.push(shard);
+            }
+        }
+        self.multiply_listed(&inputs, &mut outputs);
+    }
+
+    #[inline]
+    pub(super) fn multiply<'i, 'o>(
+        &self,
+        inputs: impl Iterator<Item = &'i [u8]>,
+        outputs: impl Iterator<Item = &'o mut [u8]>,
+    ) {
+        if let Method::Matrix(matrix) = &self.method {
+            return matrix.multiply(inputs, outputs);
+        }
+        let mut input_rows: Rows<&[u8]> = Rows::new();
+        let mut output_rows: Rows<&mut [u8]> = Rows::new();
+        input_rows.extend(inputs);
+        output_rows.extend(outputs);
+        self.multiply_listed(&input_rows, &mut output_rows);
+    }
+
+    #[inline]
+    fn multiply_listed(&self, inputs: &[&[u8]], outputs: &mut [&mut [u8]]) {
+        match &self.method {
+            Method::Program { program, kernel } => {
+                kernel.run(program, inputs, Sink::Overwrite(outputs))
+            }
+            Method::Matrix(matrix) => matrix.multiply_listed(inputs, outputs),
+            Method::Plain(coefficients) => {
+                for (target, output) in outputs.iter_mut().enumerate() {
+                    for (column, byte) in output.iter_mut().enumerate() {
+                        *byte = plain_sum(coefficients, inputs, target, column);
+                    }
+                }
+            }
+        }
+    }
+
+    /// Makes `differences` non-zero at just the bytes where a target is not what the sources give,
+    /// and says whether there is one.
+    pub(super) fn differs<'a>(
+        &self,
+        shard: impl Fn(usize) -> &'a [u8],
+        differences: &mut [u8],
+    ) -> bool {
+        let len: usize = differences.len();
+        let mut inputs: Rows<&[u8]> = Rows::new();
+        let mut expected: Rows<&[u8]> = Rows::new();
+        inputs.extend(self.sources.iter().map(|&index| &shard(index)[..len]));
+        expected.extend(self.targets.iter().map(|&index| &shard(index)[..len]));
+        differences.fill(0);
+        match &self.method {
+            Method::Program { program, kernel } => {
+                kernel.run(program, &inputs, Sink::Compare { expected: &expected, differences });
+            }
+            Method::Matrix(matrix) => matrix.compare(&inputs, &expected, differences),
+            Method::Plain(coefficients) => {
+                for (target, stored) in expected.iter().enumerate() {
+                    for (column, difference) in differences.iter_mut().enumerate() {
+                        *difference |=
+                            stored[column] ^ plain_sum(coefficients, &inputs, target, column);
+                    }
+                }
+            }
+        }
+        differences.iter().fold(0, |any, difference| any | difference) != 0
+    }
+}
+
+/// One byte of a product, with no kernel.
+fn plain_sum(coefficients: &[u8], inputs: &[&[u8]], target: usize, column: usize) -> u8 {
+    let factors = coefficients[target..].iter().step_by(coefficients.len() / inputs.len());
+    factors.zip(inputs).fold(0, |sum, (&factor, input)| sum ^ FIELD.mul(factor, input[column]))
+}
