@@ -58,12 +58,8 @@ fn update(from: &Path, to: &Path) -> Result<()> {
     Ok(())
 }
 
-/// Builds today's workloads, and the command if they need it, with the crates of release 1.0.0.
-fn add_release(program: &mut Command, needs_command: bool) -> Result<()> {
-    let Ok(tree) = RELEASES[0].unpack() else {
-        eprintln!("Release 1.0.0 is not in this clone's history, so it is not timed.");
-        return Ok(());
-    };
+/// Builds today's workloads with the crates of a release, which is unpacked in `tree`.
+fn add_released_codecs(program: &mut Command, tree: &Path) -> Result<()> {
     update(&root().join("benches/peers/src"), &tree.join("benches/peers/src"))?;
     let manifest: String = fs::read_to_string(root().join("benches/peers/Cargo.toml"))?;
     let released_lines = manifest.lines().filter(|line| !line.starts_with("soft-decision"));
@@ -73,32 +69,31 @@ fn add_release(program: &mut Command, needs_command: bool) -> Result<()> {
     )?;
     execute(Build::Released.command(&tree.join("benches/peers")).args(["--features", "released"]))?;
     program.arg("--released").arg(Build::Released.output("peers"));
-    if needs_command {
-        execute(&mut Build::Released.command(&tree.join("crates/ecc-cli")))?;
-        program.arg("--released-ecc").arg(Build::Released.output("ecc"));
-    }
     Ok(())
 }
 
+/// These builds fail without libclang, and the comparison then says how to install it.
+fn add_linux_bch(program: &mut Command, peers: &Path, build: Build) -> bool {
+    let mut command: Command = build.command(&peers.join("linux-bch"));
+    let is_built = command.stderr(Stdio::null()).status().is_ok_and(|status| status.success());
+    if is_built {
+        program.arg("--linux-bch").arg(build.output(&format!("{DLL_PREFIX}linux_bch{DLL_SUFFIX}")));
+    }
+    is_built
+}
+
 pub fn run(arguments: &[String]) -> Result<ExitCode> {
+    let filter: &str =
+        arguments.first().filter(|word| !word.starts_with('-')).map_or("", String::as_str);
+    let wants = |family: &str| family.starts_with(filter) || filter.starts_with(family);
+    // Recovery files are timed as commands, which saves building the codecs twice more.
+    let times_codecs: bool = !filter.starts_with("files");
     let peers: PathBuf = root().join("benches/peers");
     let mut program = Command::new(Build::Plain.output("peers"));
-    program.args(arguments).arg("--native").arg(Build::Native.output("peers"));
+    program.args(arguments);
     eprintln!("Building the peers. The first time takes some minutes.");
 
-    // These builds fail without libclang, and the comparison then says how to install it.
-    let succeeds = |command: &mut Command| {
-        command.stderr(Stdio::null()).status().is_ok_and(|status| status.success())
-    };
-    let mut has_libclang: bool = false;
-    for build in [Build::Plain, Build::Native] {
-        if succeeds(&mut build.command(&peers.join("linux-bch"))) {
-            program
-                .arg("--linux-bch")
-                .arg(build.output(&format!("{DLL_PREFIX}linux_bch{DLL_SUFFIX}")));
-            has_libclang = true;
-        }
-    }
+    let has_libclang: bool = add_linux_bch(&mut program, &peers, Build::Plain);
     let mut plain: Command = Build::Plain.command(&peers);
     if has_libclang
         && ["nasm", "autoconf", "automake", "libtoolize", "make"].into_iter().all(has_program)
@@ -106,11 +101,11 @@ pub fn run(arguments: &[String]) -> Result<ExitCode> {
         plain.args(["--features", "isa-l"]);
     }
     execute(&mut plain)?;
-    execute(&mut Build::Native.command(&peers))?;
-
-    let filter: &str =
-        arguments.first().filter(|word| !word.starts_with('-')).map_or("", String::as_str);
-    let wants = |family: &str| family.starts_with(filter) || filter.starts_with(family);
+    if times_codecs {
+        add_linux_bch(&mut program, &peers, Build::Native);
+        execute(&mut Build::Native.command(&peers))?;
+        program.arg("--native").arg(Build::Native.output("peers"));
+    }
     if wants("files") || wants("stream") {
         execute(
             cargo("build --release --quiet --package ecc-cli --target-dir")
@@ -118,6 +113,18 @@ pub fn run(arguments: &[String]) -> Result<ExitCode> {
         )?;
         program.arg("--ecc").arg(root().join("target/release/ecc"));
     }
-    add_release(&mut program, wants("files"))?;
+    let Ok(tree) = RELEASES[0].unpack() else {
+        eprintln!("Release 1.0.0 is not in this clone's history, so it is not timed.");
+        return delegate(&mut program);
+    };
+    if times_codecs {
+        add_released_codecs(&mut program, &tree)?;
+    } else {
+        program.arg("--released").arg(Build::Plain.output("peers"));
+    }
+    if wants("files") {
+        execute(&mut Build::Released.command(&tree.join("crates/ecc-cli")))?;
+        program.arg("--released-ecc").arg(Build::Released.output("ecc"));
+    }
     delegate(&mut program)
 }
