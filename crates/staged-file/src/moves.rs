@@ -7,6 +7,9 @@ use std::path::{Path, PathBuf};
 use crate::names::{folder_of, with_suffix};
 use crate::system;
 
+/// The same on every Unix.
+const EIO: i32 = 5;
+
 /// Fails with [`ErrorKind::AlreadyExists`] if `to` is taken. With a hard link the file appears
 /// whole. exFAT has none, and no rename that refuses to replace, so there the name is claimed first.
 pub fn rename_to_free_name(from: &Path, to: &Path) -> io::Result<()> {
@@ -17,8 +20,11 @@ pub fn rename_to_free_name(from: &Path, to: &Path) -> io::Result<()> {
             Err(_) => fs::rename(from, to),
         };
     }
-    if fs::hard_link(from, to).is_ok() {
-        return fs::remove_file(from);
+    match fs::hard_link(from, to) {
+        Ok(()) => return fs::remove_file(from),
+        // A failing disk might let the name be claimed, and then neither filled nor freed.
+        Err(error) if cfg!(unix) && error.raw_os_error() == Some(EIO) => return Err(error),
+        Err(_) => {}
     }
     drop(File::create_new(to)?);
     fs::rename(from, to).inspect_err(|_| drop(fs::remove_file(to)))

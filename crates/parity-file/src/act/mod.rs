@@ -103,7 +103,8 @@ impl Repair<'_> {
             steps[place] = match (&steps[place], write.method) {
                 (Step::Waiting, Method::Link(first)) => match &steps[first] {
                     Step::Staged(file) => self.stage(write, Some(file.temporary_path())),
-                    Step::Done(Ok(_)) => Step::Done(Ok(None)),
+                    // Mended where it lies, under its other name.
+                    Step::Done(Ok(_)) if write.model == write.old_file() => Step::Done(Ok(None)),
                     _ => self.stage(write, None),
                 },
                 (Step::Waiting, _) => Step::Done(self.overwrite(write)),

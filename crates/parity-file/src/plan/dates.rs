@@ -4,6 +4,7 @@
 use std::ops::RangeInclusive;
 
 use crate::date::{SECOND, is_same, unit_of};
+use crate::format::Kind;
 use crate::survey::Survey;
 
 /// The step of the clock by which systems date their files, and a little more.
@@ -18,6 +19,9 @@ const SLOWEST_COPY: i128 = 1 << 20;
 /// So many files with dates close together were copied, however many others were not.
 const MANY: usize = 8;
 
+/// The most ticks by which files that are no witnesses lengthen a copy. After that comes the user.
+const MAX_UNSEEN: usize = 32;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Dating {
     /// The date that was recorded.
@@ -28,10 +32,15 @@ pub enum Dating {
     Own,
 }
 
+#[derive(Default)]
 pub struct Witnesses {
-    /// The intact files that stand for an entry.
+    /// The intact files that stand for an entry, and those that a repair makes so.
     pub intact: usize,
-    /// Of those whose dates changed, rising: the new dates, and how far they moved.
+    /// The files that were protected.
+    protected: usize,
+    /// Of the witnesses whose dates changed, rising: the new dates with their lengths, those dates
+    /// alone, and how far they moved.
+    changed: Vec<(i128, u64)>,
     dates: Vec<i128>,
     shifts: Vec<i128>,
     /// To which all those dates are rounded.
@@ -45,10 +54,12 @@ fn count_near(sorted: &[i128], value: i128, reach: i128) -> usize {
     sorted.partition_point(|&other| other < end) - sorted.partition_point(|&other| other < start)
 }
 
-/// Tukey's fences, which a file that was touched soon after the copy does not widen.
-fn time_of_copy(files: &[(i128, u64)]) -> RangeInclusive<i128> {
+/// Tukey's fences, which a file that was touched soon after the copy does not widen. Each protected
+/// file that is no witness may have taken a tick more.
+fn time_of_copy(files: &[(i128, u64)], protected: usize) -> RangeInclusive<i128> {
     let [low, high] = [files.len() / 4, files.len() - 1 - files.len() / 4].map(|at| files[at].0);
-    let reach = 3 * (high - low) / 2 + TICK;
+    let unseen = protected.saturating_sub(files.len()).clamp(1, MAX_UNSEEN);
+    let reach = 3 * (high - low) / 2 + unseen as i128 * TICK;
     low - reach..=high + reach
 }
 
@@ -56,27 +67,34 @@ impl Witnesses {
     pub fn of(survey: &Survey<'_>) -> Self {
         let at_home =
             |entry: usize| survey.names[entry].holder().filter(|_| survey.is_at_home(entry));
-        let standing_for = |entry: usize| survey.own_copy(entry).or_else(|| at_home(entry));
-        let (mut intact, mut changed, mut shifts) = (0, Vec::new(), Vec::new());
-        for (place, entry) in survey.entries.iter().enumerate() {
-            let found = standing_for(place).map(|file| &survey.disk.found[file]);
-            let Some(found) = found.filter(|found| found.is_file()) else { continue };
-            intact += 1;
-            if !is_same(entry.modified, found.modified) {
-                changed.push((found.modified, found.len));
-                shifts.push(found.modified.saturating_sub(entry.modified));
+        let standing_for = |entry: usize| Some((entry, survey.own_copy(entry).or(at_home(entry))?));
+        let files = (0..survey.entries.len()).filter(|&at| survey.entries[at].kind == Kind::File);
+        let mut witnesses = Self { protected: files.clone().count(), ..Self::default() };
+        witnesses.add(survey, files.filter_map(standing_for));
+        witnesses
+    }
+
+    /// Hears more files, each after the entry that it stands for.
+    pub fn add(&mut self, survey: &Survey<'_>, more: impl Iterator<Item = (usize, usize)>) {
+        for (entry, file) in more {
+            let (recorded, found) = (survey.entries[entry].modified, &survey.disk.found[file]);
+            self.intact += 1;
+            if !is_same(recorded, found.modified) {
+                self.changed.push((found.modified, found.len));
+                self.shifts.push(found.modified.saturating_sub(recorded));
             }
         }
-        changed.sort_unstable();
-        shifts.sort_unstable();
+        self.changed.sort();
+        self.shifts.sort();
         let follows = |&(earlier, _): &(i128, u64), &(later, len): &(i128, u64)| {
             later - earlier <= MAX_PAUSE + i128::from(len) * SECOND / SLOWEST_COPY
         };
-        let is_copy = |files: &&[(i128, u64)]| files.len() >= MANY || 2 * files.len() >= intact;
-        let copies = changed.chunk_by(follows).filter(is_copy).map(time_of_copy).collect();
-        let dates: Vec<i128> = changed.into_iter().map(|(date, _)| date).collect();
-        let unit = dates.iter().map(|&date| unit_of(date)).min().unwrap_or(1);
-        Self { intact, dates, shifts, unit, copies }
+        let is_copy =
+            |files: &&[(i128, u64)]| files.len() >= MANY || 2 * files.len() >= self.intact;
+        let copies = self.changed.chunk_by(follows).filter(is_copy);
+        self.copies = copies.map(|files| time_of_copy(files, self.protected)).collect();
+        self.dates = self.changed.iter().map(|&(date, _)| date).collect();
+        self.unit = self.dates.iter().map(|&date| unit_of(date)).min().unwrap_or(1);
     }
 
     pub fn dating(&self, recorded: i128, found: i128) -> Dating {

@@ -3,6 +3,7 @@
 use std::collections::{HashMap, HashSet};
 
 use super::loss::Rule;
+use super::verdicts::is_leftover;
 use super::{Method, Verdicts, Write};
 use crate::disk::Identity;
 use crate::format::Digest;
@@ -18,8 +19,27 @@ struct Chooser<'a> {
     readers: HashMap<usize, usize>,
     /// For each file with several names, the contents that those are to get, or that are read from them.
     claims: HashMap<Identity, HashSet<Digest>>,
+    /// The files that must stay as they are for the sake of another of their names.
+    pinned: HashSet<Identity>,
     /// The first write of some contents for a file with several names.
     first_writes: HashMap<(Identity, Digest), usize>,
+}
+
+/// Those that are right under one name, or are a kept copy, or are read from shifted places.
+fn pinned_files(survey: &Survey<'_>, writes: &[Write<'_>]) -> HashSet<Identity> {
+    let found = &survey.disk.found;
+    let replaced: HashSet<usize> = writes.iter().filter_map(Write::old_file).collect();
+    let at_home = (0..survey.entries.len()).filter(|&entry| survey.is_at_home(entry));
+    let right = at_home.filter_map(|entry| survey.names[entry].holder());
+    let kept = (0..found.len()).filter(|file| {
+        found[*file].has_other_names && is_leftover(&found[*file].path) && !replaced.contains(file)
+    });
+    let shifted = survey.placements.iter().flat_map(|(&entry, placement)| {
+        let files: HashSet<usize> = placement.files().collect();
+        files.into_iter().filter(move |&file| survey.has_moved_within(file, entry))
+    });
+    let pinned = right.chain(kept).chain(shifted).map(|file| &found[file]);
+    pinned.filter(|found| found.has_other_names).map(|found| found.identity).collect()
 }
 
 impl<'a> Chooser<'a> {
@@ -54,20 +74,28 @@ impl<'a> Chooser<'a> {
                 .or_default()
                 .insert(survey.entries[entry].digest);
         }
-        Self { survey, rule, verdicts, leaving, readers, claims, first_writes: HashMap::new() }
+        let pinned = pinned_files(survey, writes);
+        Self {
+            survey,
+            rule,
+            verdicts,
+            leaving,
+            readers,
+            claims,
+            pinned,
+            first_writes: HashMap::new(),
+        }
     }
 
     /// Whether only right bytes would be written, none of which anything else still has to read.
     fn may_overwrite(&self, file: usize, entry: usize) -> bool {
-        let survey = self.survey;
+        let (survey, identity) = (self.survey, &self.survey.disk.found[file].identity);
         let is_served =
             |other: usize| survey.are_twins(other, entry) && !survey.has_moved_within(file, other);
         self.verdicts.files.get(&file).is_some_and(|ailment| survey.are_twins(ailment.entry, entry))
             && self.rule.borrowers(file).all(is_served)
-            && self
-                .claims
-                .get(&survey.disk.found[file].identity)
-                .is_none_or(|claims| claims.len() == 1)
+            && !self.pinned.contains(identity)
+            && self.claims.get(identity).is_none_or(|claims| claims.len() == 1)
     }
 
     /// The earlier write whose file is a hard link to this one's.
@@ -80,13 +108,13 @@ impl<'a> Chooser<'a> {
 
     fn method(&mut self, place: usize, write: &Write<'_>) -> Method {
         let (survey, entry, rights) = (self.survey, write.entry, &self.survey.rights[write.path]);
+        if let Some(first) = self.linked_write(place, write) {
+            return Method::Link(first);
+        }
         if let Content::Intact(copy) = survey.contents[entry]
             && self.leaving.remove(&copy)
         {
             return Method::Move(copy);
-        }
-        if let Some(first) = self.linked_write(place, write) {
-            return Method::Link(first);
         }
         let Some(file) = write.old_file().filter(|&file| write.model == Some(file)) else {
             return Method::Stage;

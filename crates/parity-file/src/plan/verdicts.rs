@@ -41,7 +41,7 @@ pub struct Verdicts {
 }
 
 /// Whether a repair left this file, so that nothing but its bytes is of interest.
-fn is_leftover(path: &Path) -> bool {
+pub fn is_leftover(path: &Path) -> bool {
     let is_temporary =
         |name: &OsStr| name.as_encoded_bytes().starts_with(TEMPORARY_PREFIX.as_bytes());
     path.iter().any(|name| is_temporary(name) || has_suffix(name.as_ref(), KEPT_SUFFIX))
@@ -83,6 +83,29 @@ impl Judge<'_> {
         let may_be_rot =
             !is_damage && (dating != Dating::Own || matches!(form, Form::Rotted | Form::Unclear));
         Some(Ailment { entry, form, dating, is_damage, may_be_rot })
+    }
+
+    /// A file that is mended is a witness to the next repair, so it is one to this repair already.
+    fn ailments(&mut self) -> BTreeMap<usize, Ailment> {
+        let survey = self.survey;
+        let mut due = BTreeMap::new();
+        loop {
+            let open = survey.likenesses.iter().filter(|(file, _)| !due.contains_key(*file));
+            let (mut newly_due, mut others): (BTreeMap<_, _>, BTreeMap<_, _>) = open
+                .filter_map(|(&file, &likeness)| Some((file, self.ailment(file, likeness)?)))
+                .partition(|(_, ailment)| {
+                    ailment.is_damage
+                        && ailment.dating == Dating::Carried
+                        && survey.is_restorable(ailment.entry)
+                });
+            if newly_due.is_empty() {
+                due.append(&mut others);
+                return due;
+            }
+            let mended = newly_due.iter().map(|(&file, ailment)| (ailment.entry, file));
+            self.witnesses.add(survey, mended);
+            due.append(&mut newly_due);
+        }
     }
 
     /// For an entry whose name a file with other bytes has.
@@ -139,11 +162,8 @@ impl Verdicts {
         for entry in 0..survey.entries.len() {
             twins.entry(digest(entry)).and_modify(|twins| twins.push(entry));
         }
-        let judge = Judge { survey, witnesses: Witnesses::of(survey), twins };
-        let ailment =
-            |(&file, &likeness): (&usize, &Likeness)| Some((file, judge.ailment(file, likeness)?));
-        let files: BTreeMap<usize, Ailment> =
-            survey.likenesses.iter().filter_map(ailment).collect();
+        let mut judge = Judge { survey, witnesses: Witnesses::of(survey), twins };
+        let files = judge.ailments();
 
         let is_elsewhere = |(&file, ailment): (&usize, &Ailment)| {
             (survey.names[ailment.entry].holder() != Some(file)).then_some(ailment.entry)

@@ -3,6 +3,7 @@
 
 use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};
 use std::ops::Range;
+use std::sync::Arc;
 
 use rayon::prelude::*;
 
@@ -11,6 +12,7 @@ use crate::Error;
 use crate::data::{Data, Part};
 use crate::disk::few_at_a_time;
 use crate::format::Kind;
+use crate::stripes::Restored;
 
 /// The bytes that are compared in one go.
 const PIECE_LEN: u64 = 128 << 10;
@@ -101,7 +103,9 @@ impl Survey<'_> {
             .placements
             .get(&entry)
             .is_some_and(|placement| placement.main == Some(file) && placement.shifts(&range) == 0);
-        match self.trial.as_ref().filter(|trial| was_read_in_place && trial.is_first()) {
+        // A later trial read what was mended from the one before, and so saw no damage there.
+        let saw_damage = |trial: &&Arc<Restored>| trial.is_first() || !self.is_restorable(entry);
+        match self.trial.as_ref().filter(saw_damage).filter(|_| was_read_in_place) {
             Some(trial) => trial
                 .damaged
                 .within(range.clone())
@@ -278,6 +282,22 @@ fn by_samples(survey: &Survey<'_>, files: &[usize]) -> Result<BTreeMap<usize, Ve
     Ok(candidates)
 }
 
+/// For each of the files, the entry that has its date, if only its twins share that.
+fn by_date(survey: &Survey<'_>, files: &[usize]) -> BTreeMap<usize, Vec<usize>> {
+    let date_of = |file: usize| survey.disk.found[file].modified;
+    let mut dated: HashMap<i128, Vec<usize>> =
+        files.iter().map(|&file| (date_of(file), Vec::new())).collect();
+    for (place, entry) in survey.entries.iter().enumerate().filter(|(_, entry)| entry.len > 0) {
+        if let Some(entries) = dated.get_mut(&entry.modified)
+            && entries.last().is_none_or(|&last| !survey.are_twins(last, place))
+        {
+            entries.push(place);
+        }
+    }
+    dated.retain(|_, entries| entries.len() == 1);
+    files.iter().filter_map(|&file| Some((file, dated.get(&date_of(file))?.clone()))).collect()
+}
+
 fn best_of_each(
     survey: &Survey<'_>,
     candidates: BTreeMap<usize, Vec<usize>>,
@@ -316,6 +336,10 @@ pub fn find_all(survey: &Survey<'_>, has_bytes: bool) -> Result<BTreeMap<usize, 
         let sampled = best_of_each(survey, by_samples(survey, &open)?, true)?;
         likenesses
             .extend(sampled.into_iter().filter(|(_, likeness)| likeness.form == Form::Rotted));
+        let unexplained: Vec<usize> =
+            survey.strangers().filter(|file| !likenesses.contains_key(file)).collect();
+        let dated = best_of_each(survey, by_date(survey, &unexplained), true)?;
+        likenesses.extend(dated.into_iter().filter(|(_, likeness)| likeness.form == Form::Altered));
     }
     Ok(likenesses)
 }

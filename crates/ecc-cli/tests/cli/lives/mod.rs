@@ -16,6 +16,12 @@ use world::{Bytes, Known, World, is_leftover};
 
 const ROUNDS: usize = 4;
 
+/// Rare turns that every run lives through: rot at the edge of a copy, and hard links of many kinds.
+const HARD_LIVES: [u64; 19] = [
+    6808, 8697, 9440, 9783, 11176, 12001, 13003, 13171, 13663, 13777, 14399, 15467, 15536, 15540,
+    15900, 16196, 16288, 17153, 19317,
+];
+
 /// What the model can tell without `ecc`.
 impl World {
     /// Whether so many intact files changed their dates together that this one's date is explained.
@@ -102,7 +108,8 @@ impl World {
     }
 
     fn assert_nothing_is_lost(&self, before: &BTreeMap<String, Known>) {
-        for (name, old) in before.iter().filter(|(_, old)| !old.bytes.is_empty()) {
+        let holds_anything = |known: &Known| known.bytes.iter().any(|&byte| byte != 0);
+        for (name, old) in before.iter().filter(|(_, old)| holds_anything(old)) {
             let is_mended_in_part = self.files.get(name).is_some_and(|now| {
                 let is_no_worse = |at: usize| {
                     [&old.bytes, &old.good].iter().any(|then| then.get(at) == Some(&now.bytes[at]))
@@ -212,7 +219,13 @@ impl World {
                 .files
                 .values()
                 .any(|known| known.is_rotten() || !known.is_fresh_edit && known.origin.is_none());
-            return assert!(fault.is_some() || has_rot, "refused for nothing");
+            // An empty file that took the name cannot be told from one that lost its bytes.
+            let is_emptied = self.protected.iter().any(|(name, (bytes, _))| {
+                let then = self.protected.values().filter(|(other, _)| other == bytes).count();
+                let now = self.files.values().filter(|known| known.bytes == *bytes).count();
+                now < then && self.files.get(name).is_some_and(|known| known.bytes.is_empty())
+            });
+            return assert!(fault.is_some() || has_rot || is_emptied, "refused for nothing");
         }
         assert!(plain_rot.is_empty(), "{plain_rot:?} are taken in");
         assert!(
@@ -243,9 +256,9 @@ impl World {
 fn live_half(half: u64) {
     let wanted = std::env::var("ECC_LIVES").unwrap_or_else(|_| "0..300".to_owned());
     let (first, end) = wanted.split_once("..").expect("a range of seeds");
+    let seeds = (first.parse().unwrap()..end.parse().unwrap()).chain(HARD_LIVES);
     let mut failed = Vec::new();
-    for seed in (first.parse().unwrap()..end.parse().unwrap()).filter(|seed: &u64| seed % 2 == half)
-    {
+    for seed in seeds.filter(|seed| seed % 2 == half) {
         let mut world = World::new(seed);
         if catch_unwind(AssertUnwindSafe(|| world.live())).is_err() {
             println!("life {seed}, at {}%:\n  {}", world.percent, world.history.join("\n  "));
