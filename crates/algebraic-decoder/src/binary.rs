@@ -3,6 +3,7 @@
 
 use gf_core::Field;
 
+use crate::choice;
 use crate::locator::synthesize;
 use crate::roots::{self, Span, splitting};
 
@@ -55,11 +56,10 @@ pub fn find_roots<F: Field>(
     locations: &mut [F::Element],
 ) -> Option<()> {
     let span = Span { step: 1, first: 0, len };
-    // For each root, a search takes `len` steps, and splitting about this many.
-    let splitting_steps: usize = 3 * field.degree() as usize * locations.len();
-    if locations.is_empty()
-        || span.has_formula(field, locations.len())
-        || len <= splitting_steps.max(16)
+    let degree = locations.len();
+    if degree < 2
+        || span.has_formula(field, degree)
+        || !choice::binary::splitting(field.degree(), degree, len)
     {
         return roots::find(field, locator, span, locations);
     }

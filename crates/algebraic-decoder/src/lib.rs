@@ -5,7 +5,11 @@
 #[cfg(feature = "alloc")]
 extern crate alloc;
 
+pub mod basis;
 pub mod binary;
+pub mod choice;
+pub mod division;
+pub mod generator;
 pub mod locator;
 pub mod logs;
 pub mod roots;
@@ -13,8 +17,6 @@ pub mod syndromes;
 pub mod values;
 
 #[cfg(feature = "tables")]
-pub mod correlation;
-#[cfg(feature = "wide")]
-pub mod few_errors;
+mod correlation;
 #[cfg(feature = "tables")]
 pub mod finder;

@@ -1,3 +1,4 @@
+pub use algebraic_decoder::division::shift_in;
 use gf_core::{Element, Field};
 
 /// How a word's symbols map to powers of x. The data comes first in both.
@@ -30,20 +31,5 @@ pub fn systematic_parity<F: Field>(
     }
     if order == Order::HighFirst {
         parity.reverse();
-    }
-}
-
-/// One step of the division. The register holds the negated remainder, constant term first.
-#[inline]
-pub fn shift_in<F: Field>(
-    field: &F,
-    generator: &[F::Element],
-    symbol: F::Element,
-    register: &mut [F::Element],
-) {
-    let feedback = field.sub(symbol, register.last().copied().unwrap_or(F::Element::ZERO));
-    let mut lower = F::Element::ZERO;
-    for (cell, &tap) in register.iter_mut().zip(generator) {
-        lower = core::mem::replace(cell, field.add(lower, field.mul(feedback, tap)));
     }
 }

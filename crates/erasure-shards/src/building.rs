@@ -118,6 +118,9 @@ impl ShardCodec {
         if !backend.is_available() {
             return Err(ShardError::Backend(backend));
         }
+        if backend == self.backend {
+            return Ok(self);
+        }
         Ok(Self::planned(Planner::new(self.planner.generator, backend.kernels()), backend))
     }
 

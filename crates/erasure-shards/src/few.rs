@@ -9,11 +9,11 @@ use core::hint::select_unpredictable;
 use arrayvec::ArrayVec;
 use gf_core::{Field, Gf256};
 use gf_simd::linear::rows::{Coefficients, RowKernel};
+use gf_simd::memory::Shared;
 
-use super::planner::MIN_TRANSFORM_TARGETS;
 use super::points::Points;
 
-const MAX_LOSSES: usize = MIN_TRANSFORM_TARGETS - 1;
+const MAX_LOSSES: usize = 4;
 const MAX_COUNT: usize = ShardSet::BITS as usize;
 
 /// A bit for each shard.
@@ -53,7 +53,7 @@ pub struct FewLosses {
 
 impl FewLosses {
     /// `None` if the shards are wide, or too many.
-    pub fn new(points: &Points, kernel: &RowKernel) -> Option<Self> {
+    pub fn shared(points: &Points, kernel: &RowKernel) -> Option<Shared<Self>> {
         let count: usize = points.points.len();
         if points.is_wide() || count > MAX_COUNT {
             return None;
@@ -66,7 +66,13 @@ impl FewLosses {
                 *difference = Gf256::new().log((point ^ other) as u8).unwrap_or(0) as u8;
             }
         }
-        Some(Self { data: points.data, count, weights, differences, kernel: kernel.clone() })
+        Some(Shared::new(Self {
+            data: points.data,
+            count,
+            weights,
+            differences,
+            kernel: kernel.clone(),
+        }))
     }
 
     /// The first k shards that are not missing, and the weights when those are known. Nothing here
@@ -111,36 +117,38 @@ impl FewLosses {
         coefficients
     }
 
-    /// Overwrites the missing shards among the first `wanted`. Returns `None`, with nothing changed,
-    /// for more losses and for bad arguments, which are left to a plan.
+    /// The set of some shards. `None` for more losses and for bad arguments, which are left to a plan.
     #[inline]
-    pub fn rebuild<T: AsMut<[u8]>>(
-        &self,
-        shards: &mut [T],
-        missing: &[usize],
-        wanted: usize,
-    ) -> Option<()> {
-        if shards.len() != self.count || missing.len() > MAX_LOSSES.min(self.count - self.data) {
-            return None;
+    pub fn losses(&self, count: usize, missing: impl Iterator<Item = usize>) -> Option<ShardSet> {
+        let mut set: ShardSet = 0;
+        for shard in missing {
+            set |= (shard < self.count).then(|| 1 << shard)?;
         }
-        let with = |set: ShardSet, &shard: &usize| (shard < self.count).then(|| set | 1 << shard);
-        let missing: ShardSet = missing.iter().try_fold(0, with)?;
-        let (sources, weights) = self.sources(missing);
-        let targets: ShardSet = missing & first_shards(wanted);
-        let coefficients: [[u8; MAX_LOSSES]; MAX_COUNT] =
-            self.coefficients(&weights, sources, targets);
+        (count == self.count && set.count_ones() as usize <= MAX_LOSSES.min(self.count - self.data))
+            .then_some(set)
+    }
 
-        let len: usize = shards.first_mut()?.as_mut().len();
+    /// Overwrites the missing shards among the first `wanted`. Those and the others have one length.
+    #[inline]
+    pub fn rebuild<'a>(
+        &self,
+        shards: impl Iterator<Item = &'a mut [u8]>,
+        missing: ShardSet,
+        wanted: usize,
+    ) {
         let mut rows: ArrayVec<&mut [u8], MAX_COUNT> = ArrayVec::new();
-        for row in shards.iter_mut().map(AsMut::as_mut) {
-            rows.push(Some(row).filter(|row| row.len() == len)?);
-        }
+        rows.extend(shards);
+        self.rebuild_rows(&mut rows, missing, missing & first_shards(wanted));
+    }
+
+    fn rebuild_rows(&self, rows: &mut [&mut [u8]], missing: ShardSet, targets: ShardSet) {
+        let (sources, weights) = self.sources(missing);
+        let coefficients = self.coefficients(&weights, sources, targets);
         let mut outputs: ArrayVec<&mut [u8], MAX_LOSSES> = ArrayVec::new();
         outputs.extend(members(targets).map(|shard| core::mem::take(&mut rows[shard])));
         let mut inputs: ArrayVec<&[u8], MAX_COUNT> = ArrayVec::new();
         inputs.extend(members(sources).map(|shard| &*rows[shard]));
         let matrix = Coefficients { entries: coefficients.as_flattened(), stride: MAX_LOSSES };
-        self.kernel.multiply_listed(matrix, &inputs, &mut outputs);
-        Some(())
+        self.kernel.multiply(matrix, &inputs, &mut outputs);
     }
 }

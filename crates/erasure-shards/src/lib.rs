@@ -18,6 +18,7 @@ mod points;
 mod rebuild;
 #[cfg(test)]
 mod tests;
+mod wide_field;
 
 use alloc::{vec, vec::Vec};
 

@@ -1,5 +1,6 @@
 use alloc::vec::Vec;
 
+use arrayvec::ArrayVec;
 use gf_core::Field;
 use gf_simd::fft::{Program, Sink, Transformer};
 use gf_simd::linear::rows::{MAX_ROWS, RowMatrix};
@@ -119,8 +120,13 @@ impl Plan {
         inputs: impl Iterator<Item = &'i [u8]>,
         outputs: impl Iterator<Item = &'o mut [u8]>,
     ) {
-        if let Method::Matrix(matrix) = &self.method {
-            return matrix.multiply(inputs, outputs);
+        if !self.is_wide {
+            // These are quicker to fill, which counts on packets.
+            let mut input_rows: ArrayVec<&[u8], MAX_ROWS> = ArrayVec::new();
+            let mut output_rows: ArrayVec<&mut [u8], MAX_ROWS> = ArrayVec::new();
+            input_rows.extend(inputs);
+            output_rows.extend(outputs);
+            return self.multiply_listed(&input_rows, &mut output_rows);
         }
         let mut input_rows: Rows<&[u8]> = Rows::new();
         let mut output_rows: Rows<&mut [u8]> = Rows::new();
@@ -129,13 +135,12 @@ impl Plan {
         self.multiply_listed(&input_rows, &mut output_rows);
     }
 
-    #[inline]
     fn multiply_listed(&self, inputs: &[&[u8]], outputs: &mut [&mut [u8]]) {
         match &self.method {
             Method::Program { program, kernel } => {
                 kernel.run(program, inputs, Sink::Overwrite(outputs))
             }
-            Method::Matrix(matrix) => matrix.multiply_listed(inputs, outputs),
+            Method::Matrix(matrix) => matrix.multiply(inputs, outputs),
             Method::Plain(coefficients) => {
                 for (target, output) in outputs.iter_mut().enumerate() {
                     for (column, byte) in output.iter_mut().enumerate() {

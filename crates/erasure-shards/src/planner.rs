@@ -2,7 +2,7 @@
 
 use alloc::vec::Vec;
 
-use gf_core::Field;
+use algebraic_decoder::choice::shards as choice;
 use gf_simd::arch::Backend;
 use gf_simd::fft::{Program, Transformer};
 use gf_simd::field::ByteField;
@@ -14,13 +14,7 @@ use super::fft::{Port, rebuilding};
 use super::matrix::ParityMatrix;
 use super::plan::Method;
 use super::points::Points;
-use super::{Plan, ShardError};
-
-/// With fewer targets no transform wins, and none is tried.
-pub const MIN_TRANSFORM_TARGETS: usize = 5;
-
-/// What a product of wide symbols and its sum cost, in the units of [`Program::cost`].
-const WIDE_TERM_COST: usize = 10;
+use super::{Plan, ShardError, wide_field};
 
 /// What defines the parity.
 pub enum Generator {
@@ -34,6 +28,7 @@ pub struct Planner {
     pub count: usize,
     pub generator: Shared<Generator>,
     pub is_wide: bool,
+    backend: Backend,
     /// `None` on the reference back end.
     rows: Option<RowKernel>,
     pub few_losses: Option<Shared<FewLosses>>,
@@ -43,34 +38,30 @@ pub struct Planner {
 impl Planner {
     /// The CPU has the back end.
     pub fn new(generator: Shared<Generator>, backend: Option<Backend>) -> Self {
-        let (data, count, wide) = match &*generator {
-            Generator::Points(points) => {
-                (points.data, points.points.len(), points.is_wide().then_some(&points.field))
-            }
+        let (data, count, is_wide) = match &*generator {
+            Generator::Points(points) => (points.data, points.points.len(), points.is_wide()),
             Generator::Matrix(matrix) => {
-                (matrix.data, matrix.data + matrix.entries.len() / matrix.data, None)
+                (matrix.data, matrix.data + matrix.entries.len() / matrix.data, false)
             }
         };
-        let transformer: Option<Transformer> = match (wide, backend) {
-            (Some(field), _) => Transformer::for_pairs(
-                backend.unwrap_or(Backend::Portable),
-                field.borrowed().tables(),
-            ),
-            // The working rows would take too much of a microcontroller's stack.
-            (None, Some(backend)) if !cfg!(target_os = "none") => {
-                Transformer::for_bytes(backend, &ByteField::common())
-            }
-            (None, _) => None,
-        };
-        let rows: Option<RowKernel> =
-            backend.and_then(|backend| RowKernel::new(backend, &ByteField::common()));
-        let few_losses: Option<Shared<FewLosses>> = match (&*generator, &rows) {
-            (Generator::Points(points), Some(rows)) => {
-                FewLosses::new(points, rows).map(Shared::new)
+        let rows = backend
+            .map(|backend| RowKernel::new(backend, &ByteField::common(), choice::row_methods()));
+        let few_losses = match (&*generator, &rows) {
+            (Generator::Points(points), Some(rows)) if choice::few_losses() => {
+                FewLosses::shared(points, rows)
             }
             _ => None,
         };
-        Self { data, count, is_wide: wide.is_some(), rows, few_losses, transformer, generator }
+        let backend = backend.unwrap_or(Backend::Portable);
+        let transformer = if is_wide {
+            Some(wide_field::transformer(backend))
+        } else if rows.is_none() || cfg!(target_os = "none") {
+            // The working rows would take too much of a microcontroller's stack.
+            None
+        } else {
+            Transformer::for_bytes(backend, &ByteField::common(), choice::fusion())
+        };
+        Self { data, count, is_wide, backend, rows, few_losses, transformer, generator }
     }
 
     /// The targets rise, and are among the absent shards.
@@ -94,8 +85,8 @@ impl Planner {
 
     /// The plan from all the data to all the parity.
     pub fn encoder(&self) -> Plan {
-        let (sources, targets): (Vec<usize>, Vec<usize>) =
-            (0..self.count).partition(|&shard| shard < self.data);
+        let (sources, targets): (Vec<_>, Vec<_>) =
+            ((0..self.data).collect(), (self.data..self.count).collect());
         match &*self.generator {
             Generator::Points(points) => self.interpolation(points, sources, targets),
             Generator::Matrix(matrix) => {
@@ -117,9 +108,9 @@ impl Planner {
 
     /// From k sources to some other shards. Both lists rise.
     pub fn interpolation(&self, points: &Points, sources: Vec<usize>, targets: Vec<usize>) -> Plan {
-        let weights: Vec<u32> = points.weights(&sources);
+        let weights = points.weights(&sources);
         let by_program = |kernel: &Transformer| {
-            let program: Program = self.program(points, kernel, &weights, &sources, &targets)?;
+            let program: Program = self.program(points, &weights, &sources, &targets)?;
             Some(Method::Program { program, kernel: kernel.clone() })
         };
         let method: Method = self.transformer.as_ref().and_then(by_program).unwrap_or_else(|| {
@@ -132,14 +123,16 @@ impl Planner {
     fn program(
         &self,
         points: &Points,
-        kernel: &Transformer,
         weights: &[u32],
         sources: &[usize],
         targets: &[usize],
     ) -> Option<Program> {
-        let term_cost: usize =
-            if self.is_wide { WIDE_TERM_COST } else { kernel.cost_of_matrix_entry() };
-        let direct_cost: usize = (sources.len() * targets.len()).saturating_mul(term_cost);
+        if !choice::tries_transform(targets.len(), self.is_wide) {
+            return None;
+        }
+        let pays = |cost: usize| {
+            choice::transform(cost, sources.len() * targets.len(), self.is_wide, self.backend)
+        };
         let ports = || -> [Vec<Port>; 2] {
             [
                 points.ports(sources, |shard| points.order() - weights[shard]),
@@ -152,17 +145,14 @@ impl Planner {
         };
         let by_derivative = || -> Option<Program> {
             let least_cost: usize = 6 * points.span as usize * points.span.ilog2() as usize;
-            let [inputs, outputs] = (least_cost < direct_cost).then(ports)?;
+            let [inputs, outputs] = pays(least_cost).then(ports)?;
             Some(rebuilding::by_derivative(&points.basis, points.span, &inputs, &outputs))
         };
         let by_terms = || -> Option<Program> {
             let [inputs, outputs] = self.is_wide.then(ports)?;
             Some(rebuilding::by_terms(&points.field, &inputs, &outputs))
         };
-        if !self.is_wide && targets.len() < MIN_TRANSFORM_TARGETS {
-            return None;
-        }
         let transform: Option<Program> = encoding().or_else(by_derivative);
-        transform.filter(|program| program.cost() < direct_cost).or_else(by_terms)
+        transform.filter(|program| pays(program.cost())).or_else(by_terms)
     }
 }

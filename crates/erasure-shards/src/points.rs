@@ -5,23 +5,15 @@
 //! w(t) times the sum over the known shards y of y / (w(s) (t + s)), and no matrix is inverted.
 //! The weights for the data shards are stored, and others follow from the shards that differ.
 
-use alloc::{vec, vec::Vec};
+use alloc::{borrow::Cow, vec, vec::Vec};
 
 use gf_core::internal::Binary;
 use gf_core::{Field, Gf, Gf256};
 use gf_simd::fft::Program;
 use gf_simd::field::Logarithms;
 
-use super::Construction;
 use super::fft::{Basis, Port, encoding};
-
-const WIDE_POLYNOMIAL: u32 = 0x1002d;
-
-/// Each is b² + b of the next. Wide symbols and points are coordinates in this basis.
-const CANTOR_BASIS: [u16; 16] = [
-    0x0001, 0xacca, 0x3c0e, 0x163e, 0xc582, 0xed2e, 0x914c, 0x4012, 0x6c98, 0x10d8, 0x6a72, 0xb900,
-    0xfdb8, 0xfb34, 0xff38, 0x991e,
-];
+use super::{Construction, wide_field};
 
 /// The order of data and parity among the points, where it gives a faster way to encode.
 #[derive(Clone, Copy)]
@@ -87,36 +79,43 @@ impl Points {
     }
 
     fn in_bytes(data: usize, points: Vec<u16>, layout: Layout) -> Self {
-        Self::new(Gf::from_const(Gf256::new()).retyped(), data, points, layout)
+        let field = Gf::from_const(Gf256::new()).retyped();
+        let mut all = Self::unweighted(field.clone(), Basis::new(&field), data, points, layout);
+        all.weights = all.weights_after(&all.points[..data], &[]);
+        all
     }
 
     fn wide(data: u32, parity: u32) -> Self {
-        let field: Gf<u16> =
-            Gf::with_polynomial(1 << 16, WIDE_POLYNOMIAL).expect("it is primitive");
         let [terms, len] = [data, parity].map(u32::next_power_of_two);
         let is_high_rate: bool = terms > len || terms == len && data <= parity;
         let (points, layout) = match is_high_rate {
             true => ((len..len + data).chain(0..parity), Layout::ParityFirst { len }),
             false => ((0..data).chain(terms..terms + parity), Layout::DataFirst { terms }),
         };
-        let points: Vec<u16> = points.map(|point| point as u16).collect();
-        Self::new(field.in_basis(&CANTOR_BASIS), data as usize, points, layout)
+        let points = points.map(|point| point as u16).collect();
+        let mut all =
+            Self::unweighted(wide_field::field(), Basis::Cantor, data as usize, points, layout);
+        // The known points are the first block, or all but that. In a Cantor basis, the product of
+        // x + s over a block from 0 is the number of x's block, or 1 within it.
+        let (tables, order) = (all.field.borrowed().tables(), all.order());
+        for (weight, &point) in all.weights.iter_mut().zip(&all.points) {
+            let block = u32::from(point) >> if is_high_rate { len } else { terms }.ilog2();
+            let log = u32::from(tables.logarithms[block as usize]);
+            *weight = if is_high_rate && log > 0 { order - log } else { log };
+        }
+        all
     }
 
-    fn new(field: Gf<u16>, data: usize, points: Vec<u16>, layout: Layout) -> Self {
-        let last: u32 = points.iter().fold(0, |last, &point| last.max(point.into()));
-        let span: u32 = (last + 1).next_power_of_two();
-        let known: Vec<u16> = match layout {
-            Layout::DataFirst { terms } => (0..terms).map(|point| point as u16).collect(),
-            Layout::ParityFirst { len } => (len..span).map(|point| point as u16).collect(),
-            Layout::Scattered => points[..data].to_vec(),
-        };
-        let basis = Basis::new(&field);
-        let weights: Vec<u32> = vec![0; points.len()];
-        let mut all =
-            Self { field, basis, data, points, span, layout, scales: Vec::new(), weights };
-        all.weights = all.weights_after(&known, &[]);
-        all
+    fn unweighted(
+        field: Gf<u16>,
+        basis: Basis,
+        data: usize,
+        points: Vec<u16>,
+        layout: Layout,
+    ) -> Self {
+        let last = points.iter().fold(0, |last, &point| last.max(u32::from(point)));
+        let (span, weights) = ((last + 1).next_power_of_two(), vec![0; points.len()]);
+        Self { field, basis, data, points, span, layout, scales: Vec::new(), weights }
     }
 
     #[inline]
@@ -130,7 +129,10 @@ impl Points {
     }
 
     /// The logarithms of all weights, when the `known` shards are. Those rise, and are at least k.
-    pub fn weights(&self, known: &[usize]) -> Vec<u32> {
+    pub fn weights(&self, known: &[usize]) -> Cow<'_, [u32]> {
+        if known.len() == self.data && known[self.data - 1] < self.data {
+            return Cow::Borrowed(&self.weights);
+        }
         let (data, parity) = known.split_at(known.partition_point(|&shard| shard < self.data));
         let mut changed: Vec<u16> = Vec::with_capacity(2 * parity.len());
         changed.extend(parity.iter().map(|&shard| self.points[shard]));
@@ -138,7 +140,7 @@ impl Points {
         let lost = (0..self.data).filter(|shard| present.next_if_eq(shard).is_none());
         changed.extend(lost.map(|shard| self.points[shard]));
         let (added, removed) = changed.split_at(parity.len());
-        self.weights_after(added, removed)
+        Cow::Owned(self.weights_after(added, removed))
     }
 
     fn weights_after(&self, added: &[u16], removed: &[u16]) -> Vec<u32> {
@@ -177,7 +179,7 @@ impl Points {
             factor: field.exp(log(shard)),
         };
         let mut ports: Vec<Port> = (0..).zip(shards).map(port).collect();
-        ports.sort_by_key(|port| port.point);
+        ports.sort_unstable_by_key(|port| port.point);
         ports
     }
 

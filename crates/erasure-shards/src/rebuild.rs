@@ -4,9 +4,19 @@ use alloc::{vec, vec::Vec};
 
 use gf_simd::memory::Scratch;
 
-use super::few::FewLosses;
 use super::lengths::{check_count, common_len};
 use super::{MAX_SHARDS, Plan, ShardCodec, ShardError};
+
+#[allow(clippy::slow_vector_initialization, reason = "glibc's calloc skips its fast cache")]
+fn zeros(len: usize) -> Vec<u8> {
+    // Fresh pages from the system are zero already.
+    if len > 4096 {
+        return vec![0; len];
+    }
+    let mut bytes = Vec::with_capacity(len);
+    bytes.resize(len, 0);
+    bytes
+}
 
 impl ShardCodec {
     fn checked(&self, shard: usize) -> Result<usize, ShardError> {
@@ -79,8 +89,11 @@ impl ShardCodec {
         missing: &[usize],
         wanted: usize,
     ) -> Result<(), ShardError> {
-        let shortcut: Option<&FewLosses> = self.planner.few_losses.as_deref();
-        if shortcut.and_then(|few| few.rebuild(shards, missing, wanted)).is_some() {
+        if let Some(few) = &self.planner.few_losses
+            && let Some(missing) = few.losses(shards.len(), missing.iter().copied())
+        {
+            self.encoder.check(shards.iter_mut().map(|shard| shard.as_mut().len()))?;
+            few.rebuild(shards.iter_mut().map(AsMut::as_mut), missing, wanted);
             return Ok(());
         }
         let targets: Vec<usize> = missing.iter().copied().filter(|&shard| shard < wanted).collect();
@@ -129,16 +142,27 @@ impl ShardCodec {
             shards.iter_mut().enumerate().filter_map(indexed_len),
             self.planner.is_wide,
         )?;
-        let is_absent: Vec<bool> = shards.iter().map(Option::is_none).collect();
-        let plan: Plan = self
-            .planner
-            .plan(&is_absent, (0..wanted).filter(|&shard| is_absent[shard]).collect())?;
-        for &shard in plan.targets() {
-            shards[shard] = Some(vec![0; len].into());
+        fn bytes<T: AsMut<[u8]>>(shard: &mut Option<T>) -> &mut [u8] {
+            shard.as_mut().map_or(&mut [], AsMut::as_mut)
         }
-        plan.apply_to(
-            shards.iter_mut().map(|shard| shard.as_mut().map_or(&mut [][..], AsMut::as_mut)),
-        );
+        let make_room = |shards: &mut [Option<T>]| {
+            shards[..wanted]
+                .iter_mut()
+                .for_each(|shard| _ = shard.get_or_insert_with(|| zeros(len).into()));
+        };
+        let absent = (0..shards.len()).filter(|&shard| shards[shard].is_none());
+        if let Some(few) = &self.planner.few_losses
+            && let Some(missing) = few.losses(shards.len(), absent.clone())
+        {
+            make_room(shards);
+            few.rebuild(shards.iter_mut().map(bytes), missing, wanted);
+            return Ok(());
+        }
+        let is_absent: Vec<bool> = shards.iter().map(Option::is_none).collect();
+        let plan =
+            self.planner.plan(&is_absent, absent.filter(|&shard| shard < wanted).collect())?;
+        make_room(shards);
+        plan.apply_to(shards.iter_mut().map(bytes));
         Ok(())
     }
 }

@@ -2,19 +2,20 @@
 
 use alloc::{vec, vec::Vec};
 
+use algebraic_decoder::choice::{Method, force};
 use block_code::testing::Noise;
 use gf_core::{Backend, Field};
 use gf_simd::arch::Backend as Kernels;
 use gf_simd::fft::{Sink, Transformer};
 use gf_simd::field::ByteField;
 
-use super::planner::Planner;
+use super::planner::{Generator, Planner};
 use super::points::Points;
 use super::{Construction, ShardCodec};
 
 #[test]
 fn the_truncated_transform_equals_lagrange_at_every_count() {
-    let kernel = Transformer::for_bytes(Kernels::best(), &ByteField::common()).unwrap();
+    let kernel = Transformer::for_bytes(Kernels::best(), &ByteField::common(), true).unwrap();
     let mut noise = Noise::new(16);
     for data in 1..256 {
         for parity in [1, 1 + noise.up_to(255 - data), 256 - data] {
@@ -75,6 +76,65 @@ fn every_back_end_encodes_and_rebuilds_as_the_reference_does() {
                 codec.rebuild(&mut shards, &missing).unwrap();
                 assert!(shards == sent, "{kernels:?} {data}+{parity}");
             }
+        }
+    }
+}
+
+#[test]
+fn every_method_agrees_with_the_plain_one_wherever_it_is_accepted() {
+    use {Construction::*, Method::*};
+    let mut noise = Noise::new(26);
+    let shapes = [
+        (Cauchy, 1, 1),
+        (Cauchy, 4, 2),
+        (Vandermonde, 10, 9),
+        (Zfec, 20, 8),
+        (Wide, 1, 1),
+        (Wide, 10, 4),
+        (Wide, 5, 21),
+    ];
+    let mut check = |kernels: Kernels| {
+        for ((construction, data, parity), len) in
+            shapes.into_iter().flat_map(|shape| [2, 66, 450].map(|len| (shape, len)))
+        {
+            let codec = ShardCodec::with_construction(data, parity, construction).unwrap();
+            let Generator::Points(points) = &*codec.planner.generator else { unreachable!() };
+            let planner = Planner::new(codec.planner.generator.clone(), Some(kernels));
+            let forced = ShardCodec::planned(planner, Backend::Reference);
+            let mut sent = forced.split(&noise.symbols(data * len, 256));
+            forced.encode(&mut sent).unwrap();
+            // The last symbol of a wide shard is the last byte of each half of its last block.
+            let low = if construction == Wide { len - 1 - len % 64 / 2 } else { len - 1 };
+            let symbol = |shard: &[u8]| {
+                u16::from(shard[low])
+                    | if construction == Wide { u16::from(shard[len - 1]) << 8 } else { 0 }
+            };
+            for output in 0..parity {
+                let term = |input: usize| {
+                    points.field.mul(symbol(&sent[input]), points.parity_coefficient(input, output))
+                };
+                assert_eq!(
+                    symbol(&sent[data + output]),
+                    (0..data).fold(0, |sum, input| sum ^ term(input))
+                );
+            }
+            for lost in [1, parity] {
+                let (missing, mut shards) = (noise.positions(lost, data + parity), sent.clone());
+                missing.iter().for_each(|&shard| shards[shard].fill(9));
+                forced.rebuild(&mut shards, &missing).unwrap();
+                assert!(
+                    shards == sent && forced.verify(&shards) == Ok(true),
+                    "{kernels:?} {data}+{parity} {len}"
+                );
+            }
+        }
+    };
+    for method in [Lists, Streams, FewLosses, Transform, Fusion] {
+        for is_on in [true, false] {
+            assert!(
+                force(method, is_on, || Kernels::testable().for_each(&mut check)),
+                "{method:?}"
+            );
         }
     }
 }

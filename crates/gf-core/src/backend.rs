@@ -27,6 +27,8 @@ pub enum Backend {
     Portable,
     /// The plain generic algorithms, with no prepared tables.
     Reference,
+    /// WebAssembly's vectors, in a build with the target feature `simd128`.
+    Simd128,
 }
 
 impl Backend {
@@ -37,6 +39,7 @@ impl Backend {
         Self::Avx2,
         Self::Ssse3,
         Self::Neon,
+        Self::Simd128,
         Self::Portable,
         Self::Reference,
     ];
@@ -49,6 +52,7 @@ impl Backend {
             Self::Avx2 => "avx2",
             Self::Ssse3 => "ssse3",
             Self::Neon => "neon",
+            Self::Simd128 => "simd128",
             Self::Portable => "portable",
             Self::Reference => "reference",
         }
@@ -64,6 +68,7 @@ impl Backend {
             Self::Avx2 => Some(Kernels::Avx2),
             Self::Ssse3 => Some(Kernels::Ssse3),
             Self::Neon => Some(Kernels::Neon),
+            Self::Simd128 => Some(Kernels::Simd128),
             Self::Portable => Some(Kernels::Portable),
             Self::Reference => None,
         }
@@ -94,7 +99,9 @@ impl fmt::Display for Backend {
 
 /// A name that is no back end's.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
-#[error("the back ends are avx512-gfni, avx2-gfni, avx2, ssse3, neon, portable and reference")]
+#[error(
+    "the back ends are avx512-gfni, avx2-gfni, avx2, ssse3, neon, simd128, portable and reference"
+)]
 #[non_exhaustive]
 pub struct UnknownBackend;
 

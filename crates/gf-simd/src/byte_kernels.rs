@@ -1,17 +1,26 @@
 //! The choice of arithmetic for a field of bytes.
 //!
-//! A word of bytes takes so little time that its kernels must be inlined into one function. So
+//! A word of bytes takes so little time that its kernels must be inlined into a few functions. So
 //! they are generic, and the caller's code is compiled once for each arithmetic.
 
 use crate::arch::{Backend, with_simd};
+#[cfg(feature = "batches")]
+use crate::batch::BatchKernels;
 use crate::field::{AesField, ByteField, Lookup};
 use crate::linear::bytes::VectorTimesMatrix;
 use crate::roots::bytes::ErrorValues;
 
-/// An arithmetic that has every kernel.
-pub trait ByteKernels: VectorTimesMatrix + ErrorValues {}
+/// The kernels for batches are not compiled.
+#[cfg(not(feature = "batches"))]
+pub trait BatchKernels {}
 
-impl<A: VectorTimesMatrix + ErrorValues> ByteKernels for A {}
+#[cfg(not(feature = "batches"))]
+impl<A> BatchKernels for A {}
+
+/// An arithmetic that has every kernel.
+pub trait ByteKernels: VectorTimesMatrix + ErrorValues + BatchKernels {}
+
+impl<A: VectorTimesMatrix + ErrorValues + BatchKernels> ByteKernels for A {}
 
 /// Work that is generic over the arithmetic.
 pub trait WithKernels {
@@ -43,113 +52,111 @@ mod tests {
 
     use super::*;
     use crate::arch::{Aligned, Simd};
-    use crate::division::remainders::fill_remainders;
-    use crate::key_equation::bytes::{solve, solve_pair};
-    use crate::linear::rows::Coefficients;
-    use crate::roots::bytes::{Errata, RootTable};
+    use crate::field::ByteCode;
+    use crate::key_equation::bytes::solve;
+    use crate::linear::bytes::{ByteMatrix, Thirds};
+    use crate::roots::bytes::{Errata, RootMethods};
     use crate::testing::{PlainField, Random};
 
-    fn convert<A: ByteKernels>(arithmetic: &A, bytes: &mut [u8], to_elements: bool) {
-        let simd = arithmetic.simd();
-        for chunk in bytes.chunks_mut(A::Simd::LANES) {
-            let vector = simd.load_partial(chunk);
-            let image = if to_elements {
-                arithmetic.to_elements(vector)
-            } else {
-                arithmetic.to_symbols(vector)
-            };
-            simd.store_partial(image, chunk);
-        }
+    fn product<A: ByteKernels>(arithmetic: &A, matrix: &ByteMatrix, input: &[u8]) -> Vec<u8> {
+        let mut outputs = Vec::new();
+        arithmetic.product(matrix, input, |_, some| outputs.extend(some));
+        outputs
     }
 
-    struct Check<'a>(&'a PlainField, usize, usize);
+    struct Check<'a>(&'a PlainField, ByteCode);
 
     impl Check<'_> {
-        fn remainders_and_products<A: ByteKernels>(&self, arithmetic: &A, random: &mut Random) {
-            let Self(field, len, count) = *self;
-            let stride = count.next_multiple_of(A::Simd::LANES);
-            let taps = random.symbols(count, field.q);
-            let mut rows = vec![0; len * stride];
-            (0..count).for_each(|at| rows[(len - 1) * stride + at] = taps[at] as u8);
-            convert(arithmetic, &mut rows, true);
-            fill_remainders(arithmetic, &mut rows, stride);
-            let matrix = arithmetic.matrix(Coefficients { entries: &rows, stride }, len, count);
-            for used in (1..=len).rev().take(17).chain([1 + random.below(len)]) {
-                let input = random.symbols(used, field.q);
-                let mut register = vec![0; count];
-                for &symbol in &input {
+        /// With zeros up to a multiple of 32.
+        fn syndromes(&self, word: &[u8]) -> Vec<u8> {
+            let Self(field, ByteCode { first, step, parity, .. }) = *self;
+            let low_first: Vec<u16> = word.iter().rev().map(|&symbol| symbol.into()).collect();
+            let at_root = |j| field.evaluate(&low_first, field.exp((step * (first + j)) as isize));
+            let padded = 0..parity.next_multiple_of(32);
+            padded.map(|j| if j < parity { at_root(j) as u8 } else { 0 }).collect()
+        }
+
+        fn parity<A: ByteKernels>(&self, arithmetic: &A, random: &mut Random) {
+            let Self(field, code @ ByteCode { first, step, parity, len }) = *self;
+            let taps =
+                field.locator((first..first + parity).map(|j| field.exp((step * j) as isize)));
+            let matrix = arithmetic.parity_matrix(code, taps[1..].iter().map(|&tap| tap as u8));
+            let stride = parity.next_multiple_of(32);
+            let shift_register = |data: &[u8]| {
+                let mut register = vec![0; stride];
+                for &symbol in data {
                     let feedback = symbol ^ register.remove(0);
                     register.push(0);
-                    (0..count).for_each(|at| register[at] ^= field.mul(feedback, taps[at]));
+                    (0..parity).for_each(|at| {
+                        register[at] ^= field.mul(feedback.into(), taps[at + 1]) as u8
+                    });
                 }
-                let input: Vec<u8> = input.iter().map(|&symbol| symbol as u8).collect();
-                let mut blocks = vec![[0; 16]; count.div_ceil(16)];
-                arithmetic.remainder(&matrix, &input, &mut blocks);
-                assert!((0..count).all(|at| u16::from(blocks[at / 16][at % 16]) == register[at]));
+                register
+            };
+            for used in (1..=len - parity).rev().take(17).chain([1 + random.below(len - parity)]) {
+                let mut data: Vec<u8> = (0..used).map(|_| random.below(field.q) as u8).collect();
+                let expected = shift_register(&data);
+                assert_eq!(product(arithmetic, &matrix.arranged, &data), expected);
+                let halves = arithmetic.remainder_by_halves(&matrix.arranged, &data);
+                assert!(halves.is_none_or(|found| found[..] == expected));
+                data.fill(0);
+                data[0] = 1;
+                assert_eq!(
+                    matrix.rows[matrix.rows.len() - used * stride..][..stride],
+                    shift_register(&data)
+                );
             }
         }
 
         fn thirds<A: ByteKernels>(&self, arithmetic: &A, random: &mut Random) {
-            let Self(field, len, count) = *self;
-            for step in [1, 3, 11] {
-                let first = random.below(field.q - 1);
-                let Some(thirds) = arithmetic.thirds([first, step], len, count) else { return };
-                for used in (0..=len).filter(|&used| thirds.serves(used)) {
-                    let low_first = random.symbols(used, field.q);
-                    let word: Vec<u8> =
-                        low_first.iter().rev().map(|&symbol| symbol as u8).collect();
-                    let found = arithmetic.product_by_thirds(&thirds, &word);
-                    for (j, &value) in found.as_flattened().iter().enumerate() {
-                        let plain =
-                            field.evaluate(&low_first, field.exp((first + step * j) as isize));
-                        assert_eq!(u16::from(value), if j < count { plain } else { 0 });
-                    }
-                }
+            let Some(thirds) = arithmetic.thirds(self.1) else { return };
+            for used in Thirds::MIN_LEN..=self.1.len {
+                let word = random.bytes(used);
+                let found = arithmetic.syndromes_by_thirds(&thirds, &word);
+                assert!(found.as_flattened().starts_with(&self.syndromes(&word)));
             }
         }
 
-        /// From the syndromes of some errors, at the roots β^3, β^4 and so on, back to the errors.
-        fn errors_come_back<A: ByteKernels>(&self, arithmetic: &A, random: &mut Random) {
-            let Self(field, len, count) = *self;
-            let step = if len % 2 == 0 || len == 255 { 1 } else { 2 };
-            let matrix = arithmetic.vandermonde([3 * step, step], len, count);
-            let table = RootTable::new(arithmetic, step, len, count, 3 + count);
-            for erased in [0, random.below(count), count] {
-                let used = count + random.below(len - count + 1);
+        /// From the syndromes of some errors back to the errors.
+        fn errors_come_back<A: ByteKernels>(
+            &self,
+            arithmetic: &A,
+            random: &mut Random,
+            is_plain: bool,
+        ) {
+            let Self(field, code @ ByteCode { step, parity, len, .. }) = *self;
+            let matrix = arithmetic.syndrome_matrix(code, len);
+            let min_len_by_thirds = if is_plain { usize::MAX } else { 0 };
+            let methods =
+                RootMethods { min_len_by_thirds, constant_powers: !is_plain, one_error: !is_plain };
+            let table = arithmetic.root_table(code, methods);
+            for erased in [0, random.below(parity), parity] {
+                let used = parity + random.below(len - parity + 1);
                 let mut locations: Vec<usize> = (0..used).collect();
                 (0..used).for_each(|at| locations.swap(at, random.below(used)));
-                let errata = erased + (count - erased) / 2;
+                let errata = erased + (parity - erased) / 2;
                 let mut word = vec![0; used];
                 for &location in &locations[..errata] {
                     word[used - 1 - location] = 1 + random.below(field.q - 1) as u8;
                 }
+                let mut syndromes = product(arithmetic, &matrix, &word);
                 let mut state = Aligned([0; 512]);
-                let blocks = &mut state.0.as_chunks_mut().0[..2 * count.div_ceil(32)];
-                arithmetic.product::<false>(&matrix, &word, blocks);
-                let (mut syndromes, mut pair) = (state.0, [state; 2]);
-                convert(arithmetic, &mut syndromes, false);
-                let low_first: Vec<u16> = word.iter().rev().map(|&symbol| symbol.into()).collect();
-                let plain =
-                    |j: usize| field.evaluate(&low_first, field.exp((step * (3 + j)) as isize));
-                assert!((0..count).all(|j| u16::from(syndromes[j]) == plain(j)));
+                state.0[..syndromes.len()].copy_from_slice(&syndromes);
+                let simd = arithmetic.simd();
+                for chunk in syndromes.chunks_mut(A::Simd::LANES) {
+                    simd.store_partial(arithmetic.to_symbols(simd.load_partial(chunk)), chunk);
+                }
+                assert_eq!(syndromes, self.syndromes(&word));
 
                 let locator = |&location: &usize| arithmetic.power(step * location % (field.q - 1));
                 let erasures = locations[..erased].iter().map(locator);
                 let found =
-                    solve(arithmetic, &mut state, count, erasures, errata - erased).unwrap();
-                if erased == 0 {
-                    assert!(
-                        solve_pair(arithmetic, &mut pair, count, errata)
-                            .iter()
-                            .all(Option::is_some)
-                    );
-                    assert!(pair.iter().all(|solved| solved.0 == state.0));
-                }
+                    solve(arithmetic, &mut state, parity, erasures, errata - erased, !is_plain)
+                        .unwrap();
                 let (locator, evaluator) = (&state.0[found.locator], &state.0[found.evaluator]);
                 let erased: Vec<u8> = locations[..erased].iter().map(|&at| at as u8).collect();
                 let found = Errata { locator, evaluator, erased: &erased };
-                let changed = arithmetic.mend(&table, found, &mut word);
-                assert_eq!(changed, Some(errata));
+                assert_eq!(arithmetic.mend(&table, found, &mut word), Some(errata));
                 assert_eq!(word, vec![0; used]);
             }
         }
@@ -159,10 +166,12 @@ mod tests {
         type Output = ();
 
         fn with<A: ByteKernels>(self, arithmetic: A) {
-            let mut random = Random::new(self.1 as u64);
-            self.remainders_and_products(&arithmetic, &mut random);
+            let mut random = Random::new(self.1.len as u64);
+            self.parity(&arithmetic, &mut random);
             self.thirds(&arithmetic, &mut random);
-            self.errors_come_back(&arithmetic, &mut random);
+            for is_plain in [false, true] {
+                self.errors_come_back(&arithmetic, &mut random, is_plain);
+            }
         }
     }
 
@@ -189,7 +198,13 @@ mod tests {
             let bytes = if polynomial == 0x11d { ByteField::common() } else { field.as_bytes() };
             for backend in Backend::testable() {
                 for (len, count) in shapes.into_iter().filter(|shape| shape.0 < field.q) {
-                    let ran = with_kernels(backend, &bytes, Check(&field, len, count));
+                    let code = ByteCode {
+                        first: len % 7,
+                        step: [1, 2, 1, 11][count % 4],
+                        parity: count,
+                        len,
+                    };
+                    let ran = with_kernels(backend, &bytes, Check(&field, code));
                     assert!(ran.is_some() || backend.without_gfni() == Backend::Portable);
                 }
             }

@@ -3,9 +3,10 @@
 // Each target and feature set uses its own part of the vector operations.
 #![cfg_attr(
     not(all(
+        feature = "batches",
         feature = "binary",
         feature = "fft",
-        feature = "wide",
+        feature = "wide-slices",
         feature = "words",
         target_arch = "x86_64",
         target_feature = "sse2"
@@ -15,14 +16,21 @@
 
 #[cfg(feature = "alloc")]
 extern crate alloc;
-#[cfg(test)]
+#[cfg(any(test, feature = "std"))]
 extern crate std;
+
+#[cfg(target_pointer_width = "16")]
+compile_error!(
+    "the codes count symbols and table entries in a usize, which needs at least 32 bits"
+);
 
 pub mod arch;
 pub mod field;
 #[cfg(feature = "alloc")]
 pub mod memory;
 
+#[cfg(feature = "batches")]
+pub mod batch;
 pub mod division;
 #[cfg(feature = "fft")]
 pub mod fft;

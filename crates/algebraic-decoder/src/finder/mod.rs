@@ -2,9 +2,9 @@
 //!
 //! Each stage takes a kernel where one applies and pays, and otherwise its plain method.
 
-#[cfg(feature = "wide")]
+#[cfg(feature = "binary")]
 mod bits;
-mod choice;
+mod families;
 
 use gf_core::{Field, Gf, with_view};
 use gf_simd::arch::Backend;
@@ -13,13 +13,14 @@ use gf_simd::memory::Scratch;
 use gf_simd::roots::points::{POINTS, Values, evaluate_both};
 use gf_simd::roots::traces::RootSearch;
 
-use crate::correlation::Chirp;
+use crate::choice::wide;
 use crate::locator::synthesize;
 use crate::roots::{self, Span};
 use crate::syndromes::add_values;
+use crate::syndromes::chirp::Chirp;
 use crate::values::{Forney, Terms, differentiate, fill_evaluator};
-pub use choice::traces_pay;
-use choice::{MIN_PRODUCTS, MIN_VECTOR_VALUES};
+#[cfg(feature = "binary")]
+pub use bits::BitFinder;
 
 /// On the stack for up to 1,600 parity symbols.
 type Work = Scratch<u16, 8192>;
@@ -61,20 +62,24 @@ impl Finder {
     ) {
         let Checks { first, step, .. } = self.checks;
         let first: u32 = if step == 1 { first } else { first * step % (self.field.q() - 1) };
-        with_view!(&self.field, |field| match &self.chirp {
-            Some(chirp) if coefficients.len() * syndromes.len() >= MIN_PRODUCTS => {
-                chirp.values(&field, coefficients, first, syndromes);
+        match &self.chirp {
+            Some(chirp) if wide::chirp(coefficients.len(), syndromes.len()) => {
+                chirp.values(&self.field.borrowed(), coefficients, first, syndromes);
             }
-            _ => {
+            _ => with_view!(&self.field, |field| {
                 syndromes.fill(0);
                 add_values(&field, coefficients, [first, step], syndromes);
-            }
-        });
+            }),
+        }
+    }
+
+    /// The same for a slice, compiled once.
+    pub fn syndromes_of(&self, coefficients: &[u16], syndromes: &mut [u16]) {
+        self.syndromes(coefficients.iter().copied(), syndromes);
     }
 
     /// Hands the location and value of each erratum to `mend`, if all lie in a word of `len`
     /// symbols. `erased` are distinct locations, and `radius` errors fit beside them.
-    #[inline]
     pub fn errata(
         &self,
         syndromes: &[u16],
@@ -164,7 +169,7 @@ impl Finder {
             let value: Option<u16> = forney.value(self.log_of_locator(location), sums);
             mend(location.into(), value.expect("the roots are distinct"));
         };
-        if field.characteristic() != 2 || locations.len() < MIN_VECTOR_VALUES {
+        if field.characteristic() != 2 || !wide::vector_values(locations.len()) {
             let terms = Terms::new(field, evaluator, derivative);
             for &location in locations {
                 finish(location, terms.at(field, self.log_of_locator(location)));
@@ -197,14 +202,17 @@ impl Finder {
     ) -> Option<bool> {
         let degree: usize = locations.len();
         let span = Span { step: self.checks.step, first: 0, len };
-        if span.has_formula(field, degree) || degree * len < MIN_PRODUCTS {
+        if degree == 0 || span.has_formula(field, degree) {
             return Some(false);
         }
-        let traces = self.traces.as_ref().filter(|traces| degree <= traces.max_degree());
-        let found: usize = match (traces, &self.chirp) {
-            (Some(traces), _) => traces.find(field.borrowed().tables(), locator, len, locations),
-            (None, Some(chirp)) => chirp.roots(field, locator, len, locations),
-            (None, None) => return Some(false),
+        let found = match (&self.traces, &self.chirp) {
+            (Some(traces), _) if degree <= traces.max_degree() && wide::traces(degree, len) => {
+                traces.find(field.borrowed().tables(), locator, len, locations)
+            }
+            (_, Some(chirp)) if wide::chirp(degree, len) => {
+                chirp.roots(&field.borrowed(), locator, len, locations)
+            }
+            _ => return Some(false),
         };
         (found == degree).then_some(true)
     }

@@ -4,9 +4,11 @@
 //! the present Λ misses the next syndrome, and cancels that discrepancy with a shifted multiple of
 //! the Λ that last missed. Starting from the erasures' locator keeps that as a factor.
 
+#[cfg(feature = "binary")]
+pub(crate) mod few_errors;
 #[cfg(feature = "alloc")]
 pub mod joint;
-#[cfg(feature = "wide")]
+#[cfg(feature = "binary")]
 pub(crate) mod unrolled;
 
 use gf_core::{Element, Field};

@@ -8,6 +8,7 @@ pub(crate) mod splitting;
 
 use gf_core::{Element, Field};
 
+use crate::choice::wide;
 use crate::logs::index;
 use crate::syndromes::add_values;
 
@@ -29,9 +30,8 @@ impl Span {
     /// Whether a formula is faster than a search, for a locator of this degree.
     #[inline]
     pub fn has_formula(self, field: &impl Field, degree: usize) -> bool {
-        let is_affine: bool =
-            field.characteristic() == 2 && degree <= affine::MAX_DEGREE && self.len > 16;
-        self.step == 1 && self.first == 0 && (degree == 1 || is_affine)
+        let is_affine = field.characteristic() == 2 && degree <= affine::MAX_DEGREE;
+        self.step == 1 && self.first == 0 && (degree == 1 || is_affine && wide::formulas(self.len))
     }
 
     /// Replaces locators by their locations, where β = α and the span starts at 0.

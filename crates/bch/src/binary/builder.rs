@@ -4,9 +4,9 @@ use gf_core::{Backend, Field, Gf};
 use gf_simd::division::shift_register::BitOrder;
 use gf_simd::field::Logarithms;
 
-use super::generator::write_generator;
 use super::{BinaryBch, Inline, MAX_ERRORS, MAX_WORDS, Prepared};
 use crate::BuildError;
+use algebraic_decoder::generator::write_generator;
 
 /// The `?` of a `const fn`.
 macro_rules! checked {

@@ -8,7 +8,6 @@ mod bits;
 mod builder;
 mod bytes;
 mod engine;
-mod generator;
 mod symbols;
 
 use core::fmt;

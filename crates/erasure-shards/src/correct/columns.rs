@@ -62,7 +62,8 @@ pub struct Stripe<'a> {
 
 impl<'a> Stripe<'a> {
     pub fn new(planner: &'a Planner, points: &'a Points, shards: Vec<&'a [u8]>) -> Self {
-        let weights: Vec<u32> = points.weights(&(0..planner.count).collect::<Vec<usize>>());
+        let weights: Vec<u32> =
+            points.weights(&(0..planner.count).collect::<Vec<usize>>()).into_owned();
         let factors: Vec<u16> =
             weights.iter().map(|log| points.field.exp(points.order() - log)).collect();
         Self { planner, points, shards, factors }

@@ -4,8 +4,8 @@ use core::arch::asm;
 use core::arch::x86_64::*;
 use core::mem::transmute;
 
-use super::ssse3::{SWAP_WORD_BYTES, dot_words, product};
-use super::vector::{Cache, Carryless, Gfni, Nibbles, Simd};
+use super::ssse3::{SWAP_WORD_BYTES, dot_words, product, register};
+use super::vector::{ByteLanes, Cache, Carryless, Gfni, Nibbles, Simd};
 
 cpufeatures::new!(plain_cpu, "avx2", "pclmulqdq", "bmi1", "bmi2", "popcnt");
 cpufeatures::new!(clmul_cpu, "avx2", "pclmulqdq", "vpclmulqdq", "bmi1", "bmi2", "popcnt");
@@ -14,13 +14,13 @@ cpufeatures::new!(gfni_cpu, "avx2", "gfni", "vpclmulqdq", "bmi1", "bmi2", "popcn
 pub const IDENTITY: i64 = 0x0102_0408_1020_4080;
 
 #[inline(always)]
-pub fn prefetch(bytes: &[u8], offset: usize, cache: Cache) {
-    let address = bytes.as_ptr().wrapping_add(offset).cast();
+pub fn prefetch(bytes: &[u8], offset: usize, lines: usize, cache: Cache) {
+    let address = |line: usize| bytes.as_ptr().wrapping_add(offset + 64 * line).cast();
     // SAFETY: SSE is part of this target, and a prefetch never faults, whatever its address.
     unsafe {
         match cache {
-            Cache::First => _mm_prefetch::<_MM_HINT_T0>(address),
-            Cache::Second => _mm_prefetch::<_MM_HINT_T1>(address),
+            Cache::First => (0..lines).for_each(|line| _mm_prefetch::<_MM_HINT_T0>(address(line))),
+            Cache::Second => (0..lines).for_each(|line| _mm_prefetch::<_MM_HINT_T1>(address(line))),
         }
     }
 }
@@ -82,8 +82,8 @@ macro_rules! common_operations {
         }
 
         #[inline(always)]
-        fn prefetch(self, bytes: &[u8], offset: usize, cache: Cache) {
-            prefetch(bytes, offset, cache);
+        fn prefetch(self, bytes: &[u8], offset: usize, lines: usize, cache: Cache) {
+            prefetch(bytes, offset, lines, cache);
         }
 
         #[inline(always)]
@@ -118,6 +118,13 @@ macro_rules! common_operations {
         fn shift_down(self, vector: __m256i, next: __m256i) -> __m256i {
             on_registers!({
                 _mm256_alignr_epi8::<1>(_mm256_permute2x128_si256::<0x21>(vector, next), vector)
+            })
+        }
+
+        #[inline(always)]
+        fn shift_down_two(self, vector: __m256i, next: __m256i) -> __m256i {
+            on_registers!({
+                _mm256_alignr_epi8::<2>(_mm256_permute2x128_si256::<0x21>(vector, next), vector)
             })
         }
 
@@ -210,14 +217,6 @@ impl Nibbles for Avx2 {
         };
         self.load(&all.as_flattened()[rotated as usize & (0xff << 5)..])
     }
-
-    #[inline(always)]
-    fn fold_both(self, low: __m256i, high: __m256i) -> __m256i {
-        on_registers!(self.xor(
-            _mm256_permute2x128_si256::<0x21>(low, high),
-            _mm256_blend_epi32::<0xf0>(low, high)
-        ))
-    }
 }
 
 impl Carryless for Avx2 {
@@ -270,36 +269,65 @@ impl Gfni for Avx2Gfni {
     }
 
     #[inline(always)]
-    fn rotate_blocks(self, vector: __m256i) -> __m256i {
-        on_registers!(_mm256_alignr_epi8::<1>(vector, vector))
-    }
-
-    #[inline(always)]
-    fn zip_blocks(self, a: __m256i, b: __m256i) -> [__m256i; 2] {
-        on_registers!([_mm256_unpacklo_epi8(a, b), _mm256_unpackhi_epi8(a, b)])
-    }
-
-    #[inline(always)]
-    fn where_zero(self, test: __m256i, vector: __m256i) -> __m256i {
-        on_registers!(_mm256_and_si256(_mm256_cmpeq_epi8(test, self.zero()), vector))
+    fn rotate_blocks<const N: i32>(self, vector: __m256i) -> __m256i {
+        on_registers!(_mm256_alignr_epi8::<N>(vector, vector))
     }
 }
 
-macro_rules! carryless_on_whole_vectors {
+macro_rules! byte_lanes {
     ($token:ty) => {
-        impl Carryless for $token {
-            common_carryless!();
+        impl ByteLanes for $token {
+            #[inline(always)]
+            fn and(self, a: __m256i, b: __m256i) -> __m256i {
+                on_registers!(_mm256_and_si256(a, b))
+            }
 
             #[inline(always)]
-            fn dot_words(self, a: __m256i, b: __m256i) -> __m256i {
-                on_registers!(self.xor(
-                    _mm256_clmulepi64_epi128::<0>(a, b),
-                    _mm256_clmulepi64_epi128::<0x11>(a, b)
-                ))
+            fn add(self, a: __m256i, b: __m256i) -> __m256i {
+                on_registers!(_mm256_add_epi8(a, b))
+            }
+
+            #[inline(always)]
+            fn min(self, a: __m256i, b: __m256i) -> __m256i {
+                on_registers!(_mm256_min_epu8(a, b))
+            }
+
+            #[inline(always)]
+            fn equal(self, a: __m256i, b: __m256i) -> __m256i {
+                on_registers!(_mm256_cmpeq_epi8(a, b))
+            }
+
+            #[inline(always)]
+            fn zip_blocks(self, a: __m256i, b: __m256i) -> [__m256i; 2] {
+                on_registers!([_mm256_unpacklo_epi8(a, b), _mm256_unpackhi_epi8(a, b)])
+            }
+
+            #[inline(always)]
+            fn load_blocks(self, [low, high, ..]: [&[u8; 16]; 4]) -> __m256i {
+                on_registers!(_mm256_set_m128i(register(high), register(low)))
+            }
+
+            #[inline(always)]
+            fn fold_both(self, low: __m256i, high: __m256i) -> [u8; 32] {
+                on_registers!(transmute::<__m256i, [u8; 32]>(self.xor(
+                    _mm256_permute2x128_si256::<0x21>(low, high),
+                    _mm256_blend_epi32::<0xf0>(low, high)
+                )))
             }
         }
     };
 }
 
-carryless_on_whole_vectors!(Avx2Clmul);
-carryless_on_whole_vectors!(Avx2Gfni);
+byte_lanes!(Avx2);
+byte_lanes!(Avx2Gfni);
+
+impl Carryless for Avx2Clmul {
+    common_carryless!();
+
+    #[inline(always)]
+    fn dot_words(self, a: __m256i, b: __m256i) -> __m256i {
+        on_registers!({
+            self.xor(_mm256_clmulepi64_epi128::<0>(a, b), _mm256_clmulepi64_epi128::<0x11>(a, b))
+        })
+    }
+}

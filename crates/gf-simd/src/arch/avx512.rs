@@ -5,8 +5,8 @@ use core::mem::transmute;
 use core::sync::atomic::{AtomicU32, Ordering};
 
 use super::avx2::{IDENTITY, prefetch};
-use super::ssse3::{SWAP_WORD_BYTES, product};
-use super::vector::{Cache, Carryless, Gfni, Permutes, Simd};
+use super::ssse3::{SWAP_WORD_BYTES, product, register};
+use super::vector::{ByteLanes, COUNTING, Cache, Carryless, Gfni, Permutes, Simd};
 
 cpufeatures::new!(
     cpu,
@@ -30,6 +30,12 @@ impl Avx512 {
     #[inline]
     pub fn new() -> Option<Self> {
         cpu::get().then_some(Self(()))
+    }
+
+    /// Lane i holds `first + i`, modulo 256.
+    #[inline(always)]
+    fn lanes_from(self, first: usize) -> __m512i {
+        self.add(self.load(&COUNTING), self.splat(first as u8))
     }
 
     /// The CPU's family number. It is remembered, since asking is slow in a virtual machine.
@@ -99,7 +105,7 @@ impl Permutes for Avx512 {
 
 #[inline(always)]
 fn low_lanes(len: usize) -> u64 {
-    if len >= 64 { u64::MAX } else { (1 << len) - 1 }
+    !u64::MAX.unbounded_shl(len.min(64) as u32)
 }
 
 impl Simd for Avx512 {
@@ -144,25 +150,22 @@ impl Simd for Avx512 {
         unsafe { _mm512_mask_storeu_epi8(bytes.as_mut_ptr().cast(), lanes, vector) }
     }
 
+    /// A masked load that began before the slice would wait for any fresh store there.
     #[inline(always)]
     fn load_at_end(self, bytes: &[u8]) -> __m512i {
-        let skipped: usize = 64usize.saturating_sub(bytes.len());
-        let start: *const u8 = bytes.as_ptr().wrapping_sub(skipped);
-        // SAFETY: the token proves AVX-512, and the lanes before the slice are masked off.
-        unsafe { _mm512_maskz_loadu_epi8(!low_lanes(skipped), start.cast()) }
+        let indices = self.lanes_from(bytes.len());
+        on_registers!(_mm512_permutexvar_epi8(indices, self.load_partial(bytes)))
     }
 
     #[inline(always)]
     fn store_from_end(self, vector: __m512i, bytes: &mut [u8]) {
-        let skipped: usize = 64usize.saturating_sub(bytes.len());
-        let start: *mut u8 = bytes.as_mut_ptr().wrapping_sub(skipped);
-        // SAFETY: the token proves AVX-512, and the lanes before the slice are masked off.
-        unsafe { _mm512_mask_storeu_epi8(start.cast(), !low_lanes(skipped), vector) }
+        let indices = self.lanes_from(bytes.len().wrapping_neg());
+        self.store_partial(on_registers!(_mm512_permutexvar_epi8(indices, vector)), bytes);
     }
 
     #[inline(always)]
-    fn prefetch(self, bytes: &[u8], offset: usize, cache: Cache) {
-        prefetch(bytes, offset, cache);
+    fn prefetch(self, bytes: &[u8], offset: usize, lines: usize, cache: Cache) {
+        prefetch(bytes, offset, lines, cache);
     }
 
     fn row_cache(self) -> Cache {
@@ -197,16 +200,12 @@ impl Simd for Avx512 {
 
     #[inline(always)]
     fn shift_down(self, vector: __m512i, next: __m512i) -> __m512i {
-        const NEXT_LANE: [u8; 64] = {
-            let mut lanes: [u8; 64] = [0; 64];
-            let mut lane: usize = 0;
-            while lane < 64 {
-                lanes[lane] = lane as u8 + 1;
-                lane += 1;
-            }
-            lanes
-        };
-        on_registers!(_mm512_permutex2var_epi8(vector, self.load(&NEXT_LANE), next))
+        on_registers!(_mm512_permutex2var_epi8(vector, self.lanes_from(1), next))
+    }
+
+    #[inline(always)]
+    fn shift_down_two(self, vector: __m512i, next: __m512i) -> __m512i {
+        on_registers!(_mm512_permutex2var_epi8(vector, self.lanes_from(2), next))
     }
 
     #[inline(always)]
@@ -248,8 +247,30 @@ impl Gfni for Avx512 {
     }
 
     #[inline(always)]
-    fn rotate_blocks(self, vector: __m512i) -> __m512i {
-        on_registers!(_mm512_alignr_epi8::<1>(vector, vector))
+    fn rotate_blocks<const N: i32>(self, vector: __m512i) -> __m512i {
+        on_registers!(_mm512_alignr_epi8::<N>(vector, vector))
+    }
+}
+
+impl ByteLanes for Avx512 {
+    #[inline(always)]
+    fn and(self, a: __m512i, b: __m512i) -> __m512i {
+        on_registers!(_mm512_and_si512(a, b))
+    }
+
+    #[inline(always)]
+    fn add(self, a: __m512i, b: __m512i) -> __m512i {
+        on_registers!(_mm512_add_epi8(a, b))
+    }
+
+    #[inline(always)]
+    fn min(self, a: __m512i, b: __m512i) -> __m512i {
+        on_registers!(_mm512_min_epu8(a, b))
+    }
+
+    #[inline(always)]
+    fn equal(self, a: __m512i, b: __m512i) -> __m512i {
+        on_registers!(_mm512_movm_epi8(_mm512_cmpeq_epi8_mask(a, b)))
     }
 
     #[inline(always)]
@@ -258,8 +279,32 @@ impl Gfni for Avx512 {
     }
 
     #[inline(always)]
-    fn where_zero(self, test: __m512i, vector: __m512i) -> __m512i {
-        on_registers!(_mm512_maskz_mov_epi8(_mm512_testn_epi8_mask(test, test), vector))
+    fn load_blocks(self, [a, b, c, d]: [&[u8; 16]; 4]) -> __m512i {
+        on_registers!({
+            let low = _mm512_castsi256_si512(_mm256_set_m128i(register(b), register(a)));
+            _mm512_inserti64x4::<1>(low, _mm256_set_m128i(register(d), register(c)))
+        })
+    }
+
+    #[inline(always)]
+    fn fold_both(self, low: __m512i, high: __m512i) -> [u8; 32] {
+        on_registers!({
+            // The blocks are two of `low`, and then two of `high`.
+            let halves = self.xor(
+                _mm512_shuffle_i64x2::<0b0100_0100>(low, high),
+                _mm512_shuffle_i64x2::<0b1110_1110>(low, high),
+            );
+            let sums = self.xor(
+                _mm512_shuffle_i64x2::<0b1000>(halves, halves),
+                _mm512_shuffle_i64x2::<0b1101>(halves, halves),
+            );
+            transmute::<__m256i, [u8; 32]>(_mm512_castsi512_si256(sums))
+        })
+    }
+
+    #[inline(always)]
+    fn widen(self, bytes: &[u8; 32]) -> __m512i {
+        on_registers!(_mm512_zextsi256_si512(transmute::<[u8; 32], __m256i>(*bytes)))
     }
 }
 

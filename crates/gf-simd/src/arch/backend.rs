@@ -13,6 +13,8 @@ pub enum Backend {
     Ssse3,
     /// NEON, with PMULL where the CPU has it.
     Neon,
+    /// WebAssembly with `simd128`.
+    Simd128,
     /// Plain 64-bit integers.
     Portable,
     /// The kernels of `Avx512Gfni` on the model of its operations, for tests.
@@ -42,6 +44,8 @@ macro_rules! with_simd {
             Backend::Ssse3 => arch::ssse3::plain().map(|$simd| $nibbles),
             #[cfg(all(target_arch = "aarch64", target_feature = "neon", target_endian = "little"))]
             Backend::Neon => Some(arch::neon::NEON).map(|$simd| $nibbles),
+            #[cfg(all(target_arch = "wasm32", target_feature = "simd128"))]
+            Backend::Simd128 => Some(arch::simd128::SIMD128).map(|$simd| $nibbles),
             #[cfg(feature = "model")]
             Backend::Avx512Model => Some(arch::model::Model::<64>).map(|$simd| $gfni),
             #[cfg(feature = "model")]
@@ -53,6 +57,29 @@ macro_rules! with_simd {
 }
 pub(crate) use with_simd;
 
+/// As [`with_simd`], for a kernel that multiplies no bytes, so that only the width of vectors counts.
+/// The compiler gives portable code the registers of SSSE3 anyway.
+#[allow(unused_macros)]
+macro_rules! with_width {
+    ($backend:expr, |$simd:ident| $body:expr) => {{
+        use $crate::arch::{self, Backend};
+        match $backend {
+            #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+            Backend::Avx512Gfni => arch::avx512::Avx512::new().map(|$simd| $body),
+            #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+            Backend::Avx2Gfni | Backend::Avx2 => arch::avx2::Avx2::new().map(|$simd| $body),
+            #[cfg(all(target_arch = "aarch64", target_feature = "neon", target_endian = "little"))]
+            Backend::Neon => Some(arch::neon::NEON).map(|$simd| $body),
+            #[cfg(all(target_arch = "wasm32", target_feature = "simd128"))]
+            Backend::Simd128 => Some(arch::simd128::SIMD128).map(|$simd| $body),
+            #[cfg(feature = "model")]
+            Backend::Avx512Model => Some(arch::model::Model::<64>).map(|$simd| $body),
+            other => other.is_available().then_some(arch::portable::Portable).map(|$simd| $body),
+        }
+    }};
+}
+pub(crate) use with_width;
+
 /// As [`with_simd`], for the back ends that can multiply without carries on this CPU.
 #[allow(unused_macros)]
 macro_rules! with_carryless {
@@ -62,9 +89,7 @@ macro_rules! with_carryless {
             #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
             Backend::Avx512Gfni => arch::avx512::Avx512::new().map(|$simd| $body),
             #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
-            Backend::Avx2Gfni => arch::avx2::Avx2Gfni::new().map(|$simd| $body),
-            #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
-            Backend::Avx2 => match arch::avx2::Avx2Clmul::new() {
+            Backend::Avx2Gfni | Backend::Avx2 => match arch::avx2::Avx2Clmul::new() {
                 Some($simd) => Some($body),
                 None => arch::avx2::Avx2::new().map(|$simd| $body),
             },
@@ -74,8 +99,6 @@ macro_rules! with_carryless {
             Backend::Neon => arch::neon::with_pmull().map(|$simd| $body),
             #[cfg(feature = "model")]
             Backend::Avx512Model => Some(arch::model::Model::<64>).map(|$simd| $body),
-            #[cfg(feature = "model")]
-            Backend::Avx2GfniModel => Some(arch::model::Model::<32>).map(|$simd| $body),
             _ => None,
         }
     }};
@@ -98,9 +121,19 @@ macro_rules! with_permutes {
 pub(crate) use with_permutes;
 
 impl Backend {
+    /// Each back end, as a number, is below this.
+    pub const COUNT: usize = Self::REAL.len() + 2;
+
     /// The back ends of real CPUs, fastest first.
-    const REAL: [Self; 6] =
-        [Self::Avx512Gfni, Self::Avx2Gfni, Self::Avx2, Self::Ssse3, Self::Neon, Self::Portable];
+    const REAL: [Self; 7] = [
+        Self::Avx512Gfni,
+        Self::Avx2Gfni,
+        Self::Avx2,
+        Self::Ssse3,
+        Self::Neon,
+        Self::Simd128,
+        Self::Portable,
+    ];
 
     /// Whether this CPU runs the back end.
     #[inline]

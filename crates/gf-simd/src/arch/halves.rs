@@ -1,16 +1,23 @@
-//! 32-byte vectors made of two 16-byte registers, for SSSE3 and NEON.
+//! 32-byte vectors made of two 16-byte registers, for SSSE3, NEON and WebAssembly.
 
-use super::vector::{Immutable, Nibbles, Simd};
+use super::vector::{ByteLanes, Immutable, Nibbles, Simd};
 
 /// A token for an instruction set with 16-byte registers. The methods mirror [`Simd`].
 pub trait Half: Copy + Immutable {
     type Register: Copy + Immutable;
+
+    const IS_TUNED: bool;
 
     fn enter<R>(self, kernel: impl FnOnce() -> R) -> R;
     fn register(self, bytes: [u8; 16]) -> Self::Register;
     fn bytes(self, register: Self::Register) -> [u8; 16];
     fn xor(self, a: Self::Register, b: Self::Register) -> Self::Register;
     fn or(self, a: Self::Register, b: Self::Register) -> Self::Register;
+    fn and(self, a: Self::Register, b: Self::Register) -> Self::Register;
+    fn add(self, a: Self::Register, b: Self::Register) -> Self::Register;
+    fn min(self, a: Self::Register, b: Self::Register) -> Self::Register;
+    fn equal(self, a: Self::Register, b: Self::Register) -> Self::Register;
+    fn zip(self, a: Self::Register, b: Self::Register) -> [Self::Register; 2];
     fn nonzero(self, register: Self::Register) -> u16;
     fn shift_down(self, register: Self::Register, next: Self::Register) -> Self::Register;
     fn shift_down_word(self, register: Self::Register, next: Self::Register) -> Self::Register;
@@ -29,6 +36,7 @@ impl<H: Half> Simd for Halves<H> {
     type Split = [Self::Vector; 2];
 
     const LANES: usize = 32;
+    const IS_TUNED: bool = H::IS_TUNED;
 
     #[inline(always)]
     fn enter<R>(self, kernel: impl FnOnce() -> R) -> R {
@@ -97,6 +105,39 @@ impl<H: Half> Simd for Halves<H> {
     #[inline(always)]
     fn fold(self, vector: Self::Vector) -> [u8; 16] {
         self.0.bytes(self.0.xor(vector[0], vector[1]))
+    }
+}
+
+impl<H: Half> ByteLanes for Halves<H> {
+    #[inline(always)]
+    fn and(self, a: Self::Vector, b: Self::Vector) -> Self::Vector {
+        [self.0.and(a[0], b[0]), self.0.and(a[1], b[1])]
+    }
+
+    #[inline(always)]
+    fn add(self, a: Self::Vector, b: Self::Vector) -> Self::Vector {
+        [self.0.add(a[0], b[0]), self.0.add(a[1], b[1])]
+    }
+
+    #[inline(always)]
+    fn min(self, a: Self::Vector, b: Self::Vector) -> Self::Vector {
+        [self.0.min(a[0], b[0]), self.0.min(a[1], b[1])]
+    }
+
+    #[inline(always)]
+    fn equal(self, a: Self::Vector, b: Self::Vector) -> Self::Vector {
+        [self.0.equal(a[0], b[0]), self.0.equal(a[1], b[1])]
+    }
+
+    #[inline(always)]
+    fn zip_blocks(self, a: Self::Vector, b: Self::Vector) -> [Self::Vector; 2] {
+        let [first, second] = [self.0.zip(a[0], b[0]), self.0.zip(a[1], b[1])];
+        [[first[0], second[0]], [first[1], second[1]]]
+    }
+
+    #[inline(always)]
+    fn load_blocks(self, [low, high, ..]: [&[u8; 16]; 4]) -> Self::Vector {
+        [self.0.register(*low), self.0.register(*high)]
     }
 }
 

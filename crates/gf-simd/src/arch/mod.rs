@@ -35,12 +35,15 @@ pub(crate) mod avx2;
 pub(crate) mod avx512;
 #[cfg(any(
     all(target_arch = "x86_64", target_feature = "sse2"),
-    all(target_arch = "aarch64", target_feature = "neon", target_endian = "little")
+    all(target_arch = "aarch64", target_feature = "neon", target_endian = "little"),
+    all(target_arch = "wasm32", target_feature = "simd128")
 ))]
 pub(crate) mod halves;
 #[cfg(all(target_arch = "aarch64", target_feature = "neon", target_endian = "little"))]
 pub(crate) mod neon;
 pub(crate) mod portable;
+#[cfg(all(target_arch = "wasm32", target_feature = "simd128"))]
+pub(crate) mod simd128;
 #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
 pub(crate) mod ssse3;
 
@@ -54,6 +57,7 @@ mod tests;
 mod vector;
 
 pub use backend::Backend;
-pub(crate) use backend::{with_carryless, with_permutes, with_simd};
+pub(crate) use backend::{with_carryless, with_permutes, with_simd, with_width};
 pub use short::{read_short, read_short_at_end, write_short};
-pub use vector::{Aligned, Cache, Carryless, Gfni, Immutable, Nibbles, Permutes, Simd};
+pub(crate) use vector::COUNTING;
+pub use vector::{Aligned, ByteLanes, Cache, Carryless, Gfni, Immutable, Nibbles, Permutes, Simd};

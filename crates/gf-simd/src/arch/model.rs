@@ -5,7 +5,7 @@
 
 use core::array::from_fn;
 
-use super::vector::{Carryless, Gfni, Permutes, Simd};
+use super::vector::{ByteLanes, Carryless, Gfni, Permutes, Simd};
 
 /// A CPU with GFNI and vectors of `N` bytes.
 #[derive(Clone, Copy)]
@@ -136,8 +136,30 @@ impl<const N: usize> Gfni for Model<N> {
     }
 
     #[inline(never)]
-    fn rotate_blocks(self, vector: [u8; N]) -> [u8; N] {
-        from_fn(|lane| vector[lane / 16 * 16 + (lane + 1) % 16])
+    fn rotate_blocks<const BY: i32>(self, vector: [u8; N]) -> [u8; N] {
+        from_fn(|lane| vector[lane / 16 * 16 + (lane + BY as usize) % 16])
+    }
+}
+
+impl<const N: usize> ByteLanes for Model<N> {
+    #[inline(never)]
+    fn and(self, a: [u8; N], b: [u8; N]) -> [u8; N] {
+        from_fn(|lane| a[lane] & b[lane])
+    }
+
+    #[inline(never)]
+    fn add(self, a: [u8; N], b: [u8; N]) -> [u8; N] {
+        from_fn(|lane| a[lane].wrapping_add(b[lane]))
+    }
+
+    #[inline(never)]
+    fn min(self, a: [u8; N], b: [u8; N]) -> [u8; N] {
+        from_fn(|lane| a[lane].min(b[lane]))
+    }
+
+    #[inline(never)]
+    fn equal(self, a: [u8; N], b: [u8; N]) -> [u8; N] {
+        from_fn(|lane| if a[lane] == b[lane] { 0xff } else { 0 })
     }
 
     #[inline(never)]
@@ -146,8 +168,8 @@ impl<const N: usize> Gfni for Model<N> {
     }
 
     #[inline(never)]
-    fn where_zero(self, test: [u8; N], vector: [u8; N]) -> [u8; N] {
-        from_fn(|lane| if test[lane] == 0 { vector[lane] } else { 0 })
+    fn load_blocks(self, blocks: [&[u8; 16]; 4]) -> [u8; N] {
+        from_fn(|lane| blocks[lane / 16][lane % 16])
     }
 }
 

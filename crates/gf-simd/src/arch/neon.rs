@@ -6,8 +6,16 @@ use core::mem::transmute;
 use super::halves::{Half, Halves};
 use super::vector::Carryless;
 
-// Rust's "aes" feature covers PMULL.
-cpufeatures::new!(pmull_cpu, "aes");
+/// Rust's "aes" feature covers PMULL. The standard library can ask on every system that tells;
+/// `cpufeatures` only on Linux, Android and Apple's.
+fn has_pmull() -> bool {
+    cpufeatures::new!(pmull_cpu, "aes");
+    #[cfg(feature = "std")]
+    if std::arch::is_aarch64_feature_detected!("aes") {
+        return true;
+    }
+    pmull_cpu::get()
+}
 
 /// NEON itself needs no check: this module is compiled only for targets that have it.
 #[derive(Clone, Copy)]
@@ -16,7 +24,7 @@ pub struct Neon<const PMULL: bool>(());
 pub const NEON: Halves<Neon<false>> = Halves(Neon(()));
 
 pub fn with_pmull() -> Option<Halves<Neon<true>>> {
-    pmull_cpu::get().then_some(Halves(Neon(())))
+    has_pmull().then_some(Halves(Neon(())))
 }
 
 impl Neon<true> {
@@ -25,6 +33,8 @@ impl Neon<true> {
 
 impl<const PMULL: bool> Half for Neon<PMULL> {
     type Register = uint8x16_t;
+
+    const IS_TUNED: bool = true;
 
     #[inline(always)]
     fn enter<R>(self, kernel: impl FnOnce() -> R) -> R {
@@ -49,6 +59,31 @@ impl<const PMULL: bool> Half for Neon<PMULL> {
     #[inline(always)]
     fn or(self, a: uint8x16_t, b: uint8x16_t) -> uint8x16_t {
         on_registers!(vorrq_u8(a, b))
+    }
+
+    #[inline(always)]
+    fn and(self, a: uint8x16_t, b: uint8x16_t) -> uint8x16_t {
+        on_registers!(vandq_u8(a, b))
+    }
+
+    #[inline(always)]
+    fn add(self, a: uint8x16_t, b: uint8x16_t) -> uint8x16_t {
+        on_registers!(vaddq_u8(a, b))
+    }
+
+    #[inline(always)]
+    fn min(self, a: uint8x16_t, b: uint8x16_t) -> uint8x16_t {
+        on_registers!(vminq_u8(a, b))
+    }
+
+    #[inline(always)]
+    fn equal(self, a: uint8x16_t, b: uint8x16_t) -> uint8x16_t {
+        on_registers!(vceqq_u8(a, b))
+    }
+
+    #[inline(always)]
+    fn zip(self, a: uint8x16_t, b: uint8x16_t) -> [uint8x16_t; 2] {
+        on_registers!([vzip1q_u8(a, b), vzip2q_u8(a, b)])
     }
 
     #[inline(always)]

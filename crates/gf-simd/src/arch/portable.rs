@@ -14,6 +14,8 @@ impl Simd for Portable {
     type Split = [u64; 4];
 
     const LANES: usize = 32;
+    const IS_TUNED: bool = false;
+    const ROW_GROUP: usize = 2;
 
     #[inline(always)]
     fn enter<R>(self, kernel: impl FnOnce() -> R) -> R {
@@ -77,7 +79,7 @@ impl Simd for Portable {
         vector
     }
 
-    #[inline(always)]
+    #[inline]
     fn map(self, vector: &[u64; 4], factor: &[u8; 8]) -> [u64; 4] {
         let mut sum = [0; 4];
         for (bit, &image) in factor.iter().enumerate() {

@@ -34,6 +34,8 @@ impl Ssse3<true> {
 impl<const CLMUL: bool> Half for Ssse3<CLMUL> {
     type Register = __m128i;
 
+    const IS_TUNED: bool = false;
+
     #[inline(always)]
     fn enter<R>(self, kernel: impl FnOnce() -> R) -> R {
         if CLMUL { Ssse3::<true>(()).enter(kernel) } else { Ssse3::<false>(()).enter(kernel) }
@@ -41,7 +43,7 @@ impl<const CLMUL: bool> Half for Ssse3<CLMUL> {
 
     #[inline(always)]
     fn register(self, bytes: [u8; 16]) -> __m128i {
-        on_registers!(transmute::<[u8; 16], __m128i>(bytes))
+        register(&bytes)
     }
 
     #[inline(always)]
@@ -57,6 +59,31 @@ impl<const CLMUL: bool> Half for Ssse3<CLMUL> {
     #[inline(always)]
     fn or(self, a: __m128i, b: __m128i) -> __m128i {
         on_registers!(_mm_or_si128(a, b))
+    }
+
+    #[inline(always)]
+    fn and(self, a: __m128i, b: __m128i) -> __m128i {
+        on_registers!(_mm_and_si128(a, b))
+    }
+
+    #[inline(always)]
+    fn add(self, a: __m128i, b: __m128i) -> __m128i {
+        on_registers!(_mm_add_epi8(a, b))
+    }
+
+    #[inline(always)]
+    fn min(self, a: __m128i, b: __m128i) -> __m128i {
+        on_registers!(_mm_min_epu8(a, b))
+    }
+
+    #[inline(always)]
+    fn equal(self, a: __m128i, b: __m128i) -> __m128i {
+        on_registers!(_mm_cmpeq_epi8(a, b))
+    }
+
+    #[inline(always)]
+    fn zip(self, a: __m128i, b: __m128i) -> [__m128i; 2] {
+        on_registers!([_mm_unpacklo_epi8(a, b), _mm_unpackhi_epi8(a, b)])
     }
 
     #[inline(always)]
@@ -86,6 +113,12 @@ impl<const CLMUL: bool> Half for Ssse3<CLMUL> {
     fn lookup(self, table: __m128i, indices: __m128i) -> __m128i {
         on_registers!(_mm_shuffle_epi8(table, indices))
     }
+}
+
+#[inline(always)]
+pub fn register(bytes: &[u8; 16]) -> __m128i {
+    // SAFETY: both types are 16 bytes, and every bit pattern is valid in each.
+    unsafe { transmute::<[u8; 16], __m128i>(*bytes) }
 }
 
 #[inline]

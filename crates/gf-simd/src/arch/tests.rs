@@ -59,6 +59,7 @@ fn check_simd<S: Simd, M: Simd>(real: S, model: M) {
                 simd.xor(a, b),
                 simd.or(a, b),
                 simd.shift_down(a, b),
+                simd.shift_down_two(a, b),
                 simd.shift_down_word(a, b),
                 simd.map(&simd.split(a), &Factor::of(&map)),
                 simd.load_partial(part),
@@ -72,19 +73,37 @@ fn check_simd<S: Simd, M: Simd>(real: S, model: M) {
     }
 }
 
+fn check_byte_lanes<S: ByteLanes, M: ByteLanes>(real: S, model: M) {
+    for (_, inputs) in trials() {
+        assert_agree!(real, model, inputs, |simd, a, b, c| {
+            let [low, high] = simd.zip_blocks(a, b);
+            let blocks = inputs[2].as_chunks().0;
+            let vectors = [
+                simd.and(a, b),
+                simd.add(a, b),
+                simd.min(a, b),
+                simd.equal(a, b),
+                simd.select(a, b, c),
+                low,
+                high,
+                simd.load_blocks([&blocks[3], &blocks[0], &blocks[2], &blocks[1]]),
+                simd.widen(&inputs[1].as_chunks().0[1]),
+            ];
+            (vectors.map(|vector| lanes(simd, vector)), simd.fold_both(a, b))
+        });
+    }
+}
+
 fn check_nibbles<S: Nibbles>(real: S) {
+    check_byte_lanes(real, Model::<32>);
     for (_, [tables, indices, _]) in trials() {
-        let indices: Vec<u8> =
-            indices.iter().map(|&i| if i > 200 { 0x80 } else { i % 16 }).collect();
+        let indices: Vec<u8> = indices.iter().map(|&i| if i > 200 { i } else { i % 16 }).collect();
         let expected = (0..32).map(|lane| match indices[lane] {
-            0x80 => 0,
+            0x80.. => 0,
             index => tables[lane / 16 * 16 + usize::from(index)],
         });
         let found = lanes(real, real.lookup(real.load(&tables), real.load(&indices)));
         assert_eq!(found, expected.collect::<Vec<u8>>());
-
-        let [a, b] = [&tables, &indices].map(|bytes| real.load(bytes));
-        assert_eq!(lanes(real, real.fold_both(a, b)), [real.fold(a), real.fold(b)].concat());
 
         let all: [[u8; 32]; 256] = core::array::from_fn(|symbol| [!(symbol as u8); 32]);
         let symbols = u64::from_le_bytes(tables.as_chunks().0[0]);
@@ -95,11 +114,12 @@ fn check_nibbles<S: Nibbles>(real: S) {
 }
 
 fn check_gfni<S: Gfni, M: Gfni>(real: S, model: M) {
+    check_byte_lanes(real, model);
     for (_, inputs) in trials() {
         assert_agree!(real, model, inputs, |simd, a, b, _c| {
-            let [low, high] = simd.zip_blocks(a, b);
-            let moved = [simd.splat_first(a), simd.rotate_blocks(a), low, high];
-            let computed = [simd.mul(a, b), simd.inverse(a), simd.where_zero(a, b)];
+            let moved =
+                [simd.splat_first(a), simd.rotate_blocks::<1>(a), simd.rotate_blocks::<12>(a)];
+            let computed = [simd.mul(a, b), simd.inverse(a)];
             (moved.map(|vector| lanes(simd, vector)), computed.map(|vector| lanes(simd, vector)))
         });
     }

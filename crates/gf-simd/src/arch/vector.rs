@@ -31,6 +31,24 @@ impl<T> Threadsafe for T {}
 #[repr(C, align(64))]
 pub struct Aligned<T>(pub T);
 
+/// Lane i holds i.
+pub const COUNTING: [u8; 64] = {
+    let mut lanes = [0; 64];
+    let mut lane = 0;
+    while lane < 64 {
+        lanes[lane] = lane as u8;
+        lane += 1;
+    }
+    lanes
+};
+
+#[inline(never)]
+fn padded(bytes: &[u8]) -> [u8; 64] {
+    let mut padded = [0; 64];
+    padded[..bytes.len()].copy_from_slice(bytes);
+    padded
+}
+
 /// Where a prefetch puts its line.
 #[derive(Clone, Copy)]
 pub enum Cache {
@@ -51,6 +69,9 @@ pub trait Simd: Copy + Immutable {
 
     /// Bytes in a vector: 32 or 64.
     const LANES: usize;
+    /// Whether kernels may have special cases for it. Old and portable back ends get only the
+    /// general loops, which keeps programs small and builds short.
+    const IS_TUNED: bool = true;
     /// Output rows that the row kernel keeps in registers at once.
     const ROW_GROUP: usize = 4;
     /// Whether the row kernel takes several vectors from each row at once.
@@ -96,15 +117,19 @@ pub trait Simd: Copy + Immutable {
         self.first_word(vector) as u8
     }
 
+    /// Drops two lanes, and appends the first two of `next`.
+    #[inline(always)]
+    fn shift_down_two(self, vector: Self::Vector, next: Self::Vector) -> Self::Vector {
+        self.shift_down(self.shift_down(vector, next), self.shift_down(next, next))
+    }
+
     /// Reads up to `LANES` bytes; the missing lanes are zero.
     #[inline(always)]
     fn load_partial(self, bytes: &[u8]) -> Self::Vector {
         if bytes.len() >= Self::LANES {
             return self.load(bytes);
         }
-        let mut padded: [u8; 64] = [0; 64];
-        padded[..bytes.len()].copy_from_slice(bytes);
-        self.load(&padded)
+        self.load(&padded(bytes))
     }
 
     /// Writes up to `LANES` bytes.
@@ -136,9 +161,9 @@ pub trait Simd: Copy + Immutable {
         bytes.copy_from_slice(&lanes[Self::LANES - bytes.len()..Self::LANES]);
     }
 
-    /// Hints that the byte `offset` into `bytes`, which may lie past its end, is wanted soon.
+    /// Hints that some cache lines, `offset` into `bytes` and perhaps past its end, are wanted soon.
     #[inline(always)]
-    fn prefetch(self, _bytes: &[u8], _offset: usize, _cache: Cache) {}
+    fn prefetch(self, _bytes: &[u8], _offset: usize, _lines: usize, _cache: Cache) {}
 
     /// The cache that this CPU's row kernel does best to prefetch into.
     fn row_cache(self) -> Cache {
@@ -158,10 +183,52 @@ pub trait Simd: Copy + Immutable {
     }
 }
 
+/// Arithmetic on each byte, and moves among blocks of 16: all but the portable back end has these.
+pub trait ByteLanes: Simd {
+    /// Bit by bit.
+    fn and(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
+    /// Lane by lane, modulo 256.
+    fn add(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
+    /// Lane by lane, unsigned.
+    fn min(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
+    /// All ones in the lanes where the two are equal, and zero in the others.
+    fn equal(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
+    /// In each block, the lanes of `a` and `b` by turns: the first 16, and the rest.
+    fn zip_blocks(self, a: Self::Vector, b: Self::Vector) -> [Self::Vector; 2];
+    /// Reads the first `LANES / 16` blocks, wherever they lie.
+    fn load_blocks(self, blocks: [&[u8; 16]; 4]) -> Self::Vector;
+
+    /// The sum of the blocks of `low`, and after it that of `high`.
+    #[inline(always)]
+    fn fold_both(self, low: Self::Vector, high: Self::Vector) -> [u8; 32] {
+        let mut both = [0; 32];
+        both[..16].copy_from_slice(&self.fold(low));
+        both[16..].copy_from_slice(&self.fold(high));
+        both
+    }
+
+    /// Reads 32 lanes in one piece; any others are zero.
+    #[inline(always)]
+    fn widen(self, bytes: &[u8; 32]) -> Self::Vector {
+        self.load_partial(bytes)
+    }
+
+    /// `chosen` where the mask has ones, and `others` where it has zeros.
+    #[inline(always)]
+    fn select(
+        self,
+        mask: Self::Vector,
+        chosen: Self::Vector,
+        others: Self::Vector,
+    ) -> Self::Vector {
+        self.xor(others, self.and(mask, self.xor(chosen, others)))
+    }
+}
+
 /// Byte shuffles on 32-byte vectors, whose factors are nibble tables.
-pub trait Nibbles: Simd<Factor = [u8; 32]> {
-    /// In each half, the table bytes that the indices name. An index is below 16, or else 0x80,
-    /// which gives zero.
+pub trait Nibbles: ByteLanes<Factor = [u8; 32]> {
+    /// In each half, the table bytes that the indices name. An index is below 16, or else at least
+    /// 0x80, which gives zero.
     fn lookup(self, tables: Self::Vector, indices: Self::Vector) -> Self::Vector;
     /// What `split` gives for the vector that has these low and high nibbles.
     fn of_nibbles(self, low: Self::Vector, high: Self::Vector) -> Self::Split;
@@ -171,28 +238,18 @@ pub trait Nibbles: Simd<Factor = [u8; 32]> {
     fn tables_for(self, all: &[[u8; 32]; 256], symbols: u64, at: usize) -> Self::Vector {
         self.load(&all[(symbols >> (8 * at)) as usize % 256])
     }
-
-    /// The sum of the halves of `low`, and after it that of `high`.
-    #[inline(always)]
-    fn fold_both(self, low: Self::Vector, high: Self::Vector) -> Self::Vector {
-        self.load([self.fold(low), self.fold(high)].as_flattened())
-    }
 }
 
 /// Arithmetic in the field of 0x11b.
-pub trait Gfni: Simd<Factor = u64, Split = <Self as Simd>::Vector> {
+pub trait Gfni: ByteLanes<Factor = u64, Split = <Self as Simd>::Vector> {
     /// Lane by lane.
     fn mul(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
     /// Lane by lane; zero stays zero.
     fn inverse(self, vector: Self::Vector) -> Self::Vector;
     /// Lane 0 in every lane.
     fn splat_first(self, vector: Self::Vector) -> Self::Vector;
-    /// Rotates each 16-byte block down by one lane.
-    fn rotate_blocks(self, vector: Self::Vector) -> Self::Vector;
-    /// In each 16-byte block, the lanes of `a` and `b` by turns: the first 16, and the rest.
-    fn zip_blocks(self, a: Self::Vector, b: Self::Vector) -> [Self::Vector; 2];
-    /// `vector` where `test` is zero, and zero elsewhere.
-    fn where_zero(self, test: Self::Vector, vector: Self::Vector) -> Self::Vector;
+    /// Rotates each 16-byte block down by `N` lanes.
+    fn rotate_blocks<const N: i32>(self, vector: Self::Vector) -> Self::Vector;
 }
 
 /// Moves of bytes across a whole 64-byte vector, which is also seen as eight words.

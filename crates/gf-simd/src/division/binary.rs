@@ -17,11 +17,18 @@ use crate::arch::{Backend, Immutable, with_carryless};
 use crate::linear::digits::complete_sums;
 use crate::memory::Scratch;
 
-/// Up to this many words, eight tables for whole bytes stay within 256 KiB.
-const MAX_WORDS_BY_BYTES: usize = 16;
-
-/// Up to this many bytes, looking each up is done before a kernel has started.
-const MAX_LOOKED_UP: usize = 12;
+/// The special methods that a divider may take.
+#[derive(Clone, Copy)]
+pub struct DivisionMethods {
+    /// Carry-less products, where the CPU has them.
+    pub carryless: bool,
+    /// Up to this many bytes of data, those go a word at a time.
+    pub max_by_words: usize,
+    /// Up to this many, with a divisor of one word, each byte is looked up. It takes 2 KiB for each.
+    pub max_looked_up: usize,
+    /// With no such products, a divisor of this many words or more has one table in place of eight.
+    pub min_long_divisor: usize,
+}
 
 /// A word for each value of a byte.
 type ByteTable = [[u8; 8]; 256];
@@ -44,16 +51,23 @@ impl Divider {
         divisor: &[u64],
         max_bytes: usize,
         order: BitOrder,
+        methods: DivisionMethods,
     ) -> Option<Self> {
-        let folding: Option<Box<dyn Kernel>> = with_carryless!(backend, |simd| {
-            Box::new(Folding::new(simd, divisor, max_bytes, order)) as _
+        let multiplying = if methods.carryless { backend } else { Backend::Portable };
+        let folding: Option<Box<dyn Kernel>> = with_carryless!(multiplying, |simd| {
+            Box::new(Folding::new(simd, divisor, max_bytes, order, methods.max_by_words)) as _
         });
         let kernel: Box<dyn Kernel> = match folding {
             Some(folding) => folding,
-            None => Box::new(ByTables::new(backend, divisor, order)?),
+            None => Box::new(ByTables::new(
+                backend,
+                divisor,
+                order,
+                divisor.len() >= methods.min_long_divisor,
+            )?),
         };
         let last_bytes: Vec<ByteTable> = match *divisor {
-            [word] => byte_remainders(word, max_bytes.min(MAX_LOOKED_UP), order),
+            [word] => byte_remainders(word, max_bytes.min(methods.max_looked_up), order),
             _ => Vec::new(),
         };
         Some(Self { kernel, last_bytes })
@@ -105,7 +119,7 @@ enum Register {
 }
 
 impl ByTables {
-    fn new(backend: Backend, divisor: &[u64], order: BitOrder) -> Option<Self> {
+    fn new(backend: Backend, divisor: &[u64], order: BitOrder, is_long: bool) -> Option<Self> {
         let words: usize = divisor.len();
         let mut power: Vec<u64> = divisor.to_vec();
         let mut powers: Vec<u8> = Vec::with_capacity(64 * 8 * words);
@@ -117,12 +131,12 @@ impl ByTables {
             let exponent: usize = 8 * (7 - byte) + if order.reflected { 7 - bit } else { bit };
             row.copy_from_slice(&powers[exponent * 8 * words..][..8 * words]);
         };
-        let register: Register = match words <= MAX_WORDS_BY_BYTES {
-            true => Register::Short(Slicer::for_bits(backend, 8 * words, &mut { image })?),
-            false if backend.is_available() => {
+        let register = match is_long {
+            false => Register::Short(Slicer::for_bits(backend, 8 * words, &mut { image })?),
+            true if backend.is_available() => {
                 Register::Long(Box::new(LongRegister::new(words, &mut { image })))
             }
-            false => return None,
+            true => return None,
         };
         Some(Self { register, order })
     }
@@ -152,8 +166,16 @@ fn remainders_equal_those_of_the_shift_register() {
     {
         let order = BitOrder { reflected: trial % 3 == 1, inverted: trial % 4 >= 2 };
         let divisor = random.words(words);
-        for backend in Backend::testable() {
-            let divider = Divider::new(backend, &divisor, 200, order).unwrap();
+        for (backend, limit) in
+            Backend::testable().flat_map(|b| [0, 12, usize::MAX].map(|limit| (b, limit)))
+        {
+            let methods = DivisionMethods {
+                carryless: true,
+                max_by_words: limit,
+                max_looked_up: limit,
+                min_long_divisor: limit,
+            };
+            let divider = Divider::new(backend, &divisor, 200, order, methods).unwrap();
             for len in [0, 1, 7, 8, 12, 13, 17, 32, 63, 64, 65, 200, random.below(200)] {
                 let (data, mut plain) = (random.bytes(len), std::vec![0; words]);
                 for &byte in &data {

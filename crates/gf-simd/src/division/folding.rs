@@ -16,10 +16,10 @@ use crate::arch::{Carryless, read_short};
 use crate::field::{Factor, LinearMap};
 use crate::memory::Table;
 
-/// Up to this many bytes, single words are done before vectors have been filled and summed.
+/// The most bytes that can go a word at a time.
 const MAX_SHORT: usize = 63;
 
-/// The most words of a divisor for which that holds.
+/// The most words of a divisor for which they can.
 const SHORT_DIVISOR: usize = 4;
 
 pub struct Folding<S: Carryless> {
@@ -31,12 +31,19 @@ pub struct Folding<S: Carryless> {
     row_len: usize,
     /// The lowest powers again, lowest first, where short data finds them with no bounds checks.
     low_powers: [[u64; SHORT_DIVISOR]; MAX_SHORT.div_ceil(8)],
+    max_by_words: usize,
     order: BitOrder,
     reflection: S::Factor,
 }
 
 impl<S: Carryless> Folding<S> {
-    pub fn new(simd: S, divisor: &[u64], max_bytes: usize, order: BitOrder) -> Self {
+    pub fn new(
+        simd: S,
+        divisor: &[u64],
+        max_bytes: usize,
+        order: BitOrder,
+        max_by_words: usize,
+    ) -> Self {
         let mut power: Vec<u64> = divisor.to_vec();
         let mut reciprocal: u64 = 0;
         for _ in 0..64 {
@@ -50,6 +57,7 @@ impl<S: Carryless> Folding<S> {
             powers: Table::zeroed(divisor.len() * row_len),
             row_len,
             low_powers: Default::default(),
+            max_by_words,
             order,
             reflection: Factor::of(&LinearMap::from_fn(|bit| order.reflect(bit.into()) as u8)),
         };
@@ -212,12 +220,14 @@ impl<S: Carryless> Kernel for Folding<S> {
     fn remainder(&self, data: &[u8], remainder: &mut [u64]) {
         assert!(data.len() <= self.row_len && remainder.len() == self.divisor.len());
         let simd: S = self.simd;
-        match remainder.len() {
-            1 if data.len() <= MAX_SHORT => return self.divide_short::<1>(data, remainder),
-            2 if data.len() <= MAX_SHORT => return self.divide_short::<2>(data, remainder),
-            3 if data.len() <= MAX_SHORT => return self.divide_short::<3>(data, remainder),
-            4 if data.len() <= MAX_SHORT => return self.divide_short::<4>(data, remainder),
-            _ => {}
+        if data.len() <= MAX_SHORT && data.len() <= self.max_by_words {
+            match remainder.len() {
+                1 => return self.divide_short::<1>(data, remainder),
+                2 => return self.divide_short::<2>(data, remainder),
+                3 => return self.divide_short::<3>(data, remainder),
+                4 => return self.divide_short::<4>(data, remainder),
+                _ => {}
+            }
         }
         simd.enter(
             #[inline(always)]

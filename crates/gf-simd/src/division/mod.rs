@@ -9,6 +9,6 @@ mod folding;
 #[cfg(feature = "binary")]
 mod long;
 #[cfg(feature = "words")]
-pub mod remainders;
-#[cfg(feature = "any-field")]
+pub(crate) mod remainders;
+#[cfg(any(feature = "binary", feature = "slices"))]
 pub mod slicing;

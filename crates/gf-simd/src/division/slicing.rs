@@ -53,23 +53,15 @@ pub struct Slicer(Shared<dyn Kernel>);
 /// Writes the image of one bit of one byte of `top`.
 pub type Image<'a> = &'a mut dyn FnMut(usize, usize, &mut [u8]);
 
-/// Whether a register is held in plain words on every back end.
-fn is_short(len: usize) -> bool {
-    assert!((1..=MAX_REGISTER_BYTES).contains(&len));
-    len <= 2 * Word::LEN
-}
-
 impl Slicer {
     /// A register of `len` bytes in plain words, with digits of four bits.
+    #[cfg(feature = "slices")]
     pub fn portable(len: usize, image: Image<'_>) -> Self {
-        match is_short(len) {
-            true => Prepared::<_, 4>::new(Word, len, image).sized(),
-            false => Prepared::<_, 4>::new(Portable, len, image).sized(),
-        }
+        Self::on::<_, 4>(Portable, len, image)
     }
 
     /// For symbols of two bytes. `None` if the CPU lacks the back end.
-    #[cfg(feature = "wide")]
+    #[cfg(feature = "wide-slices")]
     pub fn for_pairs(
         backend: Backend,
         digits: Digits,
@@ -86,19 +78,30 @@ impl Slicer {
     /// With digits of eight bits. `None` if the CPU lacks the back end.
     #[cfg(feature = "binary")]
     pub(super) fn for_bits(backend: Backend, len: usize, image: Image<'_>) -> Option<Self> {
+        // An x86 CPU that has wide vectors divides bits by carry-less products.
+        if cfg!(target_arch = "x86_64") {
+            return backend.is_available().then(|| Self::on::<_, 8>(Portable, len, image));
+        }
         Self::with::<8>(backend, len, image)
     }
 
     fn with<const BITS: usize>(backend: Backend, len: usize, image: Image<'_>) -> Option<Self> {
-        if is_short(len) {
-            return backend
-                .is_available()
-                .then(|| Prepared::<_, BITS>::new(Word, len, image).sized());
-        }
         with_simd!(backend.without_gfni(), |_simd|
             gfni: None,
-            nibbles: Some(Prepared::<_, BITS>::new(_simd, len, image).sized()),
-            portable: Some(Prepared::<_, BITS>::new(_simd, len, image).sized()))?
+            nibbles: Some(Self::on::<_, BITS>(_simd, len, image)),
+            portable: Some(Self::on::<_, BITS>(_simd, len, image)))?
+    }
+
+    /// A short register is held in plain words on every back end.
+    fn on<S: Simd, const BITS: usize>(simd: S, len: usize, image: Image<'_>) -> Self {
+        assert!((1..=MAX_REGISTER_BYTES).contains(&len));
+        if len <= 2 * Word::LEN {
+            Prepared::<_, BITS>::new(Word, len, image).sized()
+        } else if const { S::IS_TUNED } {
+            Prepared::<_, BITS>::new(simd, len, image).sized()
+        } else {
+            Prepared::<_, BITS>::new(Portable, len, image).sized()
+        }
     }
 
     /// Runs the data, plus `mask` in each word, through an empty register, and writes the result.
@@ -124,6 +127,7 @@ trait Kernel: Immutable {
 trait Cells: Copy + Immutable {
     type Cell: Copy;
     const LEN: usize;
+    const IS_TUNED: bool;
 
     fn run<R>(self, kernel: impl FnOnce() -> R) -> R;
     fn read(self, bytes: &[u8]) -> Self::Cell;
@@ -139,6 +143,7 @@ struct Word;
 impl Cells for Word {
     type Cell = u64;
     const LEN: usize = 8;
+    const IS_TUNED: bool = true;
 
     #[inline(always)]
     fn run<R>(self, kernel: impl FnOnce() -> R) -> R {
@@ -170,6 +175,7 @@ impl Cells for Word {
 impl<S: Simd> Cells for S {
     type Cell = S::Vector;
     const LEN: usize = S::LANES;
+    const IS_TUNED: bool = S::IS_TUNED;
 
     #[inline(always)]
     fn run<R>(self, kernel: impl FnOnce() -> R) -> R {
@@ -206,26 +212,32 @@ struct Prepared<C, const BITS: usize> {
 /// A register of `N` cells, which then stays in the CPU's; with `N` zero, one of any length.
 struct OfLength<P, const N: usize>(P);
 
+fn tabulate(bits: usize, len: usize, row_len: usize, image: Image<'_>) -> Table {
+    let mut table = Table::zeroed((digit_count(bits) << bits) * row_len);
+    for (digit, sums) in table.chunks_exact_mut(row_len << bits).enumerate() {
+        for bit in 0..bits {
+            let place = digit_start(bits, digit) + bit;
+            image(place / 8, place % 8, &mut sums[row_len << bit..][..len]);
+        }
+        complete_sums(sums, row_len);
+    }
+    table
+}
+
 impl<C: Cells, const BITS: usize> Prepared<C, BITS> {
     fn new(cells: C, len: usize, image: Image<'_>) -> Self {
-        let row_len: usize = len.next_multiple_of(C::LEN);
-        let mut table = Table::zeroed((digit_count(BITS) << BITS) * row_len);
-        for (digit, sums) in table.chunks_exact_mut(row_len << BITS).enumerate() {
-            for bit in 0..BITS {
-                let place: usize = digit_start(BITS, digit) + bit;
-                image(place / 8, place % 8, &mut sums[row_len << bit..][..len]);
-            }
-            complete_sums(sums, row_len);
-        }
-        Self { cells, row_len, table }
+        let row_len = len.next_multiple_of(C::LEN);
+        Self { cells, row_len, table: tabulate(BITS, len, row_len, image) }
     }
 
     fn sized(self) -> Slicer {
         Slicer(match self.row_len / C::LEN {
             1 => Shared::new(OfLength::<Self, 1>(self)),
-            2 => Shared::new(OfLength::<Self, 2>(self)),
-            3 if C::LEN > Word::LEN => Shared::new(OfLength::<Self, 3>(self)),
-            _ => Shared::new(OfLength::<Self, 0>(self)),
+            3 if const { C::LEN > Word::LEN && C::IS_TUNED } => {
+                Shared::new(OfLength::<Self, 3>(self))
+            }
+            3.. if const { C::LEN > Word::LEN } => Shared::new(OfLength::<Self, 0>(self)),
+            _ => Shared::new(OfLength::<Self, 2>(self)),
         })
     }
 
@@ -286,13 +298,14 @@ impl<C: Cells, const BITS: usize> Prepared<C, BITS> {
 }
 
 impl<C: Cells, const BITS: usize, const N: usize> Kernel for OfLength<Prepared<C, BITS>, N> {
+    #[inline(never)]
     fn remainder(&self, data: &[u8], mask: u64, output: &mut [u8]) {
         let prepared: &Prepared<C, BITS> = &self.0;
         prepared.cells.run(
             #[inline(always)]
             || {
                 let zero: C::Cell = prepared.cells.read(&[0; 64]);
-                if N > 0 {
+                if const { N > 0 } {
                     return prepared.divide([data], mask, [&mut [zero; N]], [output]);
                 }
                 let mut register = [zero; MAX_REGISTER_BYTES / 32];
@@ -303,10 +316,11 @@ impl<C: Cells, const BITS: usize, const N: usize> Kernel for OfLength<Prepared<C
     }
 
     fn remainder_pair(&self, data: [&[u8]; 2], outputs: [&mut [u8]; 2]) {
-        // A long register keeps the CPU busy alone.
-        if N == 0 {
-            let words = data.into_iter().zip(outputs);
-            return words.for_each(|(data, output)| self.remainder(data, 0, output));
+        // A long register keeps the CPU busy alone, and bits never come in pairs.
+        if const { N == 0 || !C::IS_TUNED || BITS == 8 } {
+            let [first, second] = outputs;
+            self.remainder(data[0], 0, first);
+            return self.remainder(data[1], 0, second);
         }
         let prepared: &Prepared<C, BITS> = &self.0;
         prepared.cells.run(

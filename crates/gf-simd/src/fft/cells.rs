@@ -5,9 +5,7 @@
 //! and u its low byte plus a linear map of v. Most skews lie in the subfield, and scale u and v
 //! alike. Any other takes three products of bytes, by Karatsuba's method.
 
-use alloc::vec::Vec;
-
-use crate::arch::Simd;
+use crate::arch::{Immutable, Simd};
 use crate::field::{ByteField, Factor, Factors, LinearMap, Logarithms};
 use crate::memory::Stored;
 
@@ -15,9 +13,23 @@ use crate::memory::Stored;
 pub const MAX_CELL: usize = 128;
 
 /// The low bytes of this many symbols precede their high bytes.
-const BLOCK: usize = 32;
+pub const BLOCK: usize = 32;
 
-pub trait Cells: Copy {
+/// A row of less than 64 bytes, as a whole block of them.
+pub fn pad_block(row: &[u8], is_wide: bool) -> [u8; 2 * BLOCK] {
+    let mut block = [0; 2 * BLOCK];
+    let (low, high) = row.split_at(if is_wide { row.len() / 2 } else { row.len() });
+    block[..low.len()].copy_from_slice(low);
+    block[BLOCK..][..high.len()].copy_from_slice(high);
+    block
+}
+
+/// Undoes [`pad_block`] in place, for a row of `len` bytes of wide symbols.
+pub fn unpad_block(block: &mut [u8], len: usize) {
+    block.copy_within(BLOCK..BLOCK + len / 2, len / 2);
+}
+
+pub trait Cells: Immutable {
     type Simd: Simd;
     type Cell: Copy;
     type Multiplier: Copy;
@@ -27,36 +39,40 @@ pub trait Cells: Copy {
     /// Whether every factor is below 256.
     const HAS_ONLY_BYTES: bool;
 
-    fn simd(self) -> Self::Simd;
-    /// The arithmetic for factors below 256, on the same working rows.
-    fn subfield(&self) -> Bytes<'_, Self::Simd>;
+    fn simd(&self) -> Self::Simd;
 
     /// From a working row.
-    fn read(self, bytes: &[u8]) -> Self::Cell;
+    fn read(&self, bytes: &[u8]) -> Self::Cell;
     /// To a working row.
-    fn write(self, cell: Self::Cell, bytes: &mut [u8]);
+    fn write(&self, cell: Self::Cell, bytes: &mut [u8]);
     /// From the caller's row.
-    fn import(self, bytes: &[u8]) -> Self::Cell;
+    fn import_cell(&self, bytes: &[u8]) -> Self::Cell;
     /// To the caller's row.
-    fn export(self, cell: Self::Cell, bytes: &mut [u8]);
-    /// The end of the caller's row, which is less than a cell, as a whole one.
-    fn pad(end: &[u8]) -> [u8; MAX_CELL];
-    /// Undoes [`pad`](Self::pad) in place, for an end of `len` bytes.
-    fn unpad(cell: &mut [u8; MAX_CELL], len: usize);
+    fn export_cell(&self, cell: Self::Cell, bytes: &mut [u8]);
+    /// The partial cell at the end of the caller's row. Its spare lanes take earlier bytes.
+    fn import_end(&self, row: &[u8]) -> Self::Cell;
+    /// The other way, which may spoil the whole cell before it.
+    fn export_end(&self, cell: Self::Cell, row: &mut [u8]);
 
-    fn add(self, a: Self::Cell, b: Self::Cell) -> Self::Cell;
-    fn multiplier(self, factor: u16) -> Self::Multiplier;
-    fn times(self, cell: Self::Cell, multiplier: &Self::Multiplier) -> Self::Cell;
+    fn sum(&self, a: Self::Cell, b: Self::Cell) -> Self::Cell;
+    fn multiplier(&self, factor: u16) -> Self::Multiplier;
+    fn times(&self, cell: Self::Cell, multiplier: &Self::Multiplier) -> Self::Cell;
 }
 
 /// A cell is a vector of symbols.
-#[derive(Clone, Copy)]
-pub struct Bytes<'a, S: Simd> {
-    pub simd: S,
-    pub factors: &'a [S::Factor; 256],
+#[derive(Clone)]
+pub struct Bytes<S: Simd> {
+    simd: S,
+    factors: Stored<Factors<S>>,
 }
 
-impl<S: Simd> Cells for Bytes<'_, S> {
+impl<S: Simd> Bytes<S> {
+    pub fn new(simd: S, field: &ByteField) -> Self {
+        Self { simd, factors: field.factors() }
+    }
+}
+
+impl<S: Simd> Cells for Bytes<S> {
     type Simd = S;
     type Cell = S::Vector;
     type Multiplier = S::Factor;
@@ -65,122 +81,130 @@ impl<S: Simd> Cells for Bytes<'_, S> {
     const HAS_ONLY_BYTES: bool = true;
 
     #[inline(always)]
-    fn simd(self) -> S {
+    fn simd(&self) -> S {
         self.simd
     }
 
     #[inline(always)]
-    fn subfield(&self) -> Bytes<'_, S> {
-        *self
-    }
-
-    #[inline(always)]
-    fn read(self, bytes: &[u8]) -> S::Vector {
+    fn read(&self, bytes: &[u8]) -> S::Vector {
         self.simd.load(bytes)
     }
 
     #[inline(always)]
-    fn write(self, cell: S::Vector, bytes: &mut [u8]) {
+    fn write(&self, cell: S::Vector, bytes: &mut [u8]) {
         self.simd.store(cell, bytes);
     }
 
     #[inline(always)]
-    fn import(self, bytes: &[u8]) -> S::Vector {
-        self.read(bytes)
+    fn import_cell(&self, bytes: &[u8]) -> S::Vector {
+        self.simd.load(bytes)
     }
 
     #[inline(always)]
-    fn export(self, cell: S::Vector, bytes: &mut [u8]) {
-        self.write(cell, bytes);
+    fn export_cell(&self, cell: S::Vector, bytes: &mut [u8]) {
+        self.simd.store(cell, bytes);
     }
-
-    fn pad(end: &[u8]) -> [u8; MAX_CELL] {
-        let mut cell: [u8; MAX_CELL] = [0; MAX_CELL];
-        cell[..end.len()].copy_from_slice(end);
-        cell
-    }
-
-    fn unpad(_: &mut [u8; MAX_CELL], _: usize) {}
 
     #[inline(always)]
-    fn add(self, a: S::Vector, b: S::Vector) -> S::Vector {
+    fn import_end(&self, row: &[u8]) -> S::Vector {
+        self.simd.load(&row[row.len() - S::LANES..])
+    }
+
+    #[inline(always)]
+    fn export_end(&self, cell: S::Vector, row: &mut [u8]) {
+        let last = row.len() - S::LANES;
+        self.simd.store(cell, &mut row[last..]);
+    }
+
+    #[inline(always)]
+    fn sum(&self, a: S::Vector, b: S::Vector) -> S::Vector {
         self.simd.xor(a, b)
     }
 
     #[inline(always)]
-    fn multiplier(self, factor: u16) -> S::Factor {
-        self.factors[usize::from(factor as u8)]
+    fn multiplier(&self, factor: u16) -> S::Factor {
+        self.factors.0[usize::from(factor as u8)]
     }
 
     #[inline(always)]
-    fn times(self, cell: S::Vector, multiplier: &S::Factor) -> S::Vector {
+    fn times(&self, cell: S::Vector, multiplier: &S::Factor) -> S::Vector {
         self.simd.map(&self.simd.split(cell), multiplier)
     }
 }
 
-/// The tables of GF(2^16) over its subfield.
-pub struct Tower<S: Simd> {
-    factors: Stored<Factors<S>>,
+/// A cell is a vector of u, and then one of v.
+pub struct Pairs<S: Simd> {
+    bytes: Bytes<S>,
     /// From v to the low byte of v β, as a map and for each v.
     spill: S::Factor,
     spills: [u8; 256],
     times_delta: [u8; 256],
 }
 
-impl<S: Simd> Tower<S> {
-    pub fn new(field: Logarithms<'_>) -> Self {
-        let subfield_powers: Vec<u8> = (0..255).map(|log| field.exp(257 * log) as u8).collect();
-        let spills: [u8; 256] = core::array::from_fn(|v| field.mul(v as u16, 256) as u8);
-        Self {
-            factors: ByteField::new(&subfield_powers).factors(),
-            spill: Factor::of(&LinearMap::from_fn(|v| spills[usize::from(v)])),
-            spills,
-            times_delta: core::array::from_fn(|v| field.mul(v as u16, 128) as u8),
-        }
+/// The low byte of each byte's product with an element.
+fn low_products(field: Logarithms<'_>, element: u16) -> [u8; 256] {
+    core::array::from_fn(|byte| field.mul(byte as u16, element) as u8)
+}
+
+/// For each block of a cell, where its 32 low bytes start in the caller's row, and its high bytes.
+type Starts = [[usize; 2]; 2];
+
+const WHOLE_CELL: Starts = [[0, BLOCK], [2 * BLOCK, 3 * BLOCK]];
+
+/// The starts for the partial cell at the end of a row. The bytes of a short block are the last of
+/// their 32, and a missing block repeats the one before it.
+#[inline(always)]
+fn starts_of_end(len: usize, cell_len: usize) -> Starts {
+    let last_block = (len - 1) / (2 * BLOCK) * (2 * BLOCK);
+    let of_block = |start: usize| {
+        let symbols = BLOCK.min((len - start) / 2);
+        [start + symbols - BLOCK, start + 2 * symbols - BLOCK]
+    };
+    [of_block(len - len % cell_len), of_block(last_block)]
+}
+
+impl<S: Simd> Pairs<S> {
+    pub fn new(bytes: Bytes<S>, field: Logarithms<'_>) -> Self {
+        let spills = low_products(field, 256);
+        let spill = Factor::of(&LinearMap([1, 2, 4, 8, 16, 32, 64, 128].map(|bit| spills[bit])));
+        Self { bytes, spill, spills, times_delta: low_products(field, 128) }
     }
-}
 
-/// A cell is a vector of u, and then one of v.
-#[derive(Clone, Copy)]
-pub struct Pairs<'a, S: Simd> {
-    pub simd: S,
-    pub tower: &'a Tower<S>,
-}
-
-impl<S: Simd> Pairs<'_, S> {
     /// Turns low bytes into u, or back.
     #[inline(always)]
-    fn exchange(self, [low, high]: [S::Vector; 2]) -> [S::Vector; 2] {
-        let spill: S::Vector = self.simd.map(&self.simd.split(high), &self.tower.spill);
-        [self.simd.xor(low, spill), high]
+    fn exchange(&self, [low, high]: [S::Vector; 2]) -> [S::Vector; 2] {
+        [self.bytes.sum(low, self.bytes.times(high, &self.spill)), high]
     }
 
-    /// The low (0) or the high (1) bytes of a cell in the caller's row.
     #[inline(always)]
-    fn gather(self, bytes: &[u8], plane: usize) -> S::Vector {
-        let mut lanes: [[u8; BLOCK]; 2] = [[0; BLOCK]; 2];
-        for (block, lanes) in lanes[..S::LANES / BLOCK].iter_mut().enumerate() {
-            lanes.copy_from_slice(&bytes[(2 * block + plane) * BLOCK..][..BLOCK]);
+    fn gather(&self, row: &[u8], starts: Starts) -> [S::Vector; 2] {
+        let mut planes = [[[0; BLOCK]; 2]; 2];
+        for block in 0..S::LANES / BLOCK {
+            for plane in 0..2 {
+                planes[plane][block].copy_from_slice(&row[starts[block][plane]..][..BLOCK]);
+            }
         }
-        self.simd.load(lanes.as_flattened())
+        self.exchange([
+            self.bytes.read(planes[0].as_flattened()),
+            self.bytes.read(planes[1].as_flattened()),
+        ])
     }
 
+    /// Writes from the end back, since the spare lanes of a short block land on earlier bytes.
     #[inline(always)]
-    fn scatter(self, vector: S::Vector, bytes: &mut [u8], plane: usize) {
-        let mut lanes: [[u8; BLOCK]; 2] = [[0; BLOCK]; 2];
-        self.simd.store(vector, lanes.as_flattened_mut());
-        for (block, lanes) in lanes[..S::LANES / BLOCK].iter().enumerate() {
-            bytes[(2 * block + plane) * BLOCK..][..BLOCK].copy_from_slice(lanes);
+    fn scatter(&self, cell: [S::Vector; 2], row: &mut [u8], starts: Starts) {
+        let [low, high] = self.exchange(cell);
+        let mut planes = [[[0; BLOCK]; 2]; 2];
+        self.bytes.write(low, planes[0].as_flattened_mut());
+        self.bytes.write(high, planes[1].as_flattened_mut());
+        for block in (0..S::LANES / BLOCK).rev() {
+            row[starts[block][1]..][..BLOCK].copy_from_slice(&planes[1][block]);
+            row[starts[block][0]..][..BLOCK].copy_from_slice(&planes[0][block]);
         }
     }
 }
 
-/// For an end of `len` bytes: where its last, short block starts, and the symbols in that.
-fn short_block(len: usize) -> (usize, usize) {
-    (len - len % (2 * BLOCK), len % (2 * BLOCK) / 2)
-}
-
-impl<S: Simd> Cells for Pairs<'_, S> {
+impl<S: Simd> Cells for Pairs<S> {
     type Simd = S;
     type Cell = [S::Vector; 2];
     /// For c + d β: c, d δ, and c + d.
@@ -190,69 +214,64 @@ impl<S: Simd> Cells for Pairs<'_, S> {
     const HAS_ONLY_BYTES: bool = false;
 
     #[inline(always)]
-    fn simd(self) -> S {
-        self.simd
+    fn simd(&self) -> S {
+        self.bytes.simd
     }
 
     #[inline(always)]
-    fn subfield(&self) -> Bytes<'_, S> {
-        Bytes { simd: self.simd, factors: &self.tower.factors.0 }
+    fn read(&self, bytes: &[u8]) -> Self::Cell {
+        [self.bytes.read(bytes), self.bytes.read(&bytes[S::LANES..])]
     }
 
     #[inline(always)]
-    fn read(self, bytes: &[u8]) -> Self::Cell {
-        [self.simd.load(bytes), self.simd.load(&bytes[S::LANES..])]
+    fn write(&self, [u, v]: Self::Cell, bytes: &mut [u8]) {
+        self.bytes.write(u, bytes);
+        self.bytes.write(v, &mut bytes[S::LANES..]);
     }
 
     #[inline(always)]
-    fn write(self, [u, v]: Self::Cell, bytes: &mut [u8]) {
-        self.simd.store(u, bytes);
-        self.simd.store(v, &mut bytes[S::LANES..]);
+    fn import_cell(&self, bytes: &[u8]) -> Self::Cell {
+        self.gather(bytes, WHOLE_CELL)
     }
 
     #[inline(always)]
-    fn import(self, bytes: &[u8]) -> Self::Cell {
-        self.exchange([self.gather(bytes, 0), self.gather(bytes, 1)])
+    fn export_cell(&self, cell: Self::Cell, bytes: &mut [u8]) {
+        self.scatter(cell, bytes, WHOLE_CELL);
     }
 
     #[inline(always)]
-    fn export(self, cell: Self::Cell, bytes: &mut [u8]) {
-        let [low, high] = self.exchange(cell);
-        self.scatter(low, bytes, 0);
-        self.scatter(high, bytes, 1);
-    }
-
-    fn pad(end: &[u8]) -> [u8; MAX_CELL] {
-        let (start, symbols) = short_block(end.len());
-        let mut cell: [u8; MAX_CELL] = Bytes::<S>::pad(&end[..start + symbols]);
-        cell[start + BLOCK..][..symbols].copy_from_slice(&end[start + symbols..][..symbols]);
-        cell
-    }
-
-    fn unpad(cell: &mut [u8; MAX_CELL], len: usize) {
-        let (start, symbols) = short_block(len);
-        cell.copy_within(start + BLOCK..start + BLOCK + symbols, start + symbols);
+    fn import_end(&self, row: &[u8]) -> Self::Cell {
+        self.gather(row, starts_of_end(row.len(), Self::LEN))
     }
 
     #[inline(always)]
-    fn add(self, a: Self::Cell, b: Self::Cell) -> Self::Cell {
-        [self.simd.xor(a[0], b[0]), self.simd.xor(a[1], b[1])]
+    fn export_end(&self, cell: Self::Cell, row: &mut [u8]) {
+        self.scatter(cell, row, starts_of_end(row.len(), Self::LEN));
     }
 
     #[inline(always)]
-    fn multiplier(self, factor: u16) -> Self::Multiplier {
+    fn sum(&self, a: Self::Cell, b: Self::Cell) -> Self::Cell {
+        [self.bytes.sum(a[0], b[0]), self.bytes.sum(a[1], b[1])]
+    }
+
+    #[inline(always)]
+    fn multiplier(&self, factor: u16) -> Self::Multiplier {
         let [low, d] = factor.to_le_bytes();
-        let c: u8 = low ^ self.tower.spills[usize::from(d)];
-        let d_delta: u8 = self.tower.times_delta[usize::from(d)];
-        let factors: &[S::Factor; 256] = &self.tower.factors.0;
-        [factors[usize::from(c)], factors[usize::from(d_delta)], factors[usize::from(c ^ d)]]
+        let c = low ^ self.spills[usize::from(d)];
+        let d_delta = self.times_delta[usize::from(d)];
+        let bytes = &self.bytes;
+        [
+            bytes.multiplier(c.into()),
+            bytes.multiplier(d_delta.into()),
+            bytes.multiplier((c ^ d).into()),
+        ]
     }
 
     #[inline(always)]
-    fn times(self, [u, v]: Self::Cell, [c, d_delta, sum]: &Self::Multiplier) -> Self::Cell {
-        let bytes: Bytes<'_, S> = self.subfield();
-        let low_product: S::Vector = bytes.times(u, c);
-        let cross_product: S::Vector = bytes.times(bytes.add(u, v), sum);
-        [bytes.add(low_product, bytes.times(v, d_delta)), bytes.add(low_product, cross_product)]
+    fn times(&self, [u, v]: Self::Cell, [c, d_delta, sum]: &Self::Multiplier) -> Self::Cell {
+        let bytes = &self.bytes;
+        let low_product = bytes.times(u, c);
+        let cross_product = bytes.times(bytes.sum(u, v), sum);
+        [bytes.sum(low_product, bytes.times(v, d_delta)), bytes.sum(low_product, cross_product)]
     }
 }

@@ -9,6 +9,7 @@
 //! **Equals** `plain` in `tests.rs`, which follows the steps one symbol at a time.
 
 mod cells;
+mod fused;
 mod loops;
 mod rows;
 mod steps;
@@ -16,20 +17,32 @@ mod strip;
 #[cfg(test)]
 mod tests;
 
-use core::mem::MaybeUninit;
+use alloc::boxed::Box;
 
-use crate::arch::{Backend, Immutable, Simd, with_simd};
-use crate::field::{ByteField, Factors, Logarithms};
-use crate::memory::{CACHE_LINE, Scratch, Shared, Stored};
-use cells::{Bytes, Cells, MAX_CELL, Pairs, Tower};
+use crate::arch::{Backend, Simd, with_simd};
+use crate::field::{ByteField, Logarithms};
+use crate::memory::{CACHE_LINE, Scratch, Shared};
+use cells::{BLOCK, Bytes, Pairs};
+use loops::Loops;
 use rows::Rows;
 pub use steps::{Direction, Program, Step};
 use strip::Strip;
 
 /// The working rows of a program on bytes always fit in this much stack.
-const STACK_BYTES: usize = 72 << 10;
+const STACK_BYTES: usize = 66 << 10;
 
-const SECOND_CACHE: usize = 256 << 10;
+/// The bytes in a working row of symbols of one byte, and of two: as many as keep all rows within
+/// a cache, but from the least to the most.
+const WIDTHS: [Width; 2] = [
+    Width { cache: STACK_BYTES - CACHE_LINE, least: 128, most: 1024 },
+    Width { cache: 256 << 10, least: 256, most: 2048 },
+];
+
+struct Width {
+    cache: usize,
+    least: usize,
+    most: usize,
+}
 
 /// What becomes of the rows that a program stores.
 pub enum Sink<'s, 'a> {
@@ -48,100 +61,73 @@ pub enum Sink<'s, 'a> {
 
 /// The kernel for one field and back end.
 #[derive(Clone)]
-pub struct Transformer(Shared<dyn Kernel>);
+pub struct Transformer(Shared<Kernel>);
+
+struct Kernel {
+    /// For factors below 256.
+    bytes: Box<dyn Loops>,
+    /// For all factors of GF(2^16).
+    pairs: Option<Box<dyn Loops>>,
+    /// Whether a step may be one pass over its rows, where the back end has such a loop.
+    fuses: bool,
+    lanes: usize,
+}
+
+impl Kernel {
+    fn new<S: Simd>(simd: S, field: &ByteField, wide: Option<Logarithms<'_>>, fuses: bool) -> Self {
+        let bytes = Bytes::new(simd, field);
+        let pairs = wide.map(|wide| Box::new(Pairs::new(bytes.clone(), wide)) as _);
+        Self { bytes: Box::new(bytes), pairs, fuses, lanes: S::LANES }
+    }
+
+    /// The bytes of a working row that one turn of a loop takes.
+    fn cell_len(&self) -> usize {
+        if self.pairs.is_some() { 2 * self.lanes } else { self.lanes }
+    }
+
+    /// The shortest of the caller's rows that the loops take.
+    fn min_len(&self) -> usize {
+        if self.pairs.is_some() { 2 * BLOCK } else { self.lanes }
+    }
+}
 
 impl Transformer {
     /// For symbols of one byte. `None` if the CPU lacks the back end.
-    pub fn for_bytes(backend: Backend, field: &ByteField) -> Option<Self> {
-        with_simd!(backend, |simd| Self(Shared::new(OnBytes { simd, factors: field.factors() })))
+    pub fn for_bytes(backend: Backend, field: &ByteField, fuses: bool) -> Option<Self> {
+        with_simd!(backend, |simd| Kernel::new(simd, field, None, fuses)).map(Shared::new).map(Self)
     }
 
     /// For GF(2^16) in a Cantor basis. Each 64 bytes of a row are the low bytes of 32 symbols, and
     /// then their high bytes; a shorter end is halved likewise. `None` if the CPU lacks the back end.
-    pub fn for_pairs(backend: Backend, field: Logarithms<'_>) -> Option<Self> {
-        with_simd!(backend, |simd| Self(Shared::new(OnPairs { simd, tower: Tower::new(field) })))
+    pub fn for_pairs(backend: Backend, field: Logarithms<'_>, fuses: bool) -> Option<Self> {
+        let powers: [u8; 255] = core::array::from_fn(|log| field.exp(257 * log) as u8);
+        let subfield = ByteField::new(&powers);
+        with_simd!(backend, |simd| Kernel::new(simd, &subfield, Some(field), fuses))
+            .map(Shared::new)
+            .map(Self)
     }
 
     /// Runs a program on inputs and outputs of one length.
-    #[inline]
-    pub fn run(&self, program: &Program, inputs: &[&[u8]], sink: Sink<'_, '_>) {
-        self.0.run(program, inputs, sink);
-    }
+    pub fn run(&self, program: &Program, inputs: &[&[u8]], mut sink: Sink<'_, '_>) {
+        let (kernel, len) = (&*self.0, inputs.first().map_or(0, |row| row.len()));
+        let cell_len = kernel.cell_len();
+        let Width { cache, least, most } = WIDTHS[usize::from(kernel.pairs.is_some())];
+        // One more row holds what is stored, on its way to the sink.
+        let rows = program.rows() + 1;
+        let cells = len.div_ceil(cell_len);
+        let strips = cells.div_ceil((cache / rows).clamp(least, most) / cell_len);
+        let cells_per_strip = cells.div_ceil(strips.max(1));
 
-    /// What one product and sum in the row kernel costs, in the units of [`Program::cost`].
-    pub fn cost_of_matrix_entry(&self) -> usize {
-        self.0.cost_of_matrix_entry()
-    }
-}
-
-trait Kernel: Immutable {
-    fn run(&self, program: &Program, inputs: &[&[u8]], sink: Sink<'_, '_>);
-    fn cost_of_matrix_entry(&self) -> usize;
-}
-
-/// With GFNI a product is one instruction, so the loads and stores of a butterfly weigh more.
-fn cost_of_matrix_entry<S: Simd>() -> usize {
-    if size_of::<S::Split>() == S::LANES { 3 } else { 5 }
-}
-
-struct OnBytes<S: Simd> {
-    simd: S,
-    factors: Stored<Factors<S>>,
-}
-
-impl<S: Simd> Kernel for OnBytes<S> {
-    fn run(&self, program: &Program, inputs: &[&[u8]], sink: Sink<'_, '_>) {
-        let cells = Bytes { simd: self.simd, factors: &self.factors.0 };
-        let width: usize = ((STACK_BYTES - CACHE_LINE) / program.rows()).clamp(MAX_CELL, 1024);
-        run_strips(cells, program, width, inputs, sink);
-    }
-
-    fn cost_of_matrix_entry(&self) -> usize {
-        cost_of_matrix_entry::<S>()
-    }
-}
-
-struct OnPairs<S: Simd> {
-    simd: S,
-    tower: Tower<S>,
-}
-
-impl<S: Simd> Kernel for OnPairs<S> {
-    fn run(&self, program: &Program, inputs: &[&[u8]], sink: Sink<'_, '_>) {
-        let width: usize = (SECOND_CACHE / program.rows()).clamp(256, 2048);
-        run_strips(Pairs { simd: self.simd, tower: &self.tower }, program, width, inputs, sink);
-    }
-
-    fn cost_of_matrix_entry(&self) -> usize {
-        cost_of_matrix_entry::<S>()
-    }
-}
-
-/// Runs the program on each strip of about `width` bytes.
-fn run_strips<C: Cells>(
-    cells: C,
-    program: &Program,
-    width: usize,
-    inputs: &[&[u8]],
-    mut sink: Sink<'_, '_>,
-) {
-    let len: usize = inputs.first().map_or(0, |row| row.len());
-    let width: usize = (width / MAX_CELL * MAX_CELL).min(len.next_multiple_of(C::LEN));
-    let mut scratch: Scratch<u8, STACK_BYTES> = Scratch::new();
-    let space: &mut [MaybeUninit<u8>] = scratch.untouched(program.rows() * width + CACHE_LINE);
-    let misalignment: usize = space.as_ptr().addr().wrapping_neg() % CACHE_LINE;
-    cells.simd().enter(
-        #[inline(always)]
-        || {
-            let rows: Rows<'_> = Rows::new(&mut space[misalignment..]);
-            let mut strip = Strip { cells, rows, width, columns: 0..0 };
-            while strip.columns.end < len {
-                strip.columns = strip.columns.end..len.min(strip.columns.end + width);
-                strip.width = strip.columns.len().next_multiple_of(C::LEN);
-                for step in program.steps() {
-                    strip.take(step, inputs, &mut sink);
-                }
+        let mut scratch: Scratch<u8, STACK_BYTES> = Scratch::new();
+        let space = scratch.untouched(rows * cells_per_strip * cell_len + CACHE_LINE);
+        let misalignment = space.as_ptr().addr().wrapping_neg() % CACHE_LINE;
+        let mut strip = Strip::new(kernel, Rows::new(&mut space[misalignment..]), program.rows());
+        // The first strip is the narrow one, so that a partial cell has another before it.
+        for later in (0..strips).rev() {
+            strip.advance_to(len.min((cells - later * cells_per_strip) * cell_len));
+            for step in program.steps() {
+                strip.take(step, inputs, &mut sink);
             }
-        },
-    );
+        }
+    }
 }

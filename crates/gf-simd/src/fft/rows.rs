@@ -18,14 +18,19 @@ impl<'a> Rows<'a> {
         Self { space, ready: 0 }
     }
 
+    #[inline(never)]
+    fn clear_to(&mut self, end: usize) {
+        self.space[self.ready..end].fill(MaybeUninit::new(0));
+        self.ready = end;
+    }
+
     /// The bytes before `end`. Those that were never written are zero.
     #[inline(always)]
     pub fn before(&mut self, end: usize) -> &mut [u8] {
-        let bytes: &mut [MaybeUninit<u8>] = &mut self.space[..end];
         if self.ready < end {
-            bytes[self.ready..].fill(MaybeUninit::new(0));
-            self.ready = end;
+            self.clear_to(end);
         }
+        let bytes = &mut self.space[..end];
         // SAFETY: `ready` is now at least `end`, so all these bytes have been written.
         unsafe { core::slice::from_raw_parts_mut(bytes.as_mut_ptr().cast(), end) }
     }
@@ -35,24 +40,26 @@ impl<'a> Rows<'a> {
         &mut self.before(bytes.end)[bytes.start..]
     }
 
-    /// Overwrites four runs of whole cells. `cells_at` gives the four for an offset into a run.
+    /// Overwrites four runs of `count` cells, from the byte `start` on. `cells_at` gives the four for
+    /// an offset into a run.
     #[inline(always)]
     pub fn set_quarters<C: Cells>(
         &mut self,
-        cells: C,
-        bytes: Range<usize>,
+        cells: &C,
+        start: usize,
+        count: usize,
         cells_at: impl Fn(usize) -> [C::Cell; 4],
     ) {
-        self.before(bytes.start);
-        let cell_count: usize = bytes.len() / (4 * C::LEN);
-        let len: usize = cell_count * C::LEN;
-        let mut runs: [&mut [MaybeUninit<u8>]; 4] =
-            quarters(&mut self.space[bytes.start..][..4 * len]);
-        for at in (0..cell_count).map(|cell| cell * C::LEN) {
-            for (cell, run) in cells_at(at).into_iter().zip(&mut runs) {
+        self.before(start);
+        let len = count.checked_mul(C::LEN).expect("the runs fit in memory");
+        let runs = quarters(&mut self.space[start..], len);
+        for cell in 0..count {
+            let at = cell * C::LEN;
+            let four = cells_at(at);
+            for run in 0..4 {
                 let mut written: [u8; MAX_CELL] = [0; MAX_CELL];
-                cells.write(cell, &mut written);
-                let slots: &mut [MaybeUninit<u8>] = &mut run[at..at + C::LEN];
+                cells.write(four[run], &mut written);
+                let slots: &mut [MaybeUninit<u8>] = &mut runs[run][at..at + C::LEN];
                 // SAFETY: both are `C::LEN` bytes long, and one is local, so they do not overlap.
                 unsafe {
                     let source: *const u8 = written[..C::LEN].as_ptr();
@@ -60,13 +67,12 @@ impl<'a> Rows<'a> {
                 }
             }
         }
-        self.ready = self.ready.max(bytes.start + 4 * len);
+        self.ready = self.ready.max(start + 4 * len);
     }
 }
 
 #[inline(always)]
-pub fn quarters<T>(runs: &mut [T]) -> [&mut [T]; 4] {
-    let len: usize = runs.len() / 4;
+pub fn quarters<T>(runs: &mut [T], len: usize) -> [&mut [T]; 4] {
     let (first, rest) = runs.split_at_mut(len);
     let (second, rest) = rest.split_at_mut(len);
     let (third, rest) = rest.split_at_mut(len);

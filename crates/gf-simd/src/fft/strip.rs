@@ -1,244 +1,213 @@
-//! The steps, on the working rows of one strip of columns.
+//! The steps, on the working rows of one strip of columns. A step with no loop of its own is made
+//! of sums.
 
 use core::ops::Range;
 
-use super::cells::{Cells, MAX_CELL};
-use super::loops::{
-    add_scaled, four_in_place, import, load_four, mark_differences, scaled, store_four, turn, two,
-};
-use super::rows::{Rows, quarters};
-use super::{Direction, Sink, Step};
-use crate::arch::{Cache, Simd};
-use crate::memory::CACHE_LINE;
+use super::cells::{BLOCK, pad_block, unpad_block};
+use super::fused::{Fused, Pair};
+use super::loops::Loops;
+use super::rows::Rows;
+use super::{Direction, Kernel, Sink, Step};
 
 /// While one of the caller's rows is used, the one this many later is fetched.
 const ROWS_AHEAD: usize = 4;
 
-pub struct Strip<'a, C> {
-    pub cells: C,
-    pub rows: Rows<'a>,
+/// The loops for one kind of factor.
+#[derive(Clone, Copy)]
+struct Arithmetic<'a> {
+    loops: &'a dyn Loops,
+    fused: Option<&'a dyn Fused>,
+}
+
+pub struct Strip<'a> {
+    kernel: &'a Kernel,
+    /// For factors below 256, and for any.
+    arithmetic: [Arithmetic<'a>; 2],
+    rows: Rows<'a>,
+    spare_row: u32,
     /// The bytes in a working row: whole cells.
-    pub width: usize,
+    width: usize,
     /// The bytes of the caller's rows.
-    pub columns: Range<usize>,
+    columns: Range<usize>,
+    /// Whether those are too few for the loops, and so go through a padded copy.
+    is_short: bool,
+    /// The loops between the caller's rows and the butterflies, if they serve these columns.
+    direct: Option<&'a dyn Fused>,
 }
 
-/// Calls a function with the cheaper arithmetic if its factors, or-ed together, allow.
-macro_rules! on_cheapest {
-    ($cells:expr, $factors:expr, |$any:ident| $call:expr) => {
-        if C::HAS_ONLY_BYTES || $factors < 256 {
-            let $any = $cells.subfield();
-            $call
-        } else {
-            let $any: C = $cells;
-            $call
+impl<'a> Strip<'a> {
+    pub fn new(kernel: &'a Kernel, rows: Rows<'a>, spare_row: usize) -> Self {
+        let with = |loops: &'a dyn Loops| Arithmetic {
+            loops,
+            fused: loops.fused().filter(|_| kernel.fuses),
+        };
+        let arithmetic =
+            [with(&*kernel.bytes), with(kernel.pairs.as_deref().unwrap_or(&*kernel.bytes))];
+        let spare_row = spare_row as u32;
+        Self {
+            kernel,
+            arithmetic,
+            rows,
+            spare_row,
+            width: 0,
+            columns: 0..0,
+            is_short: false,
+            direct: None,
         }
-    };
-}
+    }
 
-impl<C: Cells> Strip<'_, C> {
-    #[inline(always)]
+    /// Moves on to the columns up to `end`.
+    pub fn advance_to(&mut self, end: usize) {
+        self.columns = self.columns.end..end;
+        self.width = self.columns.len().next_multiple_of(self.kernel.cell_len());
+        self.is_short = self.columns.len() < self.kernel.min_len();
+        self.direct =
+            self.arithmetic[0].fused.filter(|_| !self.is_short && self.kernel.pairs.is_none());
+    }
+
     fn bytes(&self, row: u32, count: u32) -> Range<usize> {
         row as usize * self.width..(row + count) as usize * self.width
     }
 
-    #[inline(always)]
+    /// `factors` are or-ed together.
+    fn cheapest(&self, factors: u16) -> Arithmetic<'a> {
+        self.arithmetic[usize::from(factors > 255)]
+    }
+
     fn columns_of<'r>(&self, [a, b, c, d]: &'r [impl AsRef<[u8]>; 4]) -> [&'r [u8]; 4] {
         let columns = |row: &'r [u8]| &row[self.columns.clone()];
         [columns(a.as_ref()), columns(b.as_ref()), columns(c.as_ref()), columns(d.as_ref())]
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn take(&mut self, step: &Step, inputs: &[&[u8]], sink: &mut Sink<'_, '_>) {
-        let cells: C = self.cells;
-        // Whole vectors of bytes can go straight between the caller's rows and the butterflies.
-        let is_direct: bool = C::HAS_ONLY_BYTES && self.columns.len() == self.width;
         match *step {
-            Step::LoadFour { row, input, skews } if is_direct => {
-                let (four, later) = inputs[input as usize..].split_first_chunk().expect("four");
-                let sources: [&[u8]; 4] = self.columns_of(four);
-                let ahead: [&[u8]; 4] =
-                    later.first_chunk().map_or(sources, |next| self.columns_of(next));
-                let runs: Range<usize> = self.bytes(row, 4);
-                load_four(cells, sources, ahead, &mut self.rows, runs, skews);
-            }
             Step::LoadFour { row, input, skews } => {
-                for at in 0..4 {
-                    self.load::<false>(row + at, 1, (input + at) as usize, inputs);
-                }
-                self.four::<false>(row, 1, skews);
+                self.load_four(row, &inputs[input as usize..], skews)
             }
-            Step::StoreFour { row, output, skews } => match sink {
-                Sink::Overwrite(outputs) if is_direct => {
-                    let ([a, b, c, d], later) =
-                        outputs[output as usize..].split_first_chunk_mut().expect("four");
-                    let Range { start, end } = self.columns;
-                    let targets: [&mut [u8]; 4] = [
-                        &mut a[start..end],
-                        &mut b[start..end],
-                        &mut c[start..end],
-                        &mut d[start..end],
-                    ];
-                    let next: Option<[&[u8]; 4]> =
-                        later.first_chunk().map(|next| self.columns_of(next));
-                    let runs: Range<usize> = self.bytes(row, 4);
-                    let sources: [&[u8]; 4] = quarters(self.rows.run(runs)).map(|run| &*run);
-                    store_four(cells, sources, targets, next.unwrap_or(sources), skews);
-                }
-                _ => {
-                    self.four::<true>(row, 1, skews);
-                    for at in 0..4 {
-                        self.store::<false>(row + at, 1, (output + at) as usize, sink);
-                    }
-                }
-            },
-            Step::Load { row, input, factor } => match factor {
-                1 => self.load::<false>(row, factor, input as usize, inputs),
-                _ => self.load::<true>(row, factor, input as usize, inputs),
-            },
-            Step::Store { row, output, factor } => match factor {
-                1 => self.store::<false>(row, factor, output as usize, sink),
-                _ => self.store::<true>(row, factor, output as usize, sink),
-            },
-            Step::Clear { row, count } => {
-                let run: Range<usize> = self.bytes(row, count);
-                self.rows.run(run).fill(0);
+            Step::StoreFour { row, output, skews } => {
+                self.store_four(row, output as usize, skews, sink)
             }
+            Step::Load { row, input, factor } => self.load(row, factor, &inputs[input as usize..]),
+            Step::Store { row, output, factor } => self.store(row, factor, output as usize, sink),
+            Step::Clear { row, count } => self.rows.run(self.bytes(row, count)).fill(0),
             Step::Copy { target, source, count } => {
                 let [target, source] = [self.bytes(target, count), self.bytes(source, count)];
                 self.rows.before(target.end.max(source.end)).copy_within(source, target.start);
             }
             Step::AddScaled { target, source, count, factor } => {
-                let runs = [self.bytes(target, count), self.bytes(source, count)];
-                let rows: &mut [u8] = self.rows.before(runs[0].end.max(runs[1].end));
-                let [target, source] = rows.get_disjoint_mut(runs).expect("runs apart");
-                match factor {
-                    1 => add_scaled::<_, false>(cells.subfield(), target, factor, source),
-                    _ => on_cheapest!(self.cells, factor, |cells| {
-                        add_scaled::<_, true>(cells, target, factor, source)
-                    }),
-                }
+                self.add_scaled([target, source], count, factor)
             }
             Step::Two { direction, row, count, skew } => {
-                let runs: Range<usize> = self.bytes(row, 2 * count);
-                let runs: &mut [u8] = self.rows.run(runs);
-                on_cheapest!(self.cells, skew, |cells| match direction {
-                    Direction::Forward => two::<_, true>(cells, runs, skew),
-                    Direction::Inverse => two::<_, false>(cells, runs, skew),
-                });
+                self.two(direction.into(), row, count, skew)
             }
-            Step::Turn { row, count, skew } => {
-                let runs: &mut [u8] = self.rows.run(self.bytes(row, 2 * count));
-                on_cheapest!(self.cells, skew, |cells| turn(cells, runs, skew));
-            }
-            Step::Four { direction, row, count, skews } => match direction {
-                Direction::Forward => self.four::<true>(row, count, skews),
-                Direction::Inverse => self.four::<false>(row, count, skews),
-            },
+            Step::Turn { row, count, skew } => self.two(Pair::Turn, row, count, skew),
+            Step::Four { direction, row, count, skews } => self.four(direction, row, count, skews),
         }
     }
 
-    #[inline(always)]
-    fn four<const FORWARD: bool>(&mut self, row: u32, count: u32, skews: [u16; 3]) {
-        let runs: Range<usize> = self.bytes(row, 4 * count);
-        let runs: [&mut [u8]; 4] = quarters(self.rows.run(runs));
-        on_cheapest!(self.cells, skews[0] | skews[1] | skews[2], |cells| match skews {
-            [0, 0, _] => four_in_place::<_, FORWARD, true>(cells, runs, skews),
-            _ => four_in_place::<_, FORWARD, false>(cells, runs, skews),
-        });
-    }
-
-    #[inline(always)]
-    fn load<const SCALES: bool>(&mut self, row: u32, factor: u16, input: usize, inputs: &[&[u8]]) {
-        if let Some(later) = inputs.get(input + ROWS_AHEAD) {
-            self.prefetch(later);
-        }
-        let row: Range<usize> = self.bytes(row, 1);
-        import::<C, SCALES>(
-            self.cells,
-            &inputs[input][self.columns.clone()],
-            factor,
-            self.rows.run(row),
-        );
-    }
-
-    #[inline(always)]
-    fn prefetch(&self, row: &[u8]) {
-        // The hardware follows a longer row by itself, once it has started.
-        for line in 0..4 {
-            self.cells.simd().prefetch(row, self.columns.start + CACHE_LINE * line, Cache::First);
+    fn add_scaled(&mut self, [target, source]: [u32; 2], count: u32, factor: u16) {
+        let (loops, runs) =
+            (self.cheapest(factor).loops, [self.bytes(target, count), self.bytes(source, count)]);
+        let rows = self.rows.before(runs[0].end.max(runs[1].end));
+        let [target, source] = rows.get_disjoint_mut(runs).expect("runs apart");
+        if factor != 0 {
+            loops.add_scaled(target, factor, source);
         }
     }
 
-    #[inline(always)]
-    fn store<const SCALES: bool>(
-        &mut self,
-        row: u32,
-        factor: u16,
-        output: usize,
-        sink: &mut Sink<'_, '_>,
-    ) {
-        let cells: C = self.cells;
-        let multiplier: C::Multiplier = cells.multiplier(factor);
-        let row: &[u8] = self.rows.run(self.bytes(row, 1));
-        let whole: Range<usize> =
-            self.columns.start..self.columns.end - self.columns.len() % C::LEN;
-        let mut done: usize = whole.len();
+    fn two(&mut self, pair: Pair, row: u32, count: u32, skew: u16) {
+        if let Some(fused) = self.cheapest(skew).fused {
+            return fused.two(pair, self.rows.run(self.bytes(row, 2 * count)), skew);
+        }
+        if pair != Pair::Forward {
+            self.add_scaled([row + count, row], count, 1);
+        }
+        self.add_scaled([row, row + count], count, skew);
+        if pair != Pair::Inverse {
+            self.add_scaled([row + count, row], count, 1);
+        }
+    }
+
+    fn four(&mut self, direction: Direction, row: u32, count: u32, skews: [u16; 3]) {
+        let [outer, left, right] = skews;
+        if let Some(fused) = self.cheapest(outer | left | right).fused {
+            return fused.four(direction, self.rows.run(self.bytes(row, 4 * count)), skews);
+        }
+        if direction == Direction::Forward {
+            self.two(Pair::Forward, row, 2 * count, outer);
+        }
+        self.two(direction.into(), row, count, left);
+        self.two(direction.into(), row + 2 * count, count, right);
+        if direction == Direction::Inverse {
+            self.two(Pair::Inverse, row, 2 * count, outer);
+        }
+    }
+
+    /// Loads the first four of the inputs.
+    fn load_four(&mut self, row: u32, inputs: &[&[u8]], skews: [u16; 3]) {
+        let Some(direct) = self.direct else {
+            (0..4).for_each(|at| self.load(row + at, 1, &inputs[at as usize..]));
+            return self.four(Direction::Inverse, row, 1, skews);
+        };
+        let (four, later) = inputs.split_first_chunk().expect("four");
+        let sources = self.columns_of(four);
+        let ahead = later.first_chunk().map_or(sources, |next| self.columns_of(next));
+        let start = self.bytes(row, 4).start;
+        direct.load_four(&sources, &ahead, &mut self.rows, start, skews);
+    }
+
+    fn store_four(&mut self, row: u32, output: usize, skews: [u16; 3], sink: &mut Sink<'_, '_>) {
+        let (Some(direct), Sink::Overwrite(outputs)) = (self.direct, &mut *sink) else {
+            self.four(Direction::Forward, row, 1, skews);
+            return (0..4).for_each(|at| self.store(row + at, 1, output + at as usize, sink));
+        };
+        let ([a, b, c, d], later) = outputs[output..].split_first_chunk_mut().expect("four");
+        let Range { start, end } = self.columns;
+        let mut targets =
+            [&mut a[start..end], &mut b[start..end], &mut c[start..end], &mut d[start..end]];
+        let next = later.first_chunk().map(|next| self.columns_of(next));
+        let runs = self.rows.run(self.bytes(row, 4));
+        direct.store_four(runs, &mut targets, &next.unwrap_or([runs; 4]), skews);
+    }
+
+    /// Loads the first of the inputs.
+    fn load(&mut self, row: u32, factor: u16, inputs: &[&[u8]]) {
+        let (loops, source) = (self.arithmetic[1].loops, &inputs[0][self.columns.clone()]);
+        let ahead = inputs.get(ROWS_AHEAD).map_or(source, |later| &later[self.columns.start..]);
+        let row = self.rows.run(self.bytes(row, 1));
+        if self.is_short {
+            let padded = pad_block(source, self.kernel.pairs.is_some());
+            return loops.import(&padded[..self.kernel.min_len()], factor, row, ahead);
+        }
+        loops.import(source, factor, row, ahead);
+    }
+
+    fn store(&mut self, row: u32, factor: u16, output: usize, sink: &mut Sink<'_, '_>) {
+        let (loops, columns) = (self.arithmetic[1].loops, self.columns.clone());
+        if let (Sink::Overwrite(outputs), false) = (&mut *sink, self.is_short) {
+            return loops.export(
+                self.rows.run(self.bytes(row, 1)),
+                factor,
+                &mut outputs[output][columns],
+            );
+        }
+        let (row, spare) = (self.bytes(row, 1), self.bytes(self.spare_row, 1));
+        let (rows, spare) = self.rows.before(spare.end).split_at_mut(spare.start);
+        loops.export(&rows[row], factor, &mut spare[..columns.len().max(self.kernel.min_len())]);
+        if self.is_short && self.kernel.pairs.is_some() {
+            unpad_block(&mut spare[..2 * BLOCK], columns.len());
+        }
+        let stored = &spare[..columns.len()];
         match sink {
-            Sink::Overwrite(outputs) => {
-                let target = outputs[output][whole].chunks_exact_mut(C::LEN);
-                for (to, from) in target.zip(row.chunks_exact(C::LEN)) {
-                    cells.export(scaled::<C, SCALES>(cells, cells.read(from), &multiplier), to);
-                }
-            }
+            Sink::Overwrite(outputs) => outputs[output][columns].copy_from_slice(stored),
+            Sink::Add(outputs) => self.kernel.bytes.add(&mut outputs[output][columns], stored),
             Sink::Compare { expected, differences } => {
-                let stored = expected[output][whole.clone()].chunks_exact(C::LEN);
-                let pairs = row.chunks_exact(C::LEN).zip(stored);
-                for (marks, (from, stored)) in
-                    differences[whole].chunks_exact_mut(C::LEN).zip(pairs)
-                {
-                    mark_differences(
-                        cells,
-                        scaled::<C, SCALES>(cells, cells.read(from), &multiplier),
-                        stored,
-                        marks,
-                    );
-                }
-            }
-            Sink::Add(_) => done = 0,
-        }
-        for from in row[done..].chunks_exact(C::LEN) {
-            let mut bytes: [u8; MAX_CELL] = [0; MAX_CELL];
-            cells.export(scaled::<C, SCALES>(cells, cells.read(from), &multiplier), &mut bytes);
-            let start: usize = self.columns.start + done;
-            match self.columns.end - start {
-                len if len < C::LEN => {
-                    C::unpad(&mut bytes, len);
-                    sink.accept(output, start, &bytes[..len]);
-                }
-                _ => sink.accept(output, start, &bytes[..C::LEN]),
-            }
-            done += C::LEN;
-        }
-    }
-}
-
-impl Sink<'_, '_> {
-    #[inline(always)]
-    fn accept(&mut self, output: usize, start: usize, bytes: &[u8]) {
-        let columns: Range<usize> = start..start + bytes.len();
-        match self {
-            Self::Overwrite(outputs) => outputs[output][columns].copy_from_slice(bytes),
-            Self::Add(outputs) => {
-                for (sum, byte) in outputs[output][columns].iter_mut().zip(bytes) {
-                    *sum ^= byte;
-                }
-            }
-            Self::Compare { expected, differences } => {
-                let pairs = expected[output][columns.clone()].iter().zip(bytes);
-                for (difference, (stored, byte)) in differences[columns].iter_mut().zip(pairs) {
-                    *difference |= stored ^ byte;
-                }
+                self.kernel.bytes.mark(
+                    stored,
+                    &expected[output][columns.clone()],
+                    &mut differences[columns],
+                );
             }
         }
     }

@@ -113,9 +113,9 @@ fn places(len: usize, q: usize) -> Vec<Vec<usize>> {
     (0..len).step_by(64).flat_map(block).collect()
 }
 
-fn check(q: usize, mul: &dyn Fn(u16, u16) -> u16, kernel: &dyn Fn(Backend) -> Transformer) {
+fn check(q: usize, mul: &dyn Fn(u16, u16) -> u16, kernel: &dyn Fn(Backend, bool) -> Transformer) {
     let mut random = Random::new(q as u64);
-    for len in [0, 2, 30, 64, 66, 126, 128, 190, 1100, 4162] {
+    for len in [0, 2, 30, 34, 62, 64, 66, 126, 128, 130, 190, 192, 194, 1026, 2050, 4162] {
         let program = random_program(&mut random, q);
         let inputs: Vec<Vec<u8>> = (0..ROWS).map(|_| random.bytes(len)).collect();
         let mut expected = vec![vec![0; len]; ROWS as usize];
@@ -129,8 +129,8 @@ fn check(q: usize, mul: &dyn Fn(u16, u16) -> u16, kernel: &dyn Fn(Backend) -> Tr
             }
         }
         let inputs: Vec<&[u8]> = inputs.iter().map(|row| &row[..]).collect();
-        for backend in Backend::testable() {
-            let (kernel, mut found) = (kernel(backend), vec![vec![7; len]; ROWS as usize]);
+        for (backend, fuses) in Backend::testable().flat_map(|b| [(b, false), (b, true)]) {
+            let (kernel, mut found) = (kernel(backend, fuses), vec![vec![7; len]; ROWS as usize]);
             let mut rows: Vec<&mut [u8]> = found.iter_mut().map(|row| &mut row[..]).collect();
             kernel.run(&program, &inputs, Sink::Overwrite(&mut rows));
             assert_eq!(rows, expected, "{backend:?} {len}");
@@ -156,8 +156,8 @@ fn check(q: usize, mul: &dyn Fn(u16, u16) -> u16, kernel: &dyn Fn(Backend) -> Tr
 #[test]
 fn programs_on_bytes_equal_the_plain_ones() {
     let field = PlainField::new(0x11d);
-    check(256, &|a, b| field.mul(a, b), &|backend| {
-        Transformer::for_bytes(backend, &ByteField::common()).unwrap()
+    check(256, &|a, b| field.mul(a, b), &|backend, fuses| {
+        Transformer::for_bytes(backend, &ByteField::common(), fuses).unwrap()
     });
 }
 
@@ -177,7 +177,7 @@ fn programs_on_pairs_equal_the_plain_ones() {
     let logarithms: Vec<u16> =
         elements.iter().map(|&element| tables.logarithms[usize::from(element)]).collect();
     let cantor = Logarithms { powers: &powers, logarithms: &logarithms };
-    check(1 << 16, &|a, b| cantor.mul(a, b), &|backend| {
-        Transformer::for_pairs(backend, cantor).unwrap()
+    check(1 << 16, &|a, b| cantor.mul(a, b), &|backend, fuses| {
+        Transformer::for_pairs(backend, cantor, fuses).unwrap()
     });
 }

@@ -18,9 +18,11 @@ pub trait Factor: Copy + Immutable {
     fn plus(&self, other: &Self) -> Self;
 
     /// Multiplication by each element of the common field.
+    #[cfg(feature = "byte-fields")]
     fn common() -> &'static Aligned<[Self; 256]>;
 
     /// For each byte, the low and the high half of its product with another as binary polynomials.
+    #[cfg(feature = "wide")]
     fn carryless() -> &'static [[Self; 2]; 256];
 }
 
@@ -67,6 +69,7 @@ macro_rules! factor {
             }
 
             #[inline]
+            #[cfg(feature = "byte-fields")]
             fn common() -> &'static Aligned<[Self; 256]> {
                 static COMMON: Aligned<[$form; 256]> = {
                     let mut factors: [$form; 256] = [<$form>::ZERO; 256];
@@ -81,6 +84,7 @@ macro_rules! factor {
             }
 
             #[inline]
+            #[cfg(feature = "wide")]
             fn carryless() -> &'static [[Self; 2]; 256] {
                 static HALVES: Aligned<[[$form; 2]; 256]> = {
                     let mut halves: [[$form; 2]; 256] = [[<$form>::ZERO; 2]; 256];

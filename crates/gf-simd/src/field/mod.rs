@@ -11,7 +11,12 @@ mod bytes;
 #[cfg(feature = "byte-fields")]
 pub(crate) use bytes::COMMON;
 #[cfg(feature = "byte-fields")]
-pub use bytes::{AesField, ByteArithmetic, ByteField, Factors, Lookup, Split, Vector};
+pub use bytes::{ByteField, ByteTables, Factors};
+
+#[cfg(feature = "words")]
+mod arithmetic;
+#[cfg(feature = "words")]
+pub use arithmetic::{AesField, ByteArithmetic, ByteCode, Lookup, Split, Vector};
 
 /// The tables of a field of q elements, with q entries each. The last power is 1 again.
 #[derive(Clone, Copy)]

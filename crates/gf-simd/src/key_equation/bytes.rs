@@ -8,11 +8,6 @@ use crate::field::{ByteArithmetic, Split, Vector};
 /// The solver's lanes. They start with the syndromes, as elements, and are zero after those.
 pub type State = Aligned<[u8; MAX_LANES]>;
 
-#[inline(always)]
-fn equation<A: ByteArithmetic>(field: &A, syndromes: usize, max_degree: usize) -> Equation<&A> {
-    Equation { lanes: field, syndromes, max_degree, one: field.power(0).into() }
-}
-
 /// Sets a lane that is zero. The solver could not load it until a store of one byte had finished.
 #[inline(always)]
 fn place_one<A: ByteArithmetic>(field: &A, state: &mut State, lane: usize) {
@@ -30,27 +25,17 @@ pub fn solve<A: ByteArithmetic>(
     syndromes: usize,
     erasure_locators: impl ExactSizeIterator<Item = u8>,
     max_errors: usize,
+    takes_double_steps: bool,
 ) -> Option<Solution> {
-    let max_degree: usize = erasure_locators.len() + max_errors;
+    let max_degree = erasure_locators.len() + max_errors;
     place_one(field, state, syndromes + max_degree);
     let erasures = erasure_locators.map(
         #[inline(always)]
         |locator| field.scalar(locator),
     );
-    equation(field, syndromes, max_degree).solve(erasures, &mut state.0)
-}
-
-/// As [`solve`], for two words with no erasures.
-#[inline(always)]
-pub fn solve_pair<A: ByteArithmetic>(
-    field: &A,
-    [first, second]: &mut [State; 2],
-    syndromes: usize,
-    max_errors: usize,
-) -> [Option<Solution>; 2] {
-    place_one(field, first, syndromes + max_errors);
-    place_one(field, second, syndromes + max_errors);
-    equation(field, syndromes, max_errors).solve_pair([&mut first.0, &mut second.0])
+    let one = field.power(0).into();
+    Equation { lanes: field, syndromes, max_degree, one, takes_double_steps }
+        .solve(erasures, &mut state.0)
 }
 
 impl<'a, A: ByteArithmetic> Lanes for &'a A {
@@ -60,6 +45,7 @@ impl<'a, A: ByteArithmetic> Lanes for &'a A {
     type Buffer = [u8; MAX_LANES];
 
     const LANES: usize = A::Simd::LANES;
+    const IS_TUNED: bool = A::Simd::IS_TUNED;
     const DIVIDES: bool = A::SCALARS_ARE_TABLES;
 
     #[inline(always)]
@@ -98,13 +84,23 @@ impl<'a, A: ByteArithmetic> Lanes for &'a A {
     }
 
     #[inline(always)]
+    fn shift_down_two(self, vector: Vector<A>, next: Vector<A>) -> Vector<A> {
+        self.simd().shift_down_two(vector, next)
+    }
+
+    #[inline(always)]
+    fn first_scalar(self, vector: Vector<A>) -> Self::Scalar {
+        ByteArithmetic::first_scalar(self, vector)
+    }
+
+    #[inline(always)]
     fn nonzero(self, vector: Vector<A>) -> u64 {
         self.simd().nonzero(vector)
     }
 
     #[inline(always)]
     fn first(self, vector: Vector<A>) -> Option<Self::Scalar> {
-        if self.simd().first(vector) == 0 { None } else { Some(self.first_scalar(vector)) }
+        if self.simd().first(vector) == 0 { None } else { Some(Lanes::first_scalar(self, vector)) }
     }
 
     #[inline(always)]

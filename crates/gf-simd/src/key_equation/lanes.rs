@@ -13,7 +13,8 @@ pub trait Lanes: Copy {
     type Buffer;
 
     const LANES: usize;
-    /// Whether two steps with a division are faster than two without.
+    const IS_TUNED: bool;
+    /// Whether two steps at once are faster with a division than without.
     const DIVIDES: bool;
 
     fn zero(self) -> Self::Vector;
@@ -24,8 +25,11 @@ pub trait Lanes: Copy {
     fn times(self, operand: &Self::Operand, scalar: &Self::Scalar) -> Self::Vector;
     /// Drops lane 0, and appends lane 0 of `next`.
     fn shift_down(self, vector: Self::Vector, next: Self::Vector) -> Self::Vector;
+    fn shift_down_two(self, vector: Self::Vector, next: Self::Vector) -> Self::Vector;
     /// Bit i is set where lane i is not zero.
     fn nonzero(self, vector: Self::Vector) -> u64;
+    /// Lane 0.
+    fn first_scalar(self, vector: Self::Vector) -> Self::Scalar;
     /// Lane 0, unless it is zero.
     fn first(self, vector: Self::Vector) -> Option<Self::Scalar>;
 
@@ -36,6 +40,11 @@ pub trait Lanes: Copy {
     fn log(self, element: usize) -> usize;
     /// The quotient of the elements that have these logarithms.
     fn quotient(self, logs: [usize; 2]) -> usize;
+
+    #[inline(always)]
+    fn scaled(self, vector: Self::Vector, scalar: &Self::Scalar) -> Self::Vector {
+        self.times(&self.operand(vector), scalar)
+    }
 
     /// One vector of a state that has moved down by a lane.
     #[inline(always)]

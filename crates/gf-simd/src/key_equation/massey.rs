@@ -8,14 +8,14 @@
 //! syndromes. It moves down one lane per step, so lane 0 is always the next discrepancy, and at
 //! the end the evaluator and the locator lie side by side.
 //!
-//! Where that is faster, `regular.rs` takes the first steps two at a time.
+//! Where that is faster, `double_steps.rs` takes the first steps two at a time.
 //!
 //! **Equals** the product of 1 - X x over the errata, up to a factor, as `bytes.rs` and `wide.rs` use it.
 
 use core::ops::Range;
 
+use super::double_steps::Progress;
 use super::lanes::{Lanes, MAX_LANES};
-use super::regular::Regular;
 
 /// The most vectors in the state. Shorter states get code of their own, which keeps them in registers.
 const ANY: usize = MAX_LANES / 32;
@@ -28,6 +28,7 @@ pub struct Equation<L: Lanes> {
     pub max_degree: usize,
     /// The element 1.
     pub one: usize,
+    pub takes_double_steps: bool,
 }
 
 /// Where the solver has left its polynomials, constant term first.
@@ -64,12 +65,6 @@ impl<L: Lanes> Equation<L> {
         if N == ANY { self.vectors().min(N) } else { N }
     }
 
-    /// The most pairs of steps that [`Regular`] may take.
-    #[inline(always)]
-    fn regular_pairs(&self, erased: usize) -> usize {
-        if L::DIVIDES { ((self.syndromes - erased) / 2).min(self.max_degree - erased) } else { 0 }
-    }
-
     /// Solves in place. The buffer holds the syndromes, `max_degree` zeros, a one, and then zeros.
     /// `None` if the degree would be too high.
     #[inline(always)]
@@ -79,94 +74,55 @@ impl<L: Lanes> Equation<L> {
         buffer: &mut L::Buffer,
     ) -> Option<Solution> {
         match self.vectors() {
-            1 => Solver::<L, 1>::solve(self, erasure_locators, buffer),
-            2 => Solver::<L, 2>::solve(self, erasure_locators, buffer),
-            3 => Solver::<L, 3>::solve(self, erasure_locators, buffer),
-            _ => Solver::<L, ANY>::solve(self, erasure_locators, buffer),
+            1 => self.solve_in::<1>(erasure_locators, buffer),
+            2 if const { L::IS_TUNED } => self.solve_in::<2>(erasure_locators, buffer),
+            3 if const { L::IS_TUNED } => self.solve_in::<3>(erasure_locators, buffer),
+            _ => self.solve_in::<ANY>(erasure_locators, buffer),
         }
     }
 
-    /// Solves for two words with no erasures. Each step waits for the one before, so a second word
-    /// costs little more than the first.
     #[inline(always)]
-    pub fn solve_pair(self, buffers: [&mut L::Buffer; 2]) -> [Option<Solution>; 2] {
-        match self.vectors() {
-            1 => Solver::<L, 1>::solve_pair(self, buffers),
-            2 => Solver::<L, 2>::solve_pair(self, buffers),
-            _ => Solver::<L, ANY>::solve_pair(self, buffers),
+    fn solve_in<const N: usize>(
+        self,
+        erasure_locators: impl Iterator<Item = L::Scalar>,
+        buffer: &mut L::Buffer,
+    ) -> Option<Solution> {
+        let (lanes, len) = (self.lanes, self.len::<N>());
+        let mut state = [lanes.zero(); N];
+        for at in 0..len {
+            state[at] = lanes.load(buffer, at * L::LANES);
         }
+        let mut erased = 0;
+        for locator in erasure_locators {
+            for at in 0..len {
+                let scaled = lanes.scaled(state[at], &locator);
+                state[at] = lanes.add(lanes.shifted(&state[..len], at), scaled);
+            }
+            erased += 1;
+        }
+
+        let last_discrepancy = lanes.multiplier(self.one);
+        let mut progress = Progress { state, auxiliary: state, last_discrepancy, pairs: 0 };
+        let pairs = ((self.syndromes - erased) / 2).min(self.max_degree - erased);
+        let most = if self.takes_double_steps { pairs } else { 0 };
+        if const { L::DIVIDES } {
+            progress.by_quotients(lanes, len, most);
+        } else if const { N != ANY } {
+            progress.by_products(lanes, most);
+        }
+        Solver::resume(self, &progress, erased).finish(buffer)
     }
 }
 
 impl<L: Lanes, const N: usize> Solver<L, N> {
     #[inline(always)]
-    fn solve(
-        equation: Equation<L>,
-        erasure_locators: impl Iterator<Item = L::Scalar>,
-        buffer: &mut L::Buffer,
-    ) -> Option<Solution> {
-        let (mut start, erased) = Self::start(equation, erasure_locators, buffer);
-        let most: usize = equation.regular_pairs(erased);
-        while start.pairs < most && start.advance(equation.lanes, equation.len::<N>()) {}
-        Self::resume(equation, &start, erased).finish(buffer)
-    }
-
-    #[inline(always)]
-    fn solve_pair(
-        equation: Equation<L>,
-        [left, right]: [&mut L::Buffer; 2],
-    ) -> [Option<Solution>; 2] {
-        let (mut first, _) = Self::start(equation, core::iter::empty(), left);
-        let (mut second, _) = Self::start(equation, core::iter::empty(), right);
-        // A word that has met a zero meets it again, and so stays where it is.
-        for _ in 0..equation.regular_pairs(0) {
-            let first_moved: bool = first.advance(equation.lanes, equation.len::<N>());
-            if !second.advance(equation.lanes, equation.len::<N>()) && !first_moved {
-                break;
-            }
-        }
-        let mut first = Self::resume(equation, &first, 0);
-        let mut second = Self::resume(equation, &second, 0);
-        while !L::DIVIDES && first.step < first.end && second.step < second.end {
-            first.advance();
-            second.advance();
-        }
-        [first.finish(left), second.finish(right)]
-    }
-
-    /// The state times the erasures' locator, and their number.
-    #[inline(always)]
-    fn start(
-        equation: Equation<L>,
-        erasure_locators: impl Iterator<Item = L::Scalar>,
-        buffer: &L::Buffer,
-    ) -> (Regular<L, N>, usize) {
-        let lanes: L = equation.lanes;
-        let mut vectors: [L::Vector; N] = [lanes.zero(); N];
-        let state: &mut [L::Vector] = &mut vectors[..equation.len::<N>()];
-        for (at, vector) in state.iter_mut().enumerate() {
-            *vector = lanes.load(buffer, at * L::LANES);
-        }
-        let mut erased: usize = 0;
-        for locator in erasure_locators {
-            for at in 0..state.len() {
-                let scaled: L::Vector = lanes.times(&lanes.operand(state[at]), &locator);
-                state[at] = lanes.add(lanes.shifted(state, at), scaled);
-            }
-            erased += 1;
-        }
-        (Regular::new(lanes, vectors, equation.one), erased)
-    }
-
-    /// Goes on after some regular pairs of steps.
-    #[inline(always)]
-    fn resume(equation: Equation<L>, from: &Regular<L, N>, erased: usize) -> Self {
-        let lanes: L = equation.lanes;
+    fn resume(equation: Equation<L>, from: &Progress<L, N>, erased: usize) -> Self {
+        let lanes = equation.lanes;
         let mut solver = Self {
             equation,
             state: from.state,
             auxiliary: [lanes.operand(lanes.zero()); N],
-            last_discrepancy: lanes.multiplier(from.last_discrepancy),
+            last_discrepancy: from.last_discrepancy,
             erased,
             degree: erased + from.pairs,
             step: erased + 2 * from.pairs,
@@ -209,30 +165,33 @@ impl<L: Lanes, const N: usize> Solver<L, N> {
                     self.state[at] = self.shifted(at);
                 }
             }
-            // Two copies of the update make this a predicted branch, off the chain of steps.
-            Some(discrepancy) if 2 * self.degree <= self.step + self.erased => {
-                self.degree = self.step + 1 + self.erased - self.degree;
-                if self.degree > self.equation.max_degree {
-                    return self.end = self.step;
+            Some(discrepancy) => {
+                let lengthens = 2 * self.degree <= self.step + self.erased;
+                if lengthens {
+                    self.degree = self.step + 1 + self.erased - self.degree;
+                    if self.degree > self.equation.max_degree {
+                        return self.end = self.step;
+                    }
                 }
-                self.update::<true>(&discrepancy);
-                self.last_discrepancy = discrepancy;
+                self.update(&discrepancy, lengthens);
             }
-            Some(discrepancy) => self.update::<false>(&discrepancy),
         }
         self.step += 1;
     }
 
     #[inline(always)]
-    fn update<const LENGTHENS: bool>(&mut self, discrepancy: &L::Scalar) {
-        let lanes: L = self.equation.lanes;
+    fn update(&mut self, discrepancy: &L::Scalar, lengthens: bool) {
+        let lanes = self.equation.lanes;
         for at in 0..self.len() {
-            let moved: L::Operand = lanes.operand(self.shifted(at));
-            let correction: L::Vector = lanes.times(&self.auxiliary[at], discrepancy);
+            let moved = lanes.operand(self.shifted(at));
+            let correction = lanes.times(&self.auxiliary[at], discrepancy);
             self.state[at] = lanes.add(lanes.times(&moved, &self.last_discrepancy), correction);
-            if LENGTHENS {
+            if lengthens {
                 self.auxiliary[at] = moved;
             }
+        }
+        if lengthens {
+            self.last_discrepancy = *discrepancy;
         }
     }
 

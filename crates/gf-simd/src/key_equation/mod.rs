@@ -2,9 +2,9 @@
 
 #[cfg(feature = "words")]
 pub mod bytes;
+mod double_steps;
 mod lanes;
 mod massey;
-mod regular;
 pub mod wide;
 
 pub use lanes::MAX_LANES;

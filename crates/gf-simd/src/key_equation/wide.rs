@@ -5,6 +5,7 @@
 //! sum of those for its low bits and those for its high bits.
 
 use alloc::{vec, vec::Vec};
+use core::ops::Range;
 
 use super::lanes::{Lanes, MAX_LANES};
 use super::massey::{Equation, Solution};
@@ -19,10 +20,10 @@ pub struct WideSolver(Shared<dyn Kernel>);
 impl WideSolver {
     /// `None` if the CPU lacks the back end, or if plain code is faster on it.
     #[cfg(feature = "wide")]
-    pub fn new(backend: Backend, field: Logarithms<'_>) -> Option<Self> {
+    pub fn new(backend: Backend, field: Logarithms<'_>, takes_double_steps: bool) -> Option<Self> {
         with_simd!(backend, |_simd|
-            gfni: Some(Self(Shared::new(Planes::new(_simd, field)))),
-            nibbles: Some(Self(Shared::new(Planes::new(_simd, field)))),
+            gfni: Some(Self(Shared::new(Planes::new(_simd, field, takes_double_steps)))),
+            nibbles: Some(Self(Shared::new(Planes::new(_simd, field, takes_double_steps)))),
             portable: None)?
     }
 
@@ -69,37 +70,36 @@ fn sum<F: Factor>(a: &[F; 4], b: &[F; 4]) -> [F; 4] {
 
 struct Planes<S: Simd> {
     simd: S,
+    takes_double_steps: bool,
     low_bits: u32,
     /// For each value of an element's low bits, and of its high bits.
     multipliers: [Vec<Multiplier<S>>; 2],
 }
 
+/// Multiplication by each element whose bits lie in a range.
+fn multipliers<F: Factor>(field: Logarithms<'_>, bits: Range<u32>) -> Vec<[F; 4]> {
+    let mut table = vec![[F::ZERO; 4]; 1 << bits.len()];
+    for (index, bit) in bits.enumerate() {
+        // The low bytes of the products with each bit, and then the high bytes.
+        let mut images = [[0; 16]; 2];
+        for other in 0..field.order().count_ones() as usize {
+            [images[0][other], images[1][other]] = field.mul(1 << bit, 1 << other).to_le_bytes();
+        }
+        let maps = images.as_flattened().as_chunks().0;
+        let single = core::array::from_fn(|map| F::of(&LinearMap(maps[map])));
+        for lower in 0..1 << index {
+            table[(1 << index) + lower] = sum(&table[lower], &single);
+        }
+    }
+    table
+}
+
 impl<S: Simd> Planes<S> {
-    fn new(simd: S, field: Logarithms<'_>) -> Self {
-        let bits: u32 = field.order().count_ones();
-        let low_bits: u32 = bits.div_ceil(2);
-        let multiplier = |element: u16| -> Multiplier<S> {
-            let products: [u16; 16] = core::array::from_fn(|bit| match bit < bits as usize {
-                true => field.mul(element, 1 << bit),
-                false => 0,
-            });
-            [(0, 0), (0, 8), (8, 0), (8, 8)].map(|(to, from): (u32, usize)| {
-                Factor::of(&LinearMap(core::array::from_fn(|bit| {
-                    (products[from + bit] >> to) as u8
-                })))
-            })
-        };
-        let multipliers = [0..low_bits, low_bits..bits].map(|bits| {
-            let mut table: Vec<Multiplier<S>> = vec![[Factor::ZERO; 4]; 1 << bits.len()];
-            for (index, bit) in bits.enumerate() {
-                let single: Multiplier<S> = multiplier(1 << bit);
-                for lower in 0..1 << index {
-                    table[(1 << index) + lower] = sum(&table[lower], &single);
-                }
-            }
-            table
-        });
-        Self { simd, low_bits, multipliers }
+    fn new(simd: S, field: Logarithms<'_>, takes_double_steps: bool) -> Self {
+        let bits = field.order().count_ones();
+        let low_bits = bits.div_ceil(2);
+        let multipliers = [multipliers(field, 0..low_bits), multipliers(field, low_bits..bits)];
+        Self { simd, takes_double_steps, low_bits, multipliers }
     }
 
     #[inline(always)]
@@ -124,6 +124,7 @@ impl<S: Simd> Lanes for WideField<'_, S> {
     type Buffer = [[u8; MAX_LANES]; 2];
 
     const LANES: usize = S::LANES;
+    const IS_TUNED: bool = S::IS_TUNED;
     const DIVIDES: bool = true;
 
     #[inline(always)]
@@ -164,6 +165,16 @@ impl<S: Simd> Lanes for WideField<'_, S> {
     #[inline(always)]
     fn shift_down(self, vector: Self::Vector, next: Self::Vector) -> Self::Vector {
         [self.simd.shift_down(vector[0], next[0]), self.simd.shift_down(vector[1], next[1])]
+    }
+
+    #[inline(always)]
+    fn shift_down_two(self, vector: Self::Vector, next: Self::Vector) -> Self::Vector {
+        [self.simd.shift_down_two(vector[0], next[0]), self.simd.shift_down_two(vector[1], next[1])]
+    }
+
+    #[inline(always)]
+    fn first_scalar(self, vector: Self::Vector) -> Multiplier<S> {
+        self.multiplier(self.first_two(vector)[0])
     }
 
     #[inline(always)]
@@ -228,6 +239,7 @@ impl<S: Simd> Kernel for Planes<S> {
                     syndromes: syndromes.len(),
                     max_degree,
                     one: 1,
+                    takes_double_steps: self.takes_double_steps,
                 };
                 let erasures = erasures.iter().map(
                     #[inline(always)]
@@ -270,7 +282,7 @@ fn locators_are_multiples_of_the_products_over_the_errata() {
                 terms.iter_mut().zip(&locators).for_each(|(term, &x)| *term = field.mul(*term, x));
             }
             for backend in Backend::testable().filter(|&backend| backend != Backend::Portable) {
-                let solver = WideSolver::new(backend, field.tables()).unwrap();
+                let solver = WideSolver::new(backend, field.tables(), true).unwrap();
                 let mut found = vec![0; 2 * count + 1];
                 assert_eq!(
                     solver.solve(

@@ -9,7 +9,7 @@
 
 use crate::arch::{Backend, Nibbles, Permutes, with_permutes, with_simd};
 
-/// Past this stride, multiplying whole rows is faster than taking the columns out.
+/// The greatest stride that has tables.
 pub const MAX_STRIDE: usize = 19;
 
 /// Fills a column. `bytes` reaches at least to its last entry.

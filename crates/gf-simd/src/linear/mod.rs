@@ -5,7 +5,7 @@ pub mod scale;
 
 #[cfg(feature = "words")]
 pub mod bytes;
-#[cfg(feature = "words")]
+#[cfg(feature = "batches")]
 pub mod columns;
 #[cfg(feature = "any-field")]
 pub mod digits;

@@ -21,9 +21,6 @@ const MAX_KEPT_LEN: usize = 2048;
 /// The terms in a window, whose multiples take 32 KiB.
 const WINDOW: usize = 512;
 
-/// With fewer inputs or outputs, making the multiples of a window costs more than it saves.
-const MIN_SIDE: usize = 24;
-
 /// A sequence, and its multiples if it is short.
 pub struct Multiples {
     polynomial: u32,
@@ -46,9 +43,9 @@ impl Multiples {
         this
     }
 
-    /// Whether this is faster than a product by logarithms for each pair.
-    pub fn pays(&self, inputs: usize, outputs: usize) -> bool {
-        !self.kept.is_empty() || inputs.min(outputs) >= MIN_SIDE
+    /// Whether the multiples are at hand, and need not be made at each call.
+    pub fn are_kept(&self) -> bool {
+        !self.kept.is_empty()
     }
 
     /// Overwrites the output.

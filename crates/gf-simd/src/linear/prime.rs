@@ -7,7 +7,7 @@
 //!
 //! **Equals** the double loop in the test below.
 
-use crate::arch::{Backend, Simd, with_simd};
+use crate::arch::{Backend, Simd, with_width};
 
 /// Outputs whose sums stay in registers. `sequence` runs on this far past the last entry needed.
 pub const GROUP: usize = 16;
@@ -20,7 +20,7 @@ pub fn correlate(
     sequence: &[u16],
     output: &mut [u16],
 ) {
-    with_simd!(backend, |simd| simd.enter(
+    with_width!(backend, |simd| simd.enter(
         #[inline(always)]
         || run(prime, input, sequence, output)
     ));
@@ -46,20 +46,26 @@ fn sums<const MAY_WRAP: bool>(input: &[u16], sequence: &[u16]) -> [[u32; GROUP];
 
 #[inline(always)]
 fn run(prime: u32, input: &[u16], sequence: &[u16], output: &mut [u16]) {
-    let reciprocal: u64 = u64::MAX / u64::from(prime) + 1;
+    let may_wrap = u64::from(prime).pow(2) * input.len() as u64 > u32::MAX.into();
+    let reciprocal = u64::MAX / u64::from(prime) + 1;
+    for (group, output) in output.chunks_mut(GROUP).enumerate() {
+        let sequence = &sequence[group * GROUP..][..input.len() + GROUP - 1];
+        let sums =
+            if may_wrap { sums::<true>(input, sequence) } else { sums::<false>(input, sequence) };
+        reduce(prime, reciprocal, &sums, output);
+    }
+}
+
+#[inline(never)]
+fn reduce(prime: u32, reciprocal: u64, [wrapped, upper]: &[[u32; GROUP]; 2], output: &mut [u16]) {
     // Lemire's remainder: the fraction of the quotient, times the divisor.
-    let reduce = |sum: u32| {
+    let rest = |sum: u32| {
         ((u128::from(reciprocal.wrapping_mul(sum.into())) * u128::from(prime)) >> 64) as u32
     };
-    let may_wrap: bool = u64::from(prime).pow(2) * input.len() as u64 > u32::MAX.into();
-    for (group, output) in output.chunks_mut(GROUP).enumerate() {
-        let sequence: &[u16] = &sequence[group * GROUP..][..input.len() + GROUP - 1];
-        let [wrapped, upper] =
-            if may_wrap { sums::<true>(input, sequence) } else { sums::<false>(input, sequence) };
-        for ((output, wrapped), upper) in output.iter_mut().zip(wrapped).zip(upper) {
-            let lower: u32 = reduce(wrapped.wrapping_sub(upper << 16));
-            *output = if may_wrap { reduce((reduce(upper) << 16) + lower) } else { lower } as u16;
-        }
+    for (lane, output) in output.iter_mut().enumerate() {
+        let (wrapped, upper) = (wrapped[lane % GROUP], upper[lane % GROUP]);
+        let lower = rest(wrapped.wrapping_sub(upper << 16));
+        *output = if upper == 0 { lower } else { rest((rest(upper) << 16) + lower) } as u16;
     }
 }
 

@@ -8,7 +8,7 @@
 //!
 //! **Equals** the plain evaluation in the test below.
 
-use crate::arch::{Backend, Simd, with_simd};
+use crate::arch::{Backend, Simd, with_width};
 
 /// The points in one call.
 pub const POINTS: usize = 16;
@@ -24,7 +24,7 @@ pub fn evaluate_both(
     polynomials: [&[u16]; 2],
     points: &Values,
 ) -> Option<[Values; 2]> {
-    with_simd!(backend.without_gfni(), |simd| simd.enter(
+    with_width!(backend, |simd| simd.enter(
         #[inline(always)]
         || horner(modulus, polynomials, points)
     ))

@@ -1,5 +1,7 @@
 //! The code with prepared tables.
 
+#[cfg_attr(not(feature = "batches"), path = "no_blocks.rs")]
+mod blocks;
 mod joint;
 mod textbook;
 mod word_by_word;
@@ -15,7 +17,7 @@ use gf_simd::memory::{Scratch, Shared};
 
 use crate::contract::impl_contract;
 use crate::definition::{Definition, Taps, widen};
-use crate::engine::prepared::{self, Columns, Prepared, Recipe, Word};
+use crate::engine::prepared::{self, Prepared, Recipe, Word};
 use crate::{BuildError, Builder, Solver};
 use word_by_word::WordByWord;
 
@@ -170,19 +172,6 @@ impl<F: Field> ReedSolomon<F> {
         parity.copy_from_slice(new_parity);
         Ok(changed)
     }
-
-    /// The engine's own way with a block, if it has one and the block is well formed.
-    fn columns(
-        &self,
-        block: &[F::Element],
-        depth: usize,
-        checked_rows: usize,
-    ) -> Option<&dyn Columns<F::Element>> {
-        let has_shape: bool = depth > 0 && self.n().checked_mul(depth) == Some(block.len());
-        self.engine
-            .columns()
-            .filter(|_| has_shape && check::in_alphabet(&block[..checked_rows * depth], self.q()))
-    }
 }
 
 impl_contract!([F: Field] ReedSolomon<F>,
@@ -197,20 +186,12 @@ impl_contract!([F: Field] ReedSolomon<F>,
         }
 
         fn encode_columns(&self, block: &mut [F::Element], depth: usize) -> Result<(), Error> {
-            let Some(columns) = self.columns(block, depth, self.k()) else {
-                return WordByWord(self).encode_columns(block, depth);
-            };
-            columns.encode_columns(block, depth);
-            Ok(())
+            self.encode_block(block, depth).map_or_else(|| WordByWord(self).encode_columns(block, depth), Ok)
         }
     }
     detect: {
         fn check_columns(&self, block: &[F::Element], intact: &mut [bool]) -> Result<(), Error> {
-            let Some(columns) = self.columns(block, intact.len(), self.n()) else {
-                return WordByWord(self).check_columns(block, intact);
-            };
-            columns.check_columns(block, intact);
-            Ok(())
+            self.check_block(block, intact).map_or_else(|| WordByWord(self).check_columns(block, intact), Ok)
         }
     }
     correct: {
@@ -228,10 +209,7 @@ impl_contract!([F: Field] ReedSolomon<F>,
     }
     erasures: {
         fn correct_erased_rows(&self, block: &mut [F::Element], depth: usize, rows: &[usize]) -> Result<usize, Error> {
-            check::erasures(rows, self.n())
-                .ok()
-                .and(self.columns(block, depth, self.n()))
-                .and_then(|columns| columns.fill_rows(block, depth, rows))
+            self.fill_block(block, depth, rows)
                 .map_or_else(|| WordByWord(self).correct_erased_rows(block, depth, rows), Ok)
         }
     }

@@ -3,8 +3,6 @@
 mod inline;
 #[cfg_attr(not(feature = "alloc"), path = "no_heap.rs")]
 mod prepared;
-#[cfg(feature = "alloc")]
-mod syndromes;
 
 pub use inline::Inline;
 pub use prepared::Prepared;

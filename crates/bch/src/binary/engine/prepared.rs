@@ -2,16 +2,14 @@
 
 use alloc::vec::Vec;
 
-use algebraic_decoder::few_errors::{Few, FewErrors, MAX_FEW};
-use algebraic_decoder::finder::Finder;
-use gf_core::internal::Binary;
-use gf_core::{Backend, Field};
+use algebraic_decoder::choice::binary::division_methods;
+use algebraic_decoder::finder::BitFinder;
+use gf_core::Backend;
 use gf_poly::BinaryPoly;
 use gf_simd::arch::Backend as Kernels;
 use gf_simd::division::binary::Divider;
-use gf_simd::memory::{Scratch, Shared};
+use gf_simd::memory::Shared;
 
-use super::syndromes::OddSyndromes;
 use super::{Engine, Inline};
 use crate::{BinaryBch, BinaryBuilder, BuildError};
 
@@ -33,27 +31,20 @@ impl Prepared {
 
 struct Tables {
     backend: Backend,
-    t: usize,
     divider: Divider,
-    odd_syndromes: OddSyndromes,
-    few_errors: FewErrors,
-    finder: Finder,
+    finder: BitFinder,
 }
 
 impl Tables {
     /// `None` if the CPU lacks the kernels.
     fn new(code: &Inline, k: usize, backend: Backend, kernels: Kernels) -> Option<Self> {
         let Inline { field, t, degree, order, .. } = code;
-        let divider = Divider::new(kernels, code.generator(), k.div_ceil(8), *order)?;
-        let odd_syndromes = OddSyndromes::new(kernels, field.borrowed().tables(), *t, *degree)?;
-        let finder = Finder::for_bits(field.clone(), *t, k + degree, kernels);
+        let divider =
+            Divider::new(kernels, code.generator(), k.div_ceil(8), *order, division_methods())?;
         Some(Self {
             backend,
-            t: *t,
             divider,
-            odd_syndromes,
-            few_errors: FewErrors::new(field, *t),
-            finder,
+            finder: BitFinder::new(field, *t, *degree, k + degree, kernels)?,
         })
     }
 }
@@ -71,42 +62,7 @@ impl Engine for Tables {
         max_errors: usize,
         found: &mut dyn FnMut(&[u16]),
     ) -> Option<usize> {
-        match self.t {
-            ..=16 => self.locate_in(difference, len, max_errors, &mut [0; 16], found),
-            t => {
-                let mut scratch: Scratch<u16, { 2 * crate::MAX_ERRORS }> = Scratch::new();
-                let odd: &mut [u16] = scratch.zeroed(t.next_multiple_of(16));
-                self.locate_in(difference, len, max_errors, odd, found)
-            }
-        }
-    }
-}
-
-impl Tables {
-    /// `odd` has room for the odd syndromes, and then takes the locations.
-    #[inline(always)]
-    fn locate_in(
-        &self,
-        difference: &[u64],
-        len: usize,
-        max_errors: usize,
-        odd: &mut [u16],
-        found: &mut dyn FnMut(&[u16]),
-    ) -> Option<usize> {
-        self.odd_syndromes.compute(difference, odd);
-        let field = Binary(self.finder.field().borrowed());
-        let radius: usize = self.t.min(max_errors);
-        let count: usize = match self.few_errors.errors(&field, &odd[..self.t]) {
-            Few::Found { locations, count } => {
-                odd[..MAX_FEW].copy_from_slice(&locations);
-                let last: u16 = locations.into_iter().fold(0, u16::max);
-                (count <= radius && usize::from(last) < len).then_some(count)?
-            }
-            Few::More if radius <= MAX_FEW => return None,
-            Few::More | Few::Unknown => self.finder.bit_errors(odd, len, max_errors)?,
-        };
-        found(&odd[..count]);
-        Some(count)
+        self.finder.locate(difference, len, max_errors, found)
     }
 }
 

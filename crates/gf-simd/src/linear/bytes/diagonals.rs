@@ -1,64 +1,126 @@
 //! The product with GFNI, which multiplies lane by lane.
 //!
-//! It goes by diagonals: after each, the sums rotate one lane within their block of 16, so that
-//! every input meets every output and none is broadcast. For each block of outputs and each vector
-//! of inputs the table has 16 vectors; in vector d, input i has its entry for output i + d + 1,
+//! It goes by diagonals, so that every input meets every output and none is broadcast. Within each
+//! block of 16 lanes, the inputs are rotated by a = 0 to 3 lanes, and four sums by 4 g lanes at the
+//! end. So lane l of the table's vector (a, g) is the entry for input l + a and output l - 4 g,
 //! modulo 16. The last input lies in the last lane.
+//!
+//! Both matrices have a closed form, and are computed in that order. With the locator X of an
+//! input, the syndrome j has the entry X^first X^j. The parity symbol with the locator Y has
+//! w(X) / (w(Y) (X + Y)), by Lagrange interpolation, where w(X) is X^first times the product of
+//! X + Y over all other parity symbols.
 
-use super::{ByteMatrix, VectorTimesMatrix};
-use crate::arch::Gfni;
-use crate::field::{AesField, ByteArithmetic};
-use crate::linear::rows::Coefficients;
-use crate::memory::{Scratch, Table};
+use super::{ByteMatrix, Outputs, ParityMatrix, VectorTimesMatrix};
+use crate::arch::{Aligned, COUNTING, Gfni};
+use crate::field::{AesField, ByteArithmetic, ByteCode};
+use crate::memory::Table;
 
-/// Transposes each 16 x 16 block of bytes in 16 vectors.
-#[inline(always)]
-fn transpose_blocks<S: Gfni>(simd: S, bytes: &mut [u8]) {
-    let mut vectors: [S::Vector; 16] = [simd.zero(); 16];
-    for (at, vector) in vectors.iter_mut().enumerate() {
-        *vector = simd.load(&bytes[at * S::LANES..]);
-    }
-    // A round rotates the eight bits of a byte's row and column by one, so four exchange them.
-    for _ in 0..4 {
-        let before: [S::Vector; 16] = vectors;
-        for (at, pair) in vectors.as_chunks_mut().0.iter_mut().enumerate() {
-            *pair = simd.zip_blocks(before[at], before[at + 8]);
-        }
-    }
-    for (at, &vector) in vectors.iter().enumerate() {
-        simd.store(vector, &mut bytes[at * S::LANES..]);
-    }
-}
+/// Where a word ends in [`Lanes`].
+const END: usize = 64 + 256;
+
+/// An element for each symbol of a word, with room for a vector on either side.
+type Lanes = Aligned<[u8; END + 64]>;
+
+/// The two factors of an entry that depend on its input, or on its output: a point and a weight.
+type Side<'a> = [&'a [u8]; 2];
 
 impl<S: Gfni> AesField<S> {
-    /// The product for an input of `N` vectors, the first of which may be partial.
+    /// X^exponent for the locators X of the last `len` symbols.
     #[inline(always)]
-    fn diagonals<const N: usize, const SYMBOLS: bool>(
-        &self,
-        matrix: &ByteMatrix,
-        input: &[u8],
-        output: &mut [[u8; 16]],
-    ) {
-        let simd: S = self.simd();
-        let (head, body) = input.split_at(input.len() - (N - 1) * S::LANES);
-        let mut vectors: [S::Vector; N] = [self.to_elements(simd.load_at_end(head)); N];
-        for at in 1..N {
-            vectors[at] = self.to_elements(simd.load(&body[(at - 1) * S::LANES..]));
-        }
-        let used: usize = 16 * N * S::LANES;
-        for (index, block) in output.iter_mut().take(matrix.blocks).enumerate() {
-            let table: &[u8] = &matrix.table[(index + 1) * matrix.block_len - used..][..used];
-            let mut sum: S::Vector = simd.zero();
-            for diagonal in 0..16 {
-                let mut terms: S::Vector = simd.zero();
-                for (at, &vector) in vectors.iter().enumerate() {
-                    let entries: S::Vector = simd.load(&table[(16 * at + diagonal) * S::LANES..]);
-                    terms = simd.xor(terms, simd.mul(vector, entries));
-                }
-                sum = simd.xor(simd.rotate_blocks(sum), terms);
+    fn locators(&self, code: ByteCode, exponent: usize, len: usize) -> Lanes {
+        let mut lanes = Aligned([0; _]);
+        self.by_location(
+            self.reduce(code.step * exponent),
+            len.div_ceil(S::LANES),
+            #[inline(always)]
+            |index, powers| self.simd().store(powers, &mut lanes.0[END - S::LANES * (index + 1)..]),
+        );
+        lanes
+    }
+
+    /// The w(X) of each symbol.
+    #[inline(always)]
+    fn weights(&self, code: ByteCode, points: &Lanes) -> Lanes {
+        let simd = self.simd();
+        let mut weights = self.locators(code, code.first, code.len);
+        for index in 0..code.len.div_ceil(S::LANES) {
+            let start = END - S::LANES * (index + 1);
+            let own = simd.load(&points.0[start..]);
+            let mut product = simd.load(&weights.0[start..]);
+            for &other in &points.0[END - code.parity..END] {
+                let other = simd.splat(other);
+                let factor =
+                    simd.select(simd.equal(own, other), simd.splat(1), simd.xor(own, other));
+                product = simd.mul(product, factor);
             }
-            *block = simd.fold(if SYMBOLS { self.to_symbols(sum) } else { sum });
+            simd.store(product, &mut weights.0[start..]);
         }
+        weights
+    }
+
+    /// The table of the weights of an input and an output, times `entry` of their points. The inputs
+    /// end with their slices, and the outputs start with theirs.
+    #[inline(always)]
+    fn tabulate(
+        &self,
+        [inputs, outputs]: [usize; 2],
+        [by_input, by_output]: [Side<'_>; 2],
+        entry: impl Fn(S::Vector, S::Vector) -> S::Vector,
+    ) -> ByteMatrix {
+        let simd = self.simd();
+        let width = inputs.next_multiple_of(S::LANES);
+        let (block_len, blocks) = (16 * width, outputs.div_ceil(16));
+        let mut table = Table::zeroed(blocks * block_len);
+        for block in 0..blocks {
+            let mut y = simd.load_blocks([&by_output[0].as_chunks().0[block]; 4]);
+            let mut v = simd.load_blocks([&by_output[1].as_chunks().0[block]; 4]);
+            for vector in 0..width / S::LANES {
+                let start = by_input[0].len() - width + vector * S::LANES;
+                let mut x = simd.load(&by_input[0][start..]);
+                let mut u = simd.load(&by_input[1][start..]);
+                let diagonals = &mut table[block * block_len + 16 * vector * S::LANES..];
+                for diagonal in 0..16 {
+                    let entries = simd.mul(simd.mul(u, v), entry(x, y));
+                    simd.store(entries, &mut diagonals[diagonal * S::LANES..]);
+                    [y, v] = [simd.rotate_blocks::<12>(y), simd.rotate_blocks::<12>(v)];
+                    if diagonal % 4 == 3 {
+                        [x, u] = [simd.rotate_blocks::<1>(x), simd.rotate_blocks::<1>(u)];
+                    }
+                }
+            }
+        }
+        ByteMatrix { table, block_len, blocks, gives_symbols: false }
+    }
+
+    /// One block of outputs, as the sum of the vector's blocks. `head` is the first vector of
+    /// symbols, and `body` whole vectors more.
+    #[inline(always)]
+    fn block(&self, matrix: &ByteMatrix, index: usize, head: S::Vector, body: &[u8]) -> S::Vector {
+        let simd = self.simd();
+        let end = (index + 1) * matrix.block_len;
+        let mut table = &matrix.table[end - 16 * (S::LANES + body.len())..end];
+        let (mut symbols, mut body) = (head, body);
+        let mut sums = [simd.zero(); 4];
+        loop {
+            let diagonals = &table[..16 * S::LANES];
+            let mut inputs = self.to_elements(symbols);
+            for a in 0..4 {
+                for g in 0..4 {
+                    let entries = simd.load(&diagonals[(4 * a + g) * S::LANES..]);
+                    sums[g] = simd.xor(sums[g], simd.mul(inputs, entries));
+                }
+                inputs = simd.rotate_blocks::<1>(inputs);
+            }
+            if body.is_empty() {
+                break;
+            }
+            symbols = simd.load(body);
+            (table, body) = (&table[16 * S::LANES..], &body[S::LANES..]);
+        }
+        let low = simd.xor(sums[0], simd.rotate_blocks::<4>(sums[1]));
+        let high = simd.xor(simd.rotate_blocks::<8>(sums[2]), simd.rotate_blocks::<12>(sums[3]));
+        let sum = simd.xor(low, high);
+        if matrix.gives_symbols { self.to_symbols(sum) } else { sum }
     }
 }
 
@@ -66,63 +128,78 @@ impl<S: Gfni> VectorTimesMatrix for AesField<S> {
     const SYNDROMES_FROM_WORD: bool = true;
 
     #[inline(always)]
-    fn matrix(&self, elements: Coefficients<'_>, inputs: usize, outputs: usize) -> ByteMatrix {
-        let width: usize = inputs.next_multiple_of(S::LANES);
-        let block_len: usize = 16 * width;
-        let mut table = Table::zeroed(outputs.div_ceil(16) * block_len);
-        let source: &[[u8; 16]] = elements.entries.as_chunks().0;
-        for (block, table) in table.chunks_exact_mut(block_len).enumerate() {
-            // Each row is rotated into the order of its diagonals, and the transposes spread it.
-            for input in 0..inputs {
-                let place: usize = width - inputs + input;
-                let entries = u128::from_le_bytes(source[input * (elements.stride / 16) + block]);
-                let rotated: u128 = entries.rotate_right(8 * (place % 16 + 1) as u32);
-                let vector: usize = place / S::LANES * 16 + place % 16;
-                let at: usize = (vector * S::LANES + place % S::LANES) / 16;
-                table.as_chunks_mut().0[at] = rotated.to_le_bytes();
-            }
-            for vectors in table.chunks_exact_mut(16 * S::LANES) {
-                transpose_blocks(self.simd(), vectors);
+    fn parity_matrix(&self, code: ByteCode, _taps: impl Iterator<Item = u8>) -> ParityMatrix {
+        let simd = self.simd();
+        let (data, stride) = (code.len - code.parity, code.parity.next_multiple_of(32));
+        let points = self.locators(code, 1, code.len);
+        let weights = self.weights(code, &points);
+        let (data_points, parity_points) = points.0.split_at(END - code.parity);
+        let (data_weights, parity_weights) = weights.0.split_at(END - code.parity);
+
+        let mut reciprocals = Aligned([0; 256]);
+        let mut rows = Table::zeroed(data * stride);
+        for start in (0..code.parity.div_ceil(S::LANES)).map(|vector| vector * S::LANES) {
+            let y = simd.load(&parity_points[start..]);
+            let v = simd.inverse(simd.load(&parity_weights[start..]));
+            simd.store(v, &mut reciprocals.0[start..]);
+            for row in 0..data {
+                let input = data_points.len() - data + row;
+                let quotient =
+                    simd.mul(v, simd.inverse(simd.xor(y, simd.splat(data_points[input]))));
+                let entries = simd.mul(quotient, simd.splat(data_weights[input]));
+                let row = &mut rows[row * stride..][start..stride];
+                simd.store_partial(self.to_symbols(entries), row);
             }
         }
-        ByteMatrix { table, block_len, blocks: outputs.div_ceil(16) }
+        let arranged = self.tabulate(
+            [data, code.parity],
+            [[data_points, data_weights], [parity_points, &reciprocals.0]],
+            #[inline(always)]
+            |x, y| simd.inverse(simd.xor(x, y)),
+        );
+        ParityMatrix { arranged: ByteMatrix { gives_symbols: true, ..arranged }, rows }
     }
 
     #[inline(always)]
-    fn product<const SYMBOLS: bool>(
-        &self,
-        matrix: &ByteMatrix,
-        input: &[u8],
-        output: &mut [[u8; 16]],
-    ) {
-        match input.len().div_ceil(S::LANES) {
-            5 if S::LANES == 32 => self.diagonals::<5, SYMBOLS>(matrix, input, output),
-            6 if S::LANES == 32 => self.diagonals::<6, SYMBOLS>(matrix, input, output),
-            7 if S::LANES == 32 => self.diagonals::<7, SYMBOLS>(matrix, input, output),
-            8 if S::LANES == 32 => self.diagonals::<8, SYMBOLS>(matrix, input, output),
-            1 => self.diagonals::<1, SYMBOLS>(matrix, input, output),
-            2 => self.diagonals::<2, SYMBOLS>(matrix, input, output),
-            3 => self.diagonals::<3, SYMBOLS>(matrix, input, output),
-            _ => self.diagonals::<4, SYMBOLS>(matrix, input, output),
+    fn syndrome_matrix(&self, code: ByteCode, inputs: usize) -> ByteMatrix {
+        let simd = self.simd();
+        let points = self.locators(code, 1, inputs);
+        let weights = self.locators(code, code.first, inputs);
+        let mut exponents = Aligned([0; 256]);
+        let mut is_used = Aligned([0; 256]);
+        for start in (0..code.parity.div_ceil(S::LANES)).map(|vector| vector * S::LANES) {
+            let counting = simd.add(simd.load(&COUNTING), simd.splat(start as u8));
+            let capped = simd.min(counting, simd.splat(code.parity as u8 - 1));
+            simd.store(counting, &mut exponents.0[start..]);
+            simd.store(
+                simd.and(simd.equal(counting, capped), simd.splat(1)),
+                &mut is_used.0[start..],
+            );
         }
+        let bits = code.parity.next_power_of_two().ilog2();
+        self.tabulate(
+            [inputs, code.parity],
+            [[&points.0[..END], &weights.0[..END]], [&exponents.0, &is_used.0]],
+            #[inline(always)]
+            |x, exponents| self.raise(x, exponents, bits),
+        )
     }
 
     #[inline(always)]
-    fn vandermonde(&self, [first, step]: [usize; 2], inputs: usize, outputs: usize) -> ByteMatrix {
-        let stride: usize = outputs.next_multiple_of(S::LANES);
-        let mut scratch: Scratch<u8, 2048> = Scratch::new();
-        let rows: &mut [u8] = scratch.zeroed(inputs * stride);
-        let simd: S = self.simd();
-        let mut ones: [u8; 256] = [0; 256];
-        ones[..outputs].fill(1);
-        for start in (0..outputs).step_by(S::LANES) {
-            let points: S::Vector = self.powers((first + start * step) % 255, step);
-            let mut powers: S::Vector = simd.load(&ones[start..]);
-            for row in rows.rchunks_mut(stride) {
-                simd.store(powers, &mut row[start..]);
-                powers = simd.mul(powers, points);
+    fn product(&self, matrix: &ByteMatrix, input: &[u8], mut take: impl FnMut(usize, Outputs)) {
+        let simd = self.simd();
+        let (head, body) = input.split_at((input.len() - 1) % S::LANES + 1);
+        let head = simd.load_at_end(head);
+        let mut first = simd.zero();
+        for index in 0..matrix.blocks {
+            let mut second = self.block(matrix, index, head, body);
+            if index % 2 == 0 {
+                (first, second) = (second, simd.zero());
+                if index + 1 < matrix.blocks {
+                    continue;
+                }
             }
+            take(index / 2, simd.fold_both(first, second));
         }
-        self.matrix(Coefficients { entries: rows, stride }, inputs, outputs)
     }
 }

@@ -5,7 +5,7 @@
 //! **Layout.** An input meets the *last* rows of the matrix, so one matrix serves every shorter
 //! word. Each way to multiply arranges the entries as its file says.
 //!
-//! **Equals** the double loop in the tests of `byte_kernels.rs`.
+//! **Equals** the shift register and the evaluation in the tests of `byte_kernels.rs`.
 
 mod diagonals;
 mod shuffles;
@@ -13,9 +13,11 @@ mod thirds;
 
 pub use thirds::Thirds;
 
-use super::rows::Coefficients;
-use crate::field::ByteArithmetic;
+use crate::field::{ByteArithmetic, ByteCode};
 use crate::memory::Table;
+
+/// Consecutive outputs. Those past the last are zero.
+pub type Outputs = [u8; 32];
 
 /// A matrix in the layout of one arithmetic.
 pub struct ByteMatrix {
@@ -23,6 +25,17 @@ pub struct ByteMatrix {
     /// The bytes of the table for each block of 16 outputs.
     block_len: usize,
     blocks: usize,
+    /// Whether the outputs are symbols again, or elements.
+    gives_symbols: bool,
+}
+
+/// The matrix from data to parity, twice.
+pub struct ParityMatrix {
+    /// For [`VectorTimesMatrix::product`].
+    pub arranged: ByteMatrix,
+    /// Plain symbols. Row i, counted from the last, is x^(p + i) modulo the generator of degree p,
+    /// with the highest power first. Its length is the next multiple of 32.
+    pub rows: Table,
 }
 
 /// The kernel, for one way to multiply.
@@ -31,37 +44,28 @@ pub trait VectorTimesMatrix: ByteArithmetic {
     /// better taken from the word than from its remainder.
     const SYNDROMES_FROM_WORD: bool;
 
-    /// Arranges a matrix of elements. Its stride is a multiple of 16, with zeros past the outputs.
-    fn matrix(&self, elements: Coefficients<'_>, inputs: usize, outputs: usize) -> ByteMatrix;
+    /// `taps` are the generator's symbols after its leading one, highest power first.
+    fn parity_matrix(&self, code: ByteCode, taps: impl Iterator<Item = u8>) -> ParityMatrix;
 
-    /// Multiplies at least one symbol by the last rows of a matrix, into blocks of 16: symbols
-    /// again, or elements. Elements may be given zeros up to an even number of blocks, so that a
-    /// vector is written in one piece: a load that spans a fresh store must wait for it.
-    fn product<const SYMBOLS: bool>(
-        &self,
-        matrix: &ByteMatrix,
-        input: &[u8],
-        output: &mut [[u8; 16]],
-    );
+    /// The matrix from the last `inputs` symbols of a word to its syndromes, as elements.
+    fn syndrome_matrix(&self, code: ByteCode, inputs: usize) -> ByteMatrix;
 
-    /// The product, as symbols, for a matrix of the [powers of x](crate::division::remainders)
-    /// modulo a generator.
+    /// Multiplies at least one symbol by the last rows of a matrix, and hands on the outputs in order.
+    fn product(&self, matrix: &ByteMatrix, input: &[u8], take: impl FnMut(usize, Outputs));
+
+    /// The product with a parity matrix in fewer loads, if this arithmetic has a way for this shape.
     #[inline(always)]
-    fn remainder(&self, powers: &ByteMatrix, data: &[u8], output: &mut [[u8; 16]]) {
-        self.product::<true>(powers, data, output);
-    }
-
-    /// The matrix whose row i, counted from the last, has the powers i of some points. Those are
-    /// given as in [`ByteArithmetic::powers`].
-    fn vandermonde(&self, points: [usize; 2], inputs: usize, outputs: usize) -> ByteMatrix;
-
-    /// A shorter way to the product of a long word with that matrix, if there is one.
-    fn thirds(&self, _points: [usize; 2], _max_len: usize, _outputs: usize) -> Option<Thirds> {
+    fn remainder_by_halves(&self, _matrix: &ByteMatrix, _data: &[u8]) -> Option<Outputs> {
         None
     }
 
-    /// The product, as elements, for a word that `thirds` serves.
-    fn product_by_thirds(&self, _thirds: &Thirds, _word: &[u8]) -> [[u8; 16]; 3] {
+    /// The tables of a shorter way to the syndromes of a long word, if there is one.
+    fn thirds(&self, _code: ByteCode) -> Option<Thirds> {
+        None
+    }
+
+    /// The syndromes, as elements, of a word of at least [`Thirds::MIN_LEN`] symbols.
+    fn syndromes_by_thirds(&self, _thirds: &Thirds, _word: &[u8]) -> [Outputs; 2] {
         unreachable!("this arithmetic builds no such table")
     }
 }

@@ -4,17 +4,14 @@
 //! shuffle of the input symbol's two tables thus gives both halves of 16 products. Loads bound the
 //! speed, so a long remainder takes two symbols with each row.
 
-use super::{ByteMatrix, Thirds, VectorTimesMatrix};
+use super::{ByteMatrix, Outputs, ParityMatrix, Thirds, VectorTimesMatrix};
 use crate::arch::Nibbles;
-use crate::field::{ByteArithmetic, Lookup};
-use crate::linear::rows::Coefficients;
+use crate::division::remainders::fill_remainders;
+use crate::field::{ByteArithmetic, ByteCode, Lookup};
 use crate::memory::Table;
 
 /// Inputs in one turn of the loop, which spares the counting.
 const UNROLLED: usize = 8;
-
-/// With less data, dividing by halves spares too few loads.
-const MIN_HALVED: usize = 128;
 
 pub type Row = [[u8; 16]; 2];
 
@@ -72,10 +69,16 @@ impl<S: Nibbles> Lookup<S> {
     fn add_rows<const N: usize>(&self, sums: &mut [S::Vector; N], input: &[u8], rows: Rows<'_, N>) {
         let simd: S = self.simd();
         let factors: &[[u8; 32]; 256] = self.factors();
+        if const { !S::IS_TUNED } {
+            for ((&symbol, first), last) in input.iter().zip(rows.0[0]).zip(rows.0[N - 1]) {
+                self.add_row(sums, simd.load(&factors[usize::from(symbol)]), [first, last]);
+            }
+            return;
+        }
         let (runs, rest) = input.as_chunks::<UNROLLED>();
         // Zipped, the rows need no bounds checks. One block is zipped with itself.
-        let [first_rows, last_rows] =
-            [rows.0[0], rows.0[N - 1]].map(|rows| rows.as_chunks::<UNROLLED>());
+        let first_rows = rows.0[0].as_chunks::<UNROLLED>();
+        let last_rows = rows.0[N - 1].as_chunks::<UNROLLED>();
         for ((run, first), last) in runs.iter().zip(first_rows.0).zip(last_rows.0) {
             // Loads are what bounds this loop, so the symbols come in one.
             let symbols: u64 = u64::from_le_bytes(*run);
@@ -124,8 +127,15 @@ impl<S: Nibbles> Lookup<S> {
 
     /// A remainder of two blocks. The start of the data is divided as a word of its own, beside the
     /// end and with the same rows. Its remainder then adds to the 32 symbols that follow it.
+    fn divide_halves(&self, matrix: &ByteMatrix, data: &[u8]) -> Outputs {
+        self.simd().enter(
+            #[inline(always)]
+            move || self.sum_halves(matrix, data),
+        )
+    }
+
     #[inline(always)]
-    fn remainder_by_halves(&self, matrix: &ByteMatrix, data: &[u8]) -> S::Vector {
+    fn sum_halves(&self, matrix: &ByteMatrix, data: &[u8]) -> Outputs {
         let simd: S = self.simd();
         let half: usize = (data.len() - 32) / (2 * UNROLLED) * UNROLLED;
         let (start, rest) = data.split_at(half);
@@ -137,7 +147,7 @@ impl<S: Nibbles> Lookup<S> {
 
         let [of_start, mut sums] = self.sums_of_both([start, end], rows);
         let mut carried: [u8; 32] = [0; 32];
-        let carry: S::Vector = simd.fold_both(of_start[0], of_start[1]);
+        let carry = simd.load(&simd.fold_both(of_start[0], of_start[1]));
         simd.store(simd.xor(carry, simd.load(following)), &mut carried);
         self.add_rows(&mut sums, middle, middle_rows);
         self.add_rows(&mut sums, &carried, following_rows);
@@ -149,57 +159,56 @@ impl<S: Nibbles> VectorTimesMatrix for Lookup<S> {
     const SYNDROMES_FROM_WORD: bool = false;
 
     #[inline(always)]
-    fn matrix(&self, elements: Coefficients<'_>, inputs: usize, outputs: usize) -> ByteMatrix {
-        let block_len: usize = 32 * inputs;
-        let mut table = Table::zeroed(outputs.div_ceil(16) * block_len);
-        let mut rows: &mut [Row] = table.as_chunks_mut().0.as_chunks_mut().0;
-        for block in 0..outputs.div_ceil(16) {
-            let (own, later) = rows.split_at_mut(inputs);
-            for (input, row) in own.iter_mut().enumerate() {
-                let start: usize = input * elements.stride + 16 * block;
-                write_row(elements.entries[start..start + 16].as_chunks().0[0], row);
+    fn parity_matrix(&self, code: ByteCode, taps: impl Iterator<Item = u8>) -> ParityMatrix {
+        let (inputs, stride) = (code.len - code.parity, code.parity.next_multiple_of(32));
+        let mut plain = Table::zeroed(inputs * stride);
+        for (slot, tap) in plain[(inputs - 1) * stride..].iter_mut().zip(taps) {
+            *slot = tap;
+        }
+        fill_remainders(self, &mut plain, stride);
+
+        let (block_len, blocks) = (32 * inputs, code.parity.div_ceil(16));
+        let mut table = Table::zeroed(blocks * block_len);
+        let rows: &mut [Row] = table.as_chunks_mut().0.as_chunks_mut().0;
+        let entries: &[[u8; 16]] = plain.as_chunks().0;
+        for block in 0..blocks {
+            for (input, row) in rows[block * inputs..][..inputs].iter_mut().enumerate() {
+                write_row(entries[input * (stride / 16) + block], row);
             }
-            rows = later;
         }
-        ByteMatrix { table, block_len, blocks: outputs.div_ceil(16) }
+        ParityMatrix {
+            arranged: ByteMatrix { table, block_len, blocks, gives_symbols: true },
+            rows: plain,
+        }
     }
 
     #[inline(always)]
-    fn product<const SYMBOLS: bool>(
-        &self,
-        matrix: &ByteMatrix,
-        input: &[u8],
-        output: &mut [[u8; 16]],
-    ) {
-        let simd: S = self.simd();
-        let (pairs, last) = output.as_chunks_mut::<2>();
-        for (index, pair) in pairs.iter_mut().enumerate() {
-            // Only the elements for the solver come with room to spare.
-            let [first, second] = match SYMBOLS || 2 * index + 1 < matrix.blocks {
-                true => self.sums(matrix, 2 * index, input),
-                false => [self.sums::<1>(matrix, 2 * index, input)[0], simd.zero()],
+    fn product(&self, matrix: &ByteMatrix, input: &[u8], mut take: impl FnMut(usize, Outputs)) {
+        let simd = self.simd();
+        for pair in 0..matrix.blocks.div_ceil(2) {
+            let [first, second] = match 2 * pair + 1 < matrix.blocks {
+                true => self.sums(matrix, 2 * pair, input),
+                false => [self.sums::<1>(matrix, 2 * pair, input)[0], simd.zero()],
             };
-            simd.store(simd.fold_both(first, second), pair.as_flattened_mut());
-        }
-        if let [last] = last {
-            *last = simd.fold(self.sums::<1>(matrix, 2 * pairs.len(), input)[0]);
+            take(pair, simd.fold_both(first, second));
         }
     }
 
     #[inline(always)]
-    fn remainder(&self, powers: &ByteMatrix, data: &[u8], output: &mut [[u8; 16]]) {
-        if output.len() != 2 || data.len() < MIN_HALVED {
-            return self.product::<true>(powers, data, output);
+    fn remainder_by_halves(&self, matrix: &ByteMatrix, data: &[u8]) -> Option<Outputs> {
+        if const { !S::IS_TUNED } || matrix.blocks != 2 || data.len() < 32 {
+            return None;
         }
-        self.simd().store(self.remainder_by_halves(powers, data), output.as_flattened_mut());
+        Some(self.divide_halves(matrix, data))
     }
 
     #[inline(always)]
-    fn vandermonde(&self, [first, step]: [usize; 2], inputs: usize, outputs: usize) -> ByteMatrix {
+    fn syndrome_matrix(&self, code: ByteCode, inputs: usize) -> ByteMatrix {
+        let (step, outputs) = (code.step, code.parity);
         let block_len: usize = 32 * inputs;
         let mut table = Table::zeroed(outputs.div_ceil(16) * block_len);
         let mut rows: &mut [Row] = table.as_chunks_mut().0.as_chunks_mut().0;
-        let mut first: usize = first;
+        let mut first = self.reduce(code.first * step);
         for done in (0..outputs).step_by(16) {
             let used: u8 = (outputs - done).min(16) as u8;
             let kept: [u8; 16] =
@@ -214,19 +223,29 @@ impl<S: Nibbles> VectorTimesMatrix for Lookup<S> {
             }
             rows = later;
             if !rows.is_empty() {
-                first = (first + 16 * step) % self.order();
+                first = self.reduce(first + 16 * step);
             }
         }
-        ByteMatrix { table, block_len, blocks: outputs.div_ceil(16) }
+        ByteMatrix { table, block_len, blocks: outputs.div_ceil(16), gives_symbols: false }
+    }
+
+    fn thirds(&self, code: ByteCode) -> Option<Thirds> {
+        if const { !S::IS_TUNED } {
+            return None;
+        }
+        self.simd().enter(
+            #[inline(always)]
+            || Thirds::new(self, code),
+        )
     }
 
     #[inline(always)]
-    fn thirds(&self, points: [usize; 2], max_len: usize, outputs: usize) -> Option<Thirds> {
-        Thirds::new(self, points, max_len, outputs)
-    }
-
-    #[inline(always)]
-    fn product_by_thirds(&self, thirds: &Thirds, word: &[u8]) -> [[u8; 16]; 3] {
-        thirds.values(self, word)
+    fn syndromes_by_thirds(&self, thirds: &Thirds, word: &[u8]) -> [Outputs; 2] {
+        if const { !S::IS_TUNED } {
+            unreachable!("this back end builds no such table");
+        }
+        let mut outputs = [[0; 32]; 2];
+        outputs.as_flattened_mut()[..48].copy_from_slice(thirds.values(self, word).as_flattened());
+        outputs
     }
 }

@@ -14,7 +14,7 @@ use core::hint::black_box;
 
 use super::shuffles::{Row, write_row};
 use crate::arch::{Aligned, Nibbles};
-use crate::field::{ByteArithmetic, Lookup};
+use crate::field::{ByteArithmetic, ByteCode, Lookup};
 use crate::memory::Table;
 
 const THIRD: usize = 85;
@@ -26,9 +26,6 @@ const RUN: usize = 8;
 /// Where the last of the three vectors of a third starts. It overlaps the second.
 const LAST_VECTOR: usize = THIRD - 32;
 
-/// With fewer data symbols times blocks of parity, the remainder is cheaper.
-const MIN_PRODUCT: usize = 400;
-
 type Block = [u8; 16];
 
 /// The powers of some points.
@@ -36,7 +33,6 @@ pub struct Thirds {
     table: Table,
     /// For each class, e.
     exponents: [usize; 3],
-    min_len: usize,
     to_points: [Block; 3],
 }
 
@@ -66,22 +62,14 @@ fn mixed(blocks: &[Block; 3], masks: &[Block; 3]) -> [Block; 3] {
 }
 
 impl Thirds {
-    /// Whether a word of this length is best taken this way.
-    #[inline(always)]
-    pub fn serves(&self, len: usize) -> bool {
-        len >= self.min_len
-    }
+    /// The shortest word that it takes.
+    pub const MIN_LEN: usize = 2 * THIRD;
 
-    /// `None` if no word of up to `max_len` symbols would be served.
+    /// `None` if the field is too small, or the parity too long.
     #[inline(always)]
-    pub(super) fn new<S: Nibbles>(
-        field: &Lookup<S>,
-        [first, step]: [usize; 2],
-        max_len: usize,
-        points: usize,
-    ) -> Option<Self> {
-        let min_len: usize = (points + MIN_PRODUCT.div_ceil(points.div_ceil(16))).max(2 * THIRD);
-        if field.order() != 3 * THIRD || points > MAX_POINTS || max_len < min_len {
+    pub(super) fn new<S: Nibbles>(field: &Lookup<S>, code: ByteCode) -> Option<Self> {
+        let (first, step, points) = (field.reduce(code.first * code.step), code.step, code.parity);
+        if field.order() != 3 * THIRD || points > MAX_POINTS {
             return None;
         }
         let mut table = Table::zeroed(THIRD * size_of::<[Row; 3]>());
@@ -109,7 +97,7 @@ impl Thirds {
             }
         }
         let exponents: [usize; 3] = [0, 1, 2].map(|class| (first + class * step) % 3);
-        Some(Self { table, exponents, min_len, to_points: const { masks(1) } })
+        Some(Self { table, exponents, to_points: const { masks(1) } })
     }
 
     /// The values at the points, and then zeros.

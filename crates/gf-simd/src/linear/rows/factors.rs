@@ -1,76 +1,84 @@
 //! Where the inner loop finds the factor for an entry of the matrix.
 
+use alloc::vec::Vec;
 use core::mem::MaybeUninit;
 
-use super::MAX_ROWS;
+use super::Coefficients;
 use crate::arch::Aligned;
-use crate::memory::rows_fit;
+use crate::field::{ByteField, Factor};
+use crate::memory::{Stored, rows_fit};
 
-/// The factors of `G` outputs.
-pub trait Factors<T, const G: usize> {
-    fn cover(&self, inputs: usize) -> bool;
+/// The factors of a field, and perhaps the lists of one matrix.
+pub struct Tables<F: Factor> {
+    pub by_symbol: Stored<Aligned<[F; 256]>>,
+    /// The list of each group of outputs, end to end; or nothing.
+    pub kept: Vec<F>,
+}
+
+impl<F: Factor> Tables<F> {
+    pub fn new(field: &ByteField) -> Self {
+        Self { by_symbol: field.factors(), kept: Vec::new() }
+    }
+}
+
+/// The factors of some outputs.
+pub trait Factors<F>: Copy {
+    fn cover(self, inputs: usize, outputs: usize) -> bool;
 
     /// # Safety
-    /// They [`cover`](Self::cover) more than `input` inputs, and `output` is below `G`.
-    unsafe fn entry(&self, input: usize, output: usize) -> &T;
+    /// They [`cover`](Self::cover) more than `input` inputs of `G` outputs, and `output` is below `G`.
+    unsafe fn entry<const G: usize>(&self, input: usize, output: usize) -> &F;
 }
 
 /// Looked up in the field's table at each use.
-pub struct BySymbol<'a, T> {
-    pub table: &'a [T; 256],
-    /// `G` for each input, `stride` apart.
-    pub coefficients: &'a [u8],
-    pub stride: usize,
+#[derive(Clone, Copy)]
+pub struct BySymbol<'a, F> {
+    pub table: &'a [F; 256],
+    pub matrix: Coefficients<'a>,
 }
 
-impl<T, const G: usize> Factors<T, G> for BySymbol<'_, T> {
+impl<F: Copy> Factors<F> for BySymbol<'_, F> {
     #[inline(always)]
-    fn cover(&self, inputs: usize) -> bool {
-        rows_fit(inputs, self.stride, G, self.coefficients.len())
+    fn cover(self, inputs: usize, outputs: usize) -> bool {
+        rows_fit(inputs, self.matrix.stride, outputs, self.matrix.entries.len())
     }
 
     #[inline(always)]
-    unsafe fn entry(&self, input: usize, output: usize) -> &T {
+    unsafe fn entry<const G: usize>(&self, input: usize, output: usize) -> &F {
         // SAFETY: the caller has checked that the last input has its coefficients.
-        let coefficient: u8 =
-            unsafe { *self.coefficients.get_unchecked(input * self.stride + output) };
-        &self.table[usize::from(coefficient)]
+        let symbol =
+            unsafe { *self.matrix.entries.as_ptr().add(input * self.matrix.stride + output) };
+        &self.table[usize::from(symbol)]
     }
 }
 
-impl<T, const G: usize> Factors<T, G> for &[[T; G]] {
+/// A list, by input and then by output, spares the loop an eighth of its instructions or more.
+impl<F> Factors<F> for &[F] {
     #[inline(always)]
-    fn cover(&self, inputs: usize) -> bool {
-        inputs <= self.len()
+    fn cover(self, inputs: usize, outputs: usize) -> bool {
+        inputs.saturating_mul(outputs) <= self.len()
     }
 
     #[inline(always)]
-    unsafe fn entry(&self, input: usize, output: usize) -> &T {
-        // SAFETY: the caller has checked that there is a row for the input.
-        unsafe { &self.get_unchecked(input)[output] }
+    unsafe fn entry<const G: usize>(&self, input: usize, output: usize) -> &F {
+        // SAFETY: the caller has checked that the list has all outputs of this input.
+        unsafe { &*self.as_ptr().add(input * G + output) }
     }
 }
 
-/// Room for factors in their order of use, which spares the loop an eighth of its instructions.
-pub struct List<T, const G: usize>(Aligned<[[MaybeUninit<T>; G]; MAX_ROWS]>);
-
-impl<T: Copy, const G: usize> List<T, G> {
-    #[inline(always)]
-    pub fn new() -> Self {
-        Self(Aligned([[MaybeUninit::uninit(); G]; MAX_ROWS]))
-    }
-
-    /// Copies the factors of up to [`MAX_ROWS`] inputs.
-    #[inline(always)]
-    pub fn of(&mut self, factors: &BySymbol<'_, T>, inputs: usize) -> &[[T; G]] {
-        let rows: &mut [[MaybeUninit<T>; G]] = &mut self.0.0[..inputs];
-        for (input, row) in rows.iter_mut().enumerate() {
-            let symbols: &[u8] = &factors.coefficients[input * factors.stride..][..G];
-            for (slot, &symbol) in row.iter_mut().zip(symbols) {
-                slot.write(factors.table[usize::from(symbol)]);
+impl<F: Copy> BySymbol<'_, F> {
+    /// Lists the factors of the first `outputs` outputs, for as many inputs as fill the room.
+    #[inline]
+    pub fn list<'r>(&self, outputs: usize, room: &'r mut [MaybeUninit<F>]) -> &'r [F] {
+        let (mut row, mut output) = (self.matrix.entries, 0);
+        for slot in room.iter_mut() {
+            if output == outputs {
+                (row, output) = (&row[self.matrix.stride..], 0);
             }
+            slot.write(self.table[usize::from(row[output])]);
+            output += 1;
         }
-        // SAFETY: every row was just written, and `MaybeUninit` has the layout of what it holds.
-        unsafe { core::slice::from_raw_parts(rows.as_ptr().cast(), inputs) }
+        // SAFETY: every slot was just written, and `MaybeUninit` has the layout of what it holds.
+        unsafe { core::slice::from_raw_parts(room.as_ptr().cast(), room.len()) }
     }
 }

@@ -2,7 +2,14 @@
 
 use alloc::vec::Vec;
 
-use super::{Coefficients, RowKernel};
+use super::factors::Tables;
+use super::{AnyTables, Coefficients, RowKernel};
+use crate::arch::{Simd, with_simd};
+use crate::field::{ByteField, Factor};
+use crate::memory::Shared;
+
+/// The most entries of a matrix whose factors are kept in a list, which then takes 8 KiB.
+const MAX_KEPT: usize = 256;
 
 /// One matrix, ready to multiply rows by. The methods are those of [`RowKernel`].
 #[derive(Clone)]
@@ -20,9 +27,29 @@ impl RowMatrix {
 
     /// Spends a little more on a matrix that will be used often.
     pub fn keep_factors(&mut self) {
-        if let Some(kernel) = self.kernel.0.keeping(&self.entries, self.outputs) {
-            self.kernel = kernel;
+        fn listed<S: Simd>(_: S, matrix: &RowMatrix) -> Option<Shared<dyn AnyTables>> {
+            if const { S::IS_TUNED } { Some(matrix.lists::<S::Factor>(S::ROW_GROUP)) } else { None }
         }
+        if self.entries.len() <= MAX_KEPT
+            && self.kernel.methods.min_listed < usize::MAX
+            && let Some(Some(tables)) = with_simd!(self.kernel.backend, |simd| listed(simd, self))
+        {
+            self.kernel.tables = Some(tables);
+        }
+    }
+
+    fn lists<F: Factor>(&self, group: usize) -> Shared<dyn AnyTables> {
+        let own = self.kernel.tables::<F>().map(|tables| tables.by_symbol.clone());
+        let by_symbol = own.unwrap_or_else(|| ByteField::common().factors());
+        let mut kept = Vec::with_capacity(self.entries.len());
+        for first in (0..self.outputs).step_by(group) {
+            for row in self.entries.chunks_exact(self.outputs) {
+                for &symbol in &row[first..row.len().min(first + group)] {
+                    kept.push(by_symbol.0[usize::from(symbol)]);
+                }
+            }
+        }
+        Shared::new(Tables { by_symbol, kept })
     }
 
     #[inline]
@@ -32,18 +59,8 @@ impl RowMatrix {
 
     /// Writes the product to the outputs.
     #[inline]
-    pub fn multiply<'i, 'o>(
-        &self,
-        inputs: impl Iterator<Item = &'i [u8]>,
-        outputs: impl Iterator<Item = &'o mut [u8]>,
-    ) {
+    pub fn multiply(&self, inputs: &[&[u8]], outputs: &mut [&mut [u8]]) {
         self.kernel.multiply(self.coefficients(), inputs, outputs);
-    }
-
-    /// The same, for rows that are listed already.
-    #[inline]
-    pub fn multiply_listed(&self, inputs: &[&[u8]], outputs: &mut [&mut [u8]]) {
-        self.kernel.multiply_listed(self.coefficients(), inputs, outputs);
     }
 
     /// Makes `differences` non-zero in the columns where the product is not as expected.

@@ -3,199 +3,252 @@
 use core::ops::Range;
 
 use super::factors::Factors;
-use crate::arch::Simd;
+use crate::arch::{Cache, Simd};
 use crate::memory::CACHE_LINE;
 
 /// Hardware prefetchers lose track of a dozen rows at once. Asking this far ahead measured best.
-pub const PREFETCH_DISTANCE: usize = 512;
+const PREFETCH_DISTANCE: usize = 512;
 
-/// So few inputs, once too long for the first cache, stream best a line at a time with no prefetch.
-/// On Zen 5, wider steps take half as long again.
-const FEW_ROWS: usize = 6;
-const LONG_ROW: usize = 8 << 10;
+/// What is prefetched from this many rows leaves the first cache again before its turn.
+const CROWDED_ROWS: usize = 64;
 
-#[inline(always)]
-fn read<S: Simd, const WHOLE: bool>(simd: S, bytes: &[u8]) -> S::Vector {
-    if WHOLE { simd.load(bytes) } else { simd.load_partial(bytes) }
+/// What becomes of the sums.
+pub enum Sink<'s, 'a> {
+    Overwrite(&'s mut [&'a mut [u8]]),
+    Compare { expected: &'s [&'a [u8]], differences: &'s mut [u8] },
 }
 
-#[inline(always)]
-fn write<S: Simd, const WHOLE: bool>(simd: S, vector: S::Vector, bytes: &mut [u8]) {
-    if WHOLE { simd.store(vector, bytes) } else { simd.store_partial(vector, bytes) }
+/// Rows that all have at least `len` bytes. The unchecked reads and writes below rely on that.
+pub struct Operands<'s, 'a> {
+    inputs: &'s [&'s [u8]],
+    sink: Sink<'s, 'a>,
+    len: usize,
 }
 
-/// What becomes of the sums of `V` vectors of columns, or of part of one if not `WHOLE`.
-pub trait Output<const G: usize> {
-    fn take<S: Simd, const V: usize, const WHOLE: bool>(
-        &mut self,
-        simd: S,
-        sums: [[S::Vector; V]; G],
-        columns: Range<usize>,
-    );
-}
-
-pub struct Overwrite<'a, const G: usize>([&'a mut [u8]; G]);
-
-impl<'a, const G: usize> Overwrite<'a, G> {
-    /// The first `G` rows. Cutting them to `len` here keeps their bounds out of the loop.
+impl<'s, 'a> Operands<'s, 'a> {
     #[inline(always)]
-    pub fn of(rows: &'a mut [&mut [u8]], len: usize) -> Self {
-        let rows: &mut [&mut [u8]; G] = rows.first_chunk_mut().expect("G rows");
-        Self(rows.each_mut().map(|row| &mut row[..len]))
+    pub fn new(inputs: &'s [&'s [u8]], sink: Sink<'s, 'a>) -> Self {
+        let len = inputs.first().map_or(0, |row| row.len());
+        let are_long = |rows: &[&[u8]]| rows.iter().all(|row| row.len() >= len);
+        assert!(are_long(inputs));
+        assert!(match &sink {
+            Sink::Overwrite(rows) => rows.iter().all(|row| row.len() >= len),
+            Sink::Compare { expected, differences } =>
+                are_long(expected) && differences.len() >= len,
+        });
+        Self { inputs, sink, len }
     }
-}
 
-impl<const G: usize> Output<G> for Overwrite<'_, G> {
     #[inline(always)]
-    fn take<S: Simd, const V: usize, const WHOLE: bool>(
-        &mut self,
-        simd: S,
-        sums: [[S::Vector; V]; G],
-        columns: Range<usize>,
-    ) {
-        for (row, sums) in self.0.iter_mut().zip(&sums) {
-            let bytes = &mut row[columns.clone()];
-            for (index, &sum) in sums.iter().enumerate() {
-                write::<S, WHOLE>(simd, sum, &mut bytes[index * S::LANES..]);
-            }
+    pub fn len(&self) -> usize {
+        self.len
+    }
+
+    #[inline(always)]
+    pub fn inputs(&self) -> usize {
+        self.inputs.len()
+    }
+
+    #[inline(always)]
+    pub fn outputs(&self) -> usize {
+        match &self.sink {
+            Sink::Overwrite(rows) => rows.len(),
+            Sink::Compare { expected, .. } => expected.len(),
         }
     }
 }
 
-pub struct Compare<'a, const G: usize> {
-    pub expected: [&'a [u8]; G],
-    pub differences: &'a mut [u8],
+/// The columns of one step: `V` vectors, or if not `WHOLE` one that may be partial. They lie within
+/// the operands. Doing some columns twice is harmless, so the last vector of a row overlaps the one
+/// before it.
+#[derive(Clone, Copy)]
+struct Step<S, const V: usize, const WHOLE: bool> {
+    simd: S,
+    start: usize,
+    last_start: usize,
+    last_len: usize,
 }
 
-impl<const G: usize> Output<G> for Compare<'_, G> {
+impl<S: Simd, const V: usize, const WHOLE: bool> Step<S, V, WHOLE> {
     #[inline(always)]
-    fn take<S: Simd, const V: usize, const WHOLE: bool>(
-        &mut self,
-        simd: S,
-        sums: [[S::Vector; V]; G],
-        columns: Range<usize>,
-    ) {
-        for index in 0..V {
-            let columns = columns.start + index * S::LANES..columns.end;
-            let mut different = read::<S, WHOLE>(simd, &self.differences[columns.clone()]);
-            for (row, sums) in self.expected.iter().zip(&sums) {
-                let stored = read::<S, WHOLE>(simd, &row[columns.clone()]);
-                different = simd.or(different, simd.xor(sums[index], stored));
-            }
-            write::<S, WHOLE>(simd, different, &mut self.differences[columns]);
-        }
+    fn offset(self, vector: usize) -> usize {
+        if vector + 1 < V { self.start + vector * S::LANES } else { self.last_start }
+    }
+
+    /// # Safety
+    /// The row is one of the operands, and `vector` is below `V`.
+    #[inline(always)]
+    unsafe fn read(self, row: &[u8], vector: usize) -> S::Vector {
+        let len = if WHOLE { S::LANES } else { self.last_len };
+        // SAFETY: the step lies within every operand.
+        let bytes =
+            unsafe { core::slice::from_raw_parts(row.as_ptr().add(self.offset(vector)), len) };
+        if WHOLE { self.simd.load(bytes) } else { self.simd.load_partial(bytes) }
+    }
+
+    /// # Safety
+    /// As for [`read`](Self::read).
+    #[inline(always)]
+    unsafe fn write(self, value: S::Vector, row: &mut [u8], vector: usize) {
+        let len = if WHOLE { S::LANES } else { self.last_len };
+        // SAFETY: the step lies within every operand.
+        let bytes = unsafe {
+            core::slice::from_raw_parts_mut(row.as_mut_ptr().add(self.offset(vector)), len)
+        };
+        if WHOLE { self.simd.store(value, bytes) } else { self.simd.store_partial(value, bytes) }
     }
 }
 
-pub struct Tile<'a, S: Simd, F, const G: usize> {
+/// The `G` outputs from `first` on.
+#[derive(Clone, Copy)]
+pub struct Tile<S, F, const G: usize> {
     pub simd: S,
     pub factors: F,
-    pub inputs: &'a [&'a [u8]],
-    /// How far to prefetch, in bytes.
-    pub ahead: usize,
+    pub first: usize,
 }
 
-impl<S: Simd, F: Factors<S::Factor, G>, const G: usize> Tile<'_, S, F, G> {
+impl<S: Simd, F: Factors<S::Factor>, const G: usize> Tile<S, F, G> {
+    /// Takes `V` vectors at a time off the start of `vectors`, while they fit.
     #[inline(always)]
-    pub fn sweep(&self, output: &mut impl Output<G>, columns: Range<usize>) {
-        assert!(self.inputs.iter().all(|input| input.len() >= columns.end));
-        assert!(self.factors.cover(self.inputs.len()));
-        let mut at = columns.start;
-        let goes_by_lines =
-            S::LANES == 64 && self.inputs.len() <= FEW_ROWS && columns.len() >= LONG_ROW;
-        if S::WIDE_ROW_STEPS && !goes_by_lines {
-            // Fewer outputs leave registers for more columns. A vector split in two takes more of them.
-            match G {
-                2 if size_of::<S::Split>() > S::LANES => {
-                    // Two steps of two are faster than three and one.
-                    let spared: usize =
-                        if columns.len() / S::LANES % 3 == 1 { 4 * S::LANES } else { 0 };
-                    at = self.steps::<3>(output, at..columns.end.saturating_sub(spared));
-                }
-                _ if 2 * G <= S::ROW_GROUP => at = self.steps::<4>(output, at..columns.end),
-                _ => {}
-            }
-            at = self.steps::<2>(output, at..columns.end);
-        }
-        at = self.steps::<1>(output, at..columns.end);
-        if at < columns.end {
-            match columns.end.checked_sub(S::LANES) {
-                // Doing some columns twice is harmless, and cheaper than partial vectors.
-                Some(start) => self.run::<1, true>(output, start..columns.end),
-                None => self.run::<1, false>(output, at..columns.end),
-            }
-        }
-    }
-
-    /// Takes `V` vectors at a time while they fit, and returns the first column that is left.
-    #[inline(always)]
-    fn steps<const V: usize>(&self, output: &mut impl Output<G>, columns: Range<usize>) -> usize {
-        let mut at = columns.start;
-        while columns.end.saturating_sub(at) >= V * S::LANES {
-            self.run::<V, true>(output, at..at + V * S::LANES);
-            at += V * S::LANES;
-        }
-        at
-    }
-
-    #[inline(always)]
-    fn run<const V: usize, const WHOLE: bool>(
-        &self,
-        output: &mut impl Output<G>,
-        columns: Range<usize>,
+    pub fn sweep<const V: usize, const WHOLE: bool>(
+        self,
+        operands: &mut Operands<'_, '_>,
+        vectors: &mut Range<usize>,
     ) {
+        let (start, steps) = (vectors.start, vectors.len() / V);
+        vectors.start += steps * V;
+        if steps > 0 {
+            self.simd.enter(
+                #[inline(always)]
+                move || self.take_steps::<V, WHOLE>(operands, start, steps),
+            );
+        }
+    }
+
+    #[inline(always)]
+    fn take_steps<const V: usize, const WHOLE: bool>(
+        self,
+        operands: &mut Operands<'_, '_>,
+        start: usize,
+        steps: usize,
+    ) {
+        const { assert!(WHOLE || V == 1) };
+        let (simd, len, inputs) = (self.simd, operands.len, operands.inputs);
+        assert!(self.factors.cover(inputs.len(), G) && (!WHOLE || len >= S::LANES));
+        assert!(
+            steps
+                .checked_mul(V)
+                .and_then(|all| all.checked_add(start))
+                .is_some_and(|end| end <= len.div_ceil(S::LANES))
+        );
+        // The first group of outputs has brought the inputs into the second cache.
+        let ahead =
+            if self.first > 0 && inputs.len() >= CROWDED_ROWS { 0 } else { PREFETCH_DISTANCE };
+        let prefetch = (ahead, simd.row_cache());
+        let last_len = len.min(S::LANES);
+        // Copies, which no store to a row can change, and which so stay in registers.
+        let mut targets: [&mut [u8]; G] = core::array::from_fn(|_| Default::default());
+        let (expected, differences): (Option<&[&[u8]; G]>, &mut [u8]) = match &mut operands.sink {
+            Sink::Overwrite(rows) => {
+                for (target, row) in targets.iter_mut().zip(&mut rows[self.first..][..G]) {
+                    *target = row;
+                }
+                (None, &mut [])
+            }
+            Sink::Compare { expected, differences } => {
+                (Some(expected[self.first..].first_chunk().expect("G rows")), differences)
+            }
+        };
+
+        for index in 0..steps {
+            let start = (start + index * V) * S::LANES;
+            let last_start = (start + (V - 1) * S::LANES).min(len - last_len);
+            let step = Step::<S, V, WHOLE> { simd, start, last_start, last_len };
+            let sums = self.sums(step, inputs, prefetch);
+            // SAFETY: all these rows are operands.
+            unsafe {
+                let Some(expected) = expected else {
+                    for row in 0..G {
+                        for vector in 0..V {
+                            step.write(sums[row][vector], targets[row], vector);
+                        }
+                    }
+                    continue;
+                };
+                for vector in 0..V {
+                    let mut different = step.read(differences, vector);
+                    for row in 0..G {
+                        different = simd.or(
+                            different,
+                            simd.xor(sums[row][vector], step.read(expected[row], vector)),
+                        );
+                    }
+                    step.write(different, differences, vector);
+                }
+            }
+        }
+    }
+
+    /// `inputs` are the operands', and the factors cover them.
+    #[inline(always)]
+    fn sums<const V: usize, const WHOLE: bool>(
+        self,
+        step: Step<S, V, WHOLE>,
+        inputs: &[&[u8]],
+        prefetch: (usize, Cache),
+    ) -> [[S::Vector; V]; G] {
         let simd = self.simd;
         let mut sums = [[simd.zero(); V]; G];
-        let paired = if S::THREE_WAY_XOR { self.inputs.len() & !1 } else { 0 };
-        for (pair, [left, right]) in self.inputs[..paired].as_chunks().0.iter().enumerate() {
-            let left = self.fetch::<V, WHOLE>(left, columns.clone());
-            let right = self.fetch::<V, WHOLE>(right, columns.clone());
-            for (row, sums) in sums.iter_mut().enumerate() {
-                for (index, sum) in sums.iter_mut().enumerate() {
-                    let left = simd.map(&left[index], self.factor(2 * pair, row));
-                    let right = simd.map(&right[index], self.factor(2 * pair + 1, row));
-                    *sum = simd.xor(*sum, simd.xor(left, right));
+        let mut input = 0;
+        while const { S::THREE_WAY_XOR } && input + 1 < inputs.len() {
+            let left = fetch(step, inputs[input], prefetch);
+            let right = fetch(step, inputs[input + 1], prefetch);
+            for row in 0..G {
+                // SAFETY: the factors cover these inputs.
+                let factors = unsafe {
+                    [self.factors.entry::<G>(input, row), self.factors.entry::<G>(input + 1, row)]
+                };
+                for vector in 0..V {
+                    let terms = simd.xor(
+                        simd.map(&left[vector], factors[0]),
+                        simd.map(&right[vector], factors[1]),
+                    );
+                    sums[row][vector] = simd.xor(sums[row][vector], terms);
                 }
             }
+            input += 2;
         }
-        for input in paired..self.inputs.len() {
-            let splits = self.fetch::<V, WHOLE>(self.inputs[input], columns.clone());
-            for (row, sums) in sums.iter_mut().enumerate() {
-                for (sum, split) in sums.iter_mut().zip(&splits) {
-                    *sum = simd.xor(*sum, simd.map(split, self.factor(input, row)));
+        while input < inputs.len() {
+            let splits = fetch(step, inputs[input], prefetch);
+            for row in 0..G {
+                // SAFETY: likewise.
+                let factor = unsafe { self.factors.entry::<G>(input, row) };
+                for vector in 0..V {
+                    sums[row][vector] =
+                        simd.xor(sums[row][vector], simd.map(&splits[vector], factor));
                 }
             }
+            input += 1;
         }
-        output.take::<S, V, WHOLE>(simd, sums, columns);
+        sums
     }
+}
 
-    #[inline(always)]
-    fn factor(&self, input: usize, output: usize) -> &S::Factor {
-        // SAFETY: only `sweep` leads here, with one of the inputs and an output below `G`, and it
-        // has checked that the factors cover the inputs.
-        unsafe { self.factors.entry(input, output) }
+/// Reads a step of one of the operands' inputs.
+#[inline(always)]
+fn fetch<S: Simd, const V: usize, const WHOLE: bool>(
+    step: Step<S, V, WHOLE>,
+    input: &[u8],
+    (ahead, cache): (usize, Cache),
+) -> [S::Split; V] {
+    let simd = step.simd;
+    let mut splits = [simd.split(simd.zero()); V];
+    for vector in 0..V {
+        // SAFETY: only `Tile::sums` leads here, with one of the operands.
+        splits[vector] = simd.split(unsafe { step.read(input, vector) });
     }
-
-    /// Reads some columns of one of the inputs.
-    #[inline(always)]
-    fn fetch<const V: usize, const WHOLE: bool>(
-        &self,
-        input: &[u8],
-        columns: Range<usize>,
-    ) -> [S::Split; V] {
-        let simd = self.simd;
-        // SAFETY: only `sweep` leads here, with a rising range that ends within its own columns,
-        // and it has checked that every input is that long.
-        let bytes = unsafe { input.get_unchecked(columns) };
-        let mut splits = [simd.split(read::<S, WHOLE>(simd, bytes)); V];
-        if V > 1 {
-            for (index, split) in splits.iter_mut().enumerate() {
-                *split = simd.split(simd.load(&bytes[index * S::LANES..]));
-            }
-            for line in 0..(V * S::LANES).div_ceil(CACHE_LINE) {
-                simd.prefetch(bytes, self.ahead + line * CACHE_LINE, simd.row_cache());
-            }
-        }
-        splits
+    if const { V > 1 } {
+        simd.prefetch(input, step.start + ahead, (V * S::LANES).div_ceil(CACHE_LINE), cache);
     }
+    splits
 }

@@ -1,81 +1,57 @@
 //! With byte shuffles: the polynomials at every location, and then one quotient for each root.
 //!
-//! In a long word β has order 255, so ω = β^-85 is a cube root of one, and going 85 locations on
-//! multiplies the term of x^j by ω^j. So the terms are summed at 85 locations only, in three
-//! classes by j modulo 3, and the sums give all three thirds of the word.
+//! In GF(256), ω = β^-85 is a cube root of one, and going 85 locations on multiplies the term of
+//! x^j by ω^j. So in a long word the terms are summed at 85 locations only, in three classes by
+//! j modulo 3, and the sums give all three thirds of the word.
 
-use super::{Errata, ErrorValues, RootTable, Search, Terms};
+use super::powers::{MAX_GROUP, Powers, THIRD, group};
+use super::{Errata, ErrorValues, RootMethods};
 use crate::arch::{Aligned, Nibbles};
-use crate::field::{ByteArithmetic, COMMON, Lookup};
+use crate::field::{ByteArithmetic, ByteCode, Lookup};
 use crate::roots::bits::{Places, list_bits};
-
-/// The most vectors of locations that are evaluated one by one.
-const MAX_DIRECT: usize = 4;
-
-const THIRD: usize = 85;
 
 /// Room before location 255, where the last vector of the last third starts.
 const MARGIN: usize = 32;
 
-const MAX_CONSTANT_DEGREE: usize = 32;
-
-/// The rows of the common field for β = α, which most codes have.
-static COMMON_ROWS: Aligned<[[u8; 64 * MAX_DIRECT]; MAX_CONSTANT_DEGREE + 1]> = {
-    let mut rows: [[u8; 64 * MAX_DIRECT]; MAX_CONSTANT_DEGREE + 1] = [[0; _]; _];
-    let mut power: usize = 0;
-    while power <= MAX_CONSTANT_DEGREE {
-        let mut location: usize = 0;
-        while location < 32 * MAX_DIRECT {
-            let element: u8 = COMMON.power(255 - power * location % 255);
-            let at: usize = location / 32 * 64 + 31 - location % 32;
-            rows[power][at] = element % 16;
-            rows[power][at + 32] = element / 16;
-            location += 1;
-        }
-        power += 1;
-    }
-    Aligned(rows)
-};
-
 /// A byte for each location l, at `MARGIN + 255 - l`.
 type Values = Aligned<[u8; MARGIN + 256]>;
 
-/// The sums of some terms, from which their values at every location follow.
+/// The sums of some terms, from which their values at some locations follow.
 trait Sums<S: Nibbles>: Sized {
-    fn zero(simd: S) -> Self;
+    /// Zeros, for the locations from the vector `first` on.
+    fn zero(simd: S, first: usize) -> Self;
 
     /// Adds the terms `FIRST`, `FIRST + STRIDE` and so on.
-    fn add<const FIRST: usize, const STRIDE: usize>(
-        &mut self,
-        of: &Search<'_, Lookup<S>>,
-        terms: &[u8],
-    );
+    fn add<const FIRST: usize, const STRIDE: usize>(&mut self, of: Search<'_, S>, terms: &[u8]);
 
     /// Hands each vector of values to `take`, with its lowest location. Vectors may overlap.
-    fn each_vector(&self, of: &Search<'_, Lookup<S>>, take: impl FnMut(usize, S::Vector));
+    fn each_vector(&self, of: Search<'_, S>, take: impl FnMut(usize, S::Vector));
 }
 
-struct Direct<S: Nibbles, const V: usize>([S::Vector; V]);
+struct Direct<S: Nibbles, const V: usize> {
+    first: usize,
+    sums: [S::Vector; V],
+}
 
 impl<S: Nibbles, const V: usize> Sums<S> for Direct<S, V> {
     #[inline(always)]
-    fn zero(simd: S) -> Self {
-        Self([simd.zero(); V])
+    fn zero(simd: S, first: usize) -> Self {
+        Self { first, sums: [simd.zero(); V] }
     }
 
     #[inline(always)]
-    fn add<const FIRST: usize, const STRIDE: usize>(
-        &mut self,
-        of: &Search<'_, Lookup<S>>,
-        terms: &[u8],
-    ) {
-        of.add_terms(terms, [FIRST, STRIDE], &mut self.0);
+    fn add<const FIRST: usize, const STRIDE: usize>(&mut self, of: Search<'_, S>, terms: &[u8]) {
+        let terms = of.table.terms(terms, self.first);
+        let mut power = FIRST;
+        while terms.add(of.field, power, &mut self.sums) {
+            power += STRIDE;
+        }
     }
 
     #[inline(always)]
-    fn each_vector(&self, _: &Search<'_, Lookup<S>>, mut take: impl FnMut(usize, S::Vector)) {
+    fn each_vector(&self, _: Search<'_, S>, mut take: impl FnMut(usize, S::Vector)) {
         for at in 0..V {
-            take(32 * at, self.0[at]);
+            take(32 * (self.first + at), self.sums[at]);
         }
     }
 }
@@ -85,21 +61,17 @@ struct Thirds<S: Nibbles>([[S::Vector; 3]; 3]);
 
 impl<S: Nibbles> Sums<S> for Thirds<S> {
     #[inline(always)]
-    fn zero(simd: S) -> Self {
+    fn zero(simd: S, _: usize) -> Self {
         Self([[simd.zero(); 3]; 3])
     }
 
     #[inline(always)]
-    fn add<const FIRST: usize, const STRIDE: usize>(
-        &mut self,
-        of: &Search<'_, Lookup<S>>,
-        terms: &[u8],
-    ) {
-        let terms: Terms<'_, Lookup<S>, 3> = of.terms(terms);
-        let mut power: usize = FIRST;
+    fn add<const FIRST: usize, const STRIDE: usize>(&mut self, of: Search<'_, S>, terms: &[u8]) {
+        let terms = of.table.terms(terms, 0);
+        let mut power = FIRST;
         loop {
             for turn in 0..3 {
-                if !terms.add(power, &mut self.0[(FIRST + turn * STRIDE) % 3]) {
+                if !terms.add(of.field, power, &mut self.0[(FIRST + turn * STRIDE) % 3]) {
                     return;
                 }
                 power += STRIDE;
@@ -108,11 +80,11 @@ impl<S: Nibbles> Sums<S> for Thirds<S> {
     }
 
     #[inline(always)]
-    fn each_vector(&self, of: &Search<'_, Lookup<S>>, mut take: impl FnMut(usize, S::Vector)) {
+    fn each_vector(&self, of: Search<'_, S>, mut take: impl FnMut(usize, S::Vector)) {
         let [zeroth, first, second] = &self.0;
         for at in 0..3 {
             let [low, middle, high] =
-                of.field.at_cube_roots([zeroth[at], first[at], second[at]], of.third);
+                of.field.at_cube_roots([zeroth[at], first[at], second[at]], of.table.omega);
             take(32 * at, low);
             take(32 * at + THIRD, middle);
             take(32 * at + 2 * THIRD, high);
@@ -120,158 +92,176 @@ impl<S: Nibbles> Sums<S> for Thirds<S> {
     }
 }
 
-impl<S: Nibbles> Search<'_, Lookup<S>> {
+/// What a search has found so far.
+struct Found {
+    numerators: Values,
+    denominators: Values,
+    /// Bit 255 - l is set for each root l.
+    roots: [u64; 4],
+}
+
+#[derive(Clone, Copy)]
+struct Search<'a, S: Nibbles> {
+    field: &'a Lookup<S>,
+    table: &'a Powers,
+}
+
+impl<S: Nibbles> Search<'_, S> {
     #[inline(always)]
-    fn store(&self, sums: &impl Sums<S>, values: &mut Values) {
+    fn store(self, sums: &impl Sums<S>, values: &mut Values) {
         sums.each_vector(
             self,
             #[inline(always)]
             |lowest, vector| {
-                self.field.simd().store(vector, &mut values.0[MARGIN + 224 - lowest..]);
+                self.field.simd().store(vector, &mut values.0[MARGIN + 224 - lowest..])
             },
         );
     }
 
-    /// Bit 255 - l is set for each location l below `len` where the sum is zero.
+    /// Sets bit 255 - l for each location l below `len` where the sum is zero, and counts all bits.
     #[inline(always)]
-    fn zeros(&self, sums: &impl Sums<S>, len: usize) -> [u64; 4] {
+    fn mark_zeros(self, sums: &impl Sums<S>, len: usize, roots: &mut [u64; 4]) -> usize {
         // One word lower, for the margin.
-        let mut bits: [u64; 6] = [0; 6];
+        let mut bits = [0_u64; 6];
         sums.each_vector(
             self,
             #[inline(always)]
             |lowest, vector| {
-                let start: usize = 64 + 224 - lowest;
-                let lanes: u32 = !self.field.simd().nonzero(vector) as u32;
-                let moved: u128 = u128::from(lanes) << (start % 64);
+                let start = 64 + 224 - lowest;
+                let moved = u128::from(!self.field.simd().nonzero(vector) as u32) << (start % 64);
                 bits[start / 64] |= moved as u64;
                 bits[start / 64 + 1] |= (moved >> 64) as u64;
             },
         );
-        let mut inside: [u64; 4] = [0; 4];
-        for (index, word) in inside.iter_mut().enumerate() {
-            let outside: usize = (256 - 64 * index).saturating_sub(len);
-            *word = bits[index + 1] & u64::MAX.unbounded_shl(outside as u32);
+        let mut count = 0;
+        for index in 0..4 {
+            let outside = usize::saturating_sub(256 - 64 * index, len);
+            roots[index] |= bits[index + 1] & u64::MAX.unbounded_shl(outside as u32);
+            count += roots[index].count_ones() as usize;
         }
-        inside
+        count
     }
 
-    /// Lists 255 - l for each root l, if there are as many as the locator's degree.
+    /// Evaluates at the locations that `T` covers from the vector `first` on. If those are the
+    /// last, it gives up unless the locator has had all its roots.
     #[inline(always)]
-    fn list_roots(
-        &self,
-        sums: &impl Sums<S>,
+    fn evaluate<T: Sums<S>>(
+        self,
+        errata: Errata<'_>,
         len: usize,
-        degree: usize,
-        places: &mut Places,
+        (first, is_last): (usize, bool),
+        found: &mut Found,
     ) -> Option<()> {
-        let zeros: [u64; 4] = self.zeros(sums, len);
-        match degree {
-            ..=3 => list_bits::<2>(&zeros, places),
-            _ => list_bits::<8>(&zeros, places),
+        let degree = errata.evaluator.len();
+        let mut locator = T::zero(self.field.simd(), first);
+        locator.add::<1, 2>(self, errata.locator);
+        self.store(&locator, &mut found.denominators);
+        if errata.erased.len() < degree {
+            locator.add::<0, 2>(self, errata.locator);
+            if self.mark_zeros(&locator, len, &mut found.roots) != degree && is_last {
+                return None;
+            }
         }
-        (places.len() == degree).then_some(())
+        let mut evaluator = T::zero(self.field.simd(), first);
+        evaluator.add::<0, 1>(self, errata.evaluator);
+        self.store(&evaluator, &mut found.numerators);
+        Some(())
+    }
+
+    /// `V` vectors at a time, for any length.
+    #[inline(always)]
+    fn evaluate_groups<const V: usize>(
+        self,
+        errata: Errata<'_>,
+        len: usize,
+        found: &mut Found,
+    ) -> Option<()> {
+        let groups = len.div_ceil(32 * V);
+        for index in 0..groups {
+            self.evaluate::<Direct<S, V>>(errata, len, (index * V, index + 1 == groups), found)?;
+        }
+        Some(())
+    }
+
+    #[inline(always)]
+    fn search(self, errata: Errata<'_>, len: usize, found: &mut Found) -> Option<()> {
+        const WHOLE: (usize, bool) = (0, true);
+        if const { !S::IS_TUNED } {
+            return self.evaluate_groups::<2>(errata, len, found);
+        }
+        match group::<S>(len) {
+            _ if len >= self.table.min_len_by_thirds => {
+                self.evaluate::<Thirds<S>>(errata, len, WHOLE, found)
+            }
+            1 => self.evaluate::<Direct<S, 1>>(errata, len, WHOLE, found),
+            2 => self.evaluate::<Direct<S, 2>>(errata, len, WHOLE, found),
+            3 => self.evaluate::<Direct<S, 3>>(errata, len, WHOLE, found),
+            _ => self.evaluate_groups::<MAX_GROUP>(errata, len, found),
+        }
     }
 
     /// The commonest damage needs no search: X is Λ₁ / Λ₀, and there the odd term equals Λ₀.
     #[inline(always)]
     fn mend_one(
-        &self,
+        self,
         [constant, linear]: [u8; 2],
         numerator: u8,
         word: &mut [u8],
     ) -> Option<usize> {
         let field = self.field.tables();
-        let inverse: usize = field.order() - field.log(constant);
-        let location: usize = self.field.wrap(field.log(linear) + inverse);
-        let position: usize = word.len().checked_sub(location + 1)?;
-        let scaled: usize = field.log(self.scales[255 - location]) + field.log(numerator);
+        let inverse = field.order() - field.log(constant);
+        let location = self.field.wrap(field.log(linear) + inverse);
+        let position = word.len().checked_sub(location + 1)?;
+        let scaled = field.log(self.table.scales[255 - location]) + field.log(numerator);
         word[position] ^= field.power(scaled + inverse);
         Some(1)
     }
+}
+
+impl<S: Nibbles> ErrorValues for Lookup<S> {
+    type Table = Powers;
 
     #[inline(always)]
-    fn mend<T: Sums<S>>(&self, errata: Errata<'_>, word: &mut [u8]) -> Option<usize> {
-        let simd: S = self.field.simd();
-        let degree: usize = errata.evaluator.len();
-        let mut numerators: Values = Aligned([0; _]);
-        let mut denominators: Values = Aligned([0; _]);
-        let mut places = Places::new();
+    fn root_table(&self, code: ByteCode, methods: RootMethods) -> Powers {
+        Powers::new(self, code, methods)
+    }
 
-        let mut locator: T = T::zero(simd);
-        locator.add::<1, 2>(self, errata.locator);
-        self.store(&locator, &mut denominators);
-        if errata.erased.len() == degree {
-            places.extend(errata.erased.iter().map(|&location| 255 - u16::from(location)));
-        } else {
-            locator.add::<0, 2>(self, errata.locator);
-            self.list_roots(&locator, word.len(), degree, &mut places)?;
+    #[inline(always)]
+    fn mend(&self, table: &Powers, errata: Errata<'_>, word: &mut [u8]) -> Option<usize> {
+        let search = Search { field: self, table };
+        if let (true, &[constant @ 1..=255, linear @ 1..=255], &[numerator @ 1..=255]) =
+            (table.takes_one_error, errata.locator, errata.evaluator)
+        {
+            return search.mend_one([constant, linear], numerator, word);
         }
-        let mut evaluator: T = T::zero(simd);
-        evaluator.add::<0, 1>(self, errata.evaluator);
-        self.store(&evaluator, &mut numerators);
+        let mut found =
+            Found { numerators: Aligned([0; _]), denominators: Aligned([0; _]), roots: [0; 4] };
+        search.search(errata, word.len(), &mut found)?;
 
-        let field = self.field.tables();
-        let order: usize = field.order();
-        let mut changed: usize = degree;
-        for place in places.iter().map(|&place| usize::from(place as u8)) {
-            let numerator: u8 = numerators.0[MARGIN + place];
+        let degree = errata.evaluator.len();
+        let mut places = Places::new();
+        match degree {
+            _ if errata.erased.len() == degree => {
+                places.extend(errata.erased.iter().map(|&location| 255 - u16::from(location)));
+            }
+            _ if word.len() <= 64 => list_bits::<4>(&found.roots[3..], 192, &mut places),
+            ..=3 => list_bits::<2>(&found.roots, 0, &mut places),
+            _ => list_bits::<8>(&found.roots, 0, &mut places),
+        }
+        let field = self.tables();
+        let mut changed = degree;
+        for &place in &places {
+            let place = usize::from(place as u8);
+            let numerator = found.numerators.0[MARGIN + place];
             // Only an erased symbol can be right as it is.
             if numerator == 0 {
                 changed -= 1;
                 continue;
             }
-            let scaled: usize = field.log(self.scales[place]) + field.log(numerator);
-            let inverse: u8 = (order - field.log(denominators.0[MARGIN + place])) as u8;
+            let scaled = field.log(table.scales[place]) + field.log(numerator);
+            let inverse = (field.order() - field.log(found.denominators.0[MARGIN + place])) as u8;
             word[word.len() + place - 256] ^= field.power(scaled + usize::from(inverse));
         }
         Some(changed)
-    }
-}
-
-impl<S: Nibbles> ErrorValues for Lookup<S> {
-    /// The low nibbles, and then the high ones.
-    const STORED_LEN: usize = 64;
-
-    #[inline(always)]
-    fn store_powers(&self, powers: S::Vector, bytes: &mut [u8]) {
-        let (low, high) = bytes[..64].split_at_mut(32);
-        self.simd().store(powers, low);
-        for (low, high) in low.iter_mut().zip(high) {
-            [*low, *high] = [*low % 16, *low / 16];
-        }
-    }
-
-    #[inline(always)]
-    fn load_powers(&self, bytes: &[u8]) -> S::Split {
-        self.simd().of_nibbles(self.simd().load(bytes), self.simd().load(&bytes[32..]))
-    }
-
-    #[inline(always)]
-    fn constant_rows(&self, step: usize, degree: usize) -> Option<&'static [u8]> {
-        let is_served: bool = self.is_common() && step == 1 && degree <= MAX_CONSTANT_DEGREE;
-        is_served.then_some(COMMON_ROWS.0.as_flattened())
-    }
-
-    #[inline(always)]
-    fn row_width(len: usize) -> usize {
-        len.div_ceil(32).min(MAX_DIRECT)
-    }
-
-    #[inline(always)]
-    fn mend(&self, table: &RootTable<Self>, errata: Errata<'_>, word: &mut [u8]) -> Option<usize> {
-        let search = table.search(self);
-        if let (true, &[constant @ 1..=255, linear @ 1..=255], &[numerator @ 1..=255]) =
-            (table.has_unit_step, errata.locator, errata.evaluator)
-        {
-            return search.mend_one([constant, linear], numerator, word);
-        }
-        match word.len().div_ceil(32) {
-            1 => search.mend::<Direct<S, 1>>(errata, word),
-            2 => search.mend::<Direct<S, 2>>(errata, word),
-            3 => search.mend::<Direct<S, 3>>(errata, word),
-            4 => search.mend::<Direct<S, MAX_DIRECT>>(errata, word),
-            _ => search.mend::<Thirds<S>>(errata, word),
-        }
     }
 }

@@ -20,7 +20,7 @@ use core::ops::Range;
 use arrayvec::ArrayVec;
 
 use super::bits::{Places, list_bits};
-use crate::arch::{Aligned, Backend, Immutable, Simd, with_simd};
+use crate::arch::{Aligned, Backend, Immutable, Simd, with_width};
 use crate::field::Logarithms;
 use crate::memory::Shared;
 use candidates::keep_roots;
@@ -60,12 +60,13 @@ impl RootSearch {
         step: usize,
         len: usize,
         degree: usize,
+        tries_candidates: bool,
     ) -> Option<Self> {
         let sequences = Sequences::new(field, step, len, degree.min(MAX_DEGREE));
         let max_degree: usize = (2 * sequences.terms.len()).min(field.order() - 1);
         let merger = Merger::new(field, max_degree);
-        with_simd!(backend, |simd| Self {
-            kernel: Shared::new(Prepared { simd, step, sequences, merger }),
+        with_width!(backend, |simd| Self {
+            kernel: Shared::new(Prepared { simd, step, tries_candidates, sequences, merger }),
             max_degree
         })
     }
@@ -103,6 +104,7 @@ trait Kernel: Immutable {
 struct Prepared<S> {
     simd: S,
     step: usize,
+    tries_candidates: bool,
     sequences: Sequences,
     merger: Merger,
 }
@@ -149,7 +151,10 @@ impl<S: Simd> Prepared<S> {
             let nonzero: &mut [u8] = &mut block.0[..left.next_multiple_of(S::LANES).min(BLOCK)];
             let mut done: usize = 0;
             while done < bits {
-                if done == SIEVING_PLANES && Self::has_few_candidates(nonzero, bits - done) {
+                if done == SIEVING_PLANES
+                    && self.tries_candidates
+                    && Self::has_few_candidates(nonzero, bits - done)
+                {
                     break;
                 }
                 self.add_traces(&traces(done..done + planes_at_once), start, nonzero);
@@ -188,9 +193,15 @@ impl<S: Simd> Prepared<S> {
             let sequences: &[u8] = &self.sequences.bytes[start + at..];
             let nonzero: &mut [u8] = &mut nonzero[at..];
             at += match left / S::LANES {
-                9.. if S::LANES == 64 => traces.tile::<S, 9>(self.simd, sequences, nonzero),
-                6.. if S::WIDE_ROW_STEPS => traces.tile::<S, 6>(self.simd, sequences, nonzero),
-                5 if S::WIDE_ROW_STEPS => traces.tile::<S, 5>(self.simd, sequences, nonzero),
+                9.. if const { S::LANES == 64 } => {
+                    traces.tile::<S, 9>(self.simd, sequences, nonzero)
+                }
+                6.. if const { S::WIDE_ROW_STEPS } => {
+                    traces.tile::<S, 6>(self.simd, sequences, nonzero)
+                }
+                5 if const { S::WIDE_ROW_STEPS } => {
+                    traces.tile::<S, 5>(self.simd, sequences, nonzero)
+                }
                 3.. => traces.tile::<S, 3>(self.simd, sequences, nonzero),
                 2 => traces.tile::<S, 2>(self.simd, sequences, nonzero),
                 _ => traces.tile::<S, 1>(self.simd, sequences, nonzero),
@@ -208,7 +219,7 @@ impl<S: Simd> Prepared<S> {
             with_roots[index * S::LANES / 64] |= lanes << (index * S::LANES % 64);
         }
         let mut places = Places::new();
-        list_bits::<3>(&with_roots[..nonzero.len().div_ceil(64)], &mut places);
+        list_bits::<3>(&with_roots[..nonzero.len().div_ceil(64)], 0, &mut places);
         let mut count: usize = 0;
         for place in places.iter().map(|&place| usize::from(place)) {
             let mut zeros: u8 = !nonzero[place];
@@ -294,7 +305,8 @@ fn roots_are_those_of_a_plain_search() {
                 .map(|l| l as u16)
                 .collect();
             for backend in Backend::testable() {
-                let search = RootSearch::new(backend, field.tables(), step, len, degree).unwrap();
+                let search =
+                    RootSearch::new(backend, field.tables(), step, len, degree, true).unwrap();
                 let mut found = std::vec![0; degree];
                 let count = search.find(field.tables(), &locator, shorter, &mut found);
                 assert_eq!(found[..count], plain, "{backend:?} {polynomial:x} {degree}");

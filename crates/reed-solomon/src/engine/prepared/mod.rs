@@ -5,7 +5,7 @@
 //! | `bytes` | binary fields of bytes, on a back end with vectors |
 //! | `staged` | every other field and back end |
 //! | `reference` | the reference back end, and the solvers of the notes |
-//! | `adapted` | low-first order and `u32` symbols, by a copy that one of the first two takes |
+//! | `adapted` | low-first order, and symbols of another type, by a copy that another engine takes |
 
 mod adapted;
 mod bytes;
@@ -14,7 +14,7 @@ mod staged;
 #[cfg(test)]
 mod tests;
 
-use block_code::{Error, check};
+use block_code::Error;
 use gf_core::internal::ByWidth;
 use gf_core::{Element, Gf};
 use gf_simd::arch::{Backend, Immutable};
@@ -24,7 +24,9 @@ use super::Engine;
 use crate::definition::Definition;
 use crate::{Order, Solver};
 use adapted::Adapted;
-use reference::Reference;
+#[cfg(feature = "batches")]
+pub use bytes::Columns;
+use reference::{OtherSolver, Reference};
 use staged::Staged;
 
 /// Space for a copy of a word, on the stack for all but the longest.
@@ -45,29 +47,31 @@ pub trait Prepared<E>: Engine<E> + Immutable {
     /// Corrects words of `len` symbols that lie end to end, reports on each in order, and returns
     /// how many failed.
     fn correct_many(&self, words: &mut [E], len: usize, report: Report<'_>) -> usize {
-        let mut failed: usize = 0;
-        for (index, word) in words.chunks_exact_mut(len).enumerate() {
-            let outcome: Result<usize, Error> = self.correct(word, &[], usize::MAX);
-            failed += usize::from(outcome.is_err());
-            report(index, outcome);
-        }
-        failed
+        correct_each(self, words, len, 0, report)
     }
 
-    fn columns(&self) -> Option<&dyn Columns<E>> {
+    /// Its own way with interleaved blocks. Only callers that use this link the kernels for them.
+    #[cfg(feature = "batches")]
+    fn columns(&self) -> Option<Columns<'_>> {
         None
     }
 }
 
-/// Work on the columns of a row-major block, whose shape and symbols have been checked.
-pub trait Columns<E> {
-    fn encode_columns(&self, block: &mut [E], depth: usize);
-
-    fn check_columns(&self, block: &[E], intact: &mut [bool]);
-
-    /// Restores the erased rows in the columns that have no other error, and returns the number of
-    /// other columns. `None`, with nothing done, where going column by column is better.
-    fn fill_rows(&self, block: &mut [E], depth: usize, erased: &[usize]) -> Option<usize>;
+/// Corrects one word after another. The first has the index `first` in the report.
+fn correct_each<E>(
+    engine: &(impl Engine<E> + ?Sized),
+    words: &mut [E],
+    len: usize,
+    first: usize,
+    report: Report<'_>,
+) -> usize {
+    let mut failed = 0;
+    for (index, word) in (first..).zip(words.chunks_exact_mut(len)) {
+        let outcome = engine.correct(word, &[], usize::MAX);
+        failed += usize::from(outcome.is_err());
+        report(index, outcome);
+    }
+    failed
 }
 
 /// All that an engine is built from.
@@ -97,13 +101,14 @@ impl Choice<'_> {
         in_wire_order: impl FnOnce(&Recipe, Backend) -> Handle<E>,
     ) -> Handle<E> {
         let Self { recipe, backend } = self;
-        let Some(backend) = backend else { return Shared::new(Reference::new(recipe, None)) };
-        let mut engine: Handle<E> = in_wire_order(recipe, backend);
+        let reference = || Adapted::converting(Reference::shared(recipe));
+        let Some(backend) = backend else { return Shared::new(reference()) };
+        let mut engine = in_wire_order(recipe, backend);
         if recipe.definition.geometry.order != Order::HighFirst {
             engine = Shared::new(Adapted::reversing(engine));
         }
         if recipe.solver != Solver::BerlekampMassey {
-            engine = Shared::new(Reference::new(recipe, Some(engine)));
+            engine = Shared::new(OtherSolver { fast: engine, textbook: reference() });
         }
         engine
     }
@@ -115,41 +120,22 @@ impl ByWidth for Choice<'_> {
     fn bytes(self) -> Handle<u8> {
         self.complete(|recipe, backend| {
             bytes::build(recipe, backend)
-                .unwrap_or_else(|| Shared::new(Staged::new(recipe, backend)))
+                .unwrap_or_else(|| Shared::new(Staged::for_bytes(recipe, backend)))
         })
     }
 
+    // These two are only glue around the kernels, and are compiled where they are used.
+    #[inline]
     fn pairs(self) -> Handle<u16> {
-        self.complete(|recipe, backend| Shared::new(Staged::new(recipe, backend)))
+        self.complete(|recipe, backend| Shared::new(Staged::for_wide_symbols(recipe, backend)))
     }
 
+    #[inline]
     fn quads(self) -> Handle<u32> {
         self.complete(|recipe, backend| {
-            Shared::new(Adapted::<u16>::converting(Shared::new(Staged::new(recipe, backend))))
+            Shared::new(Adapted::<u16>::converting(Shared::new(Staged::for_wide_symbols(
+                recipe, backend,
+            ))))
         })
     }
-}
-
-/// Lists the location of each erasure once, in `store`, which has one place per parity symbol.
-/// Returns those, and the errors that fit beside them. `seen` has a zero for every 64 symbols.
-#[inline]
-fn distinct_locations<'a>(
-    erasures: &[usize],
-    len: usize,
-    max_errors: usize,
-    seen: &mut [u64],
-    store: &'a mut [u16],
-) -> Result<(&'a [u16], usize), Error> {
-    let parity: usize = store.len();
-    let mut count: usize = 0;
-    for &position in erasures {
-        let bit: u64 = 1 << (position % 64);
-        if seen[position / 64] & bit == 0 {
-            seen[position / 64] |= bit;
-            *store.get_mut(count).ok_or(Error::TooManyErasures { limit: parity })? =
-                (len - 1 - position) as u16;
-            count += 1;
-        }
-    }
-    Ok((&store[..count], check::radius(parity + 1, count, max_errors)?))
 }

@@ -5,120 +5,141 @@
 
 use alloc::{vec, vec::Vec};
 
-use gf_simd::arch::Simd;
-use gf_simd::byte_kernels::ByteKernels;
-use gf_simd::linear::columns::{MAX_STRIDE, gather};
-use gf_simd::linear::rows::Coefficients;
-use gf_simd::memory::Scratch;
+use algebraic_decoder::choice::{bytes as choice, shards::row_methods};
+use arrayvec::ArrayVec;
+use gf_simd::arch::Backend;
+use gf_simd::linear::columns::gather;
+use gf_simd::linear::rows::{Coefficients, MAX_ROWS, RowKernel};
+use gf_simd::memory::{Scratch, Table};
 
-use super::{Bytes, Columns, Engine};
+use super::{Engine, Plan};
 
-impl<A: ByteKernels> Bytes<A> {
-    fn goes_by_rows(&self, depth: usize) -> bool {
-        // Only masked loads make a part-filled vector cheap, and each parity row pays for its waste.
-        match self.backend.has_permutes() {
-            true if self.parity <= 16 => depth >= 16,
-            true => depth > MAX_STRIDE,
-            false => depth >= 32,
+/// The parity matrix as plain symbols, and the kernel that multiplies rows by it.
+pub struct ParityRows {
+    entries: Table,
+    kernel: RowKernel,
+    backend: Backend,
+    parity: usize,
+    /// The symbol for 1.
+    one: u8,
+}
+
+impl ParityRows {
+    #[inline]
+    pub(super) fn new(entries: Table, plan: &Plan<'_>) -> Self {
+        let (definition, backend) = (&plan.recipe.definition, plan.backend);
+        let kernel = RowKernel::new(backend, plan.symbols, row_methods());
+        Self {
+            entries,
+            kernel,
+            backend,
+            parity: definition.parity_len(),
+            one: definition.basis.symbol(1) as u8,
         }
     }
 
-    /// The parity matrix for `k` data rows.
-    fn parity_coefficients(&self, k: usize) -> Coefficients<'_> {
-        let stride: usize = self.parity.next_multiple_of(A::Simd::LANES);
-        Coefficients { entries: &self.parity_rows[self.parity_rows.len() - k * stride..], stride }
+    /// The matrix for `k` data rows.
+    fn coefficients(&self, k: usize) -> Coefficients<'_> {
+        let stride = self.parity.next_multiple_of(32);
+        Coefficients { entries: &self.entries[self.entries.len() - k * stride..], stride }
     }
 
+    fn multiply(&self, matrix: Coefficients<'_>, inputs: &[u8], outputs: &mut [u8], depth: usize) {
+        let mut input_rows: ArrayVec<&[u8], MAX_ROWS> = ArrayVec::new();
+        let mut output_rows: ArrayVec<&mut [u8], MAX_ROWS> = ArrayVec::new();
+        input_rows.extend(inputs.chunks_exact(depth));
+        output_rows.extend(outputs.chunks_exact_mut(depth));
+        self.kernel.multiply(matrix, &input_rows, &mut output_rows);
+    }
+}
+
+/// Work on the columns of a row-major block, whose shape and symbols have been checked.
+pub struct Columns<'a> {
+    pub(super) engine: &'a dyn Engine<u8>,
+    pub(super) rows: &'a ParityRows,
+}
+
+impl Columns<'_> {
     /// The matrix from a word's remainder to its errors at `positions`, one per parity symbol.
     /// Decoding each unit remainder gives one row of it.
     fn remainder_to_errors(&self, n: usize, positions: &[usize]) -> Option<Vec<u8>> {
-        let mut errors: Vec<u8> = Vec::with_capacity(self.parity * self.parity);
-        for unit in n - self.parity..n {
+        let mut errors: Vec<u8> = Vec::with_capacity(self.rows.parity * self.rows.parity);
+        for unit in n - self.rows.parity..n {
             let word: &mut [u8] = &mut [0; 256][..n];
-            word[unit] = self.one;
-            self.correct(word, positions, 0).ok()?;
-            word[unit] ^= self.one;
+            word[unit] = self.rows.one;
+            self.engine.correct(word, positions, 0).ok()?;
+            word[unit] ^= self.rows.one;
             errors.extend(positions.iter().map(|&position| word[position]));
         }
         Some(errors)
     }
-}
 
-impl<A: ByteKernels> Columns<u8> for Bytes<A> {
-    fn encode_columns(&self, block: &mut [u8], depth: usize) {
-        let k: usize = block.len() / depth - self.parity;
-        if self.goes_by_rows(depth) {
+    pub fn encode(&self, block: &mut [u8], depth: usize) {
+        let ParityRows { backend, parity, .. } = *self.rows;
+        let k = block.len() / depth - parity;
+        if choice::rows(backend, depth, parity) {
             let (data, parity) = block.split_at_mut(k * depth);
-            let matrix: Coefficients<'_> = self.parity_coefficients(k);
-            return self.row_kernel.multiply(
-                matrix,
-                data.chunks_exact(depth),
-                parity.chunks_exact_mut(depth),
-            );
+            return self.rows.multiply(self.rows.coefficients(k), data, parity, depth);
         }
-        let mut column: [u8; 256] = [0; 256];
-        let (data, parity) = column[..k + self.parity].split_at_mut(k);
+        let mut column = [0; 256];
+        let (data, parity) = column[..k + parity].split_at_mut(k);
         for index in 0..depth {
-            gather(self.backend, &block[index..], depth, data);
-            self.encode(data, parity);
+            gather(backend, &block[index..], depth, data);
+            self.engine.encode(data, parity);
             for (row, &symbol) in block[k * depth..].chunks_exact_mut(depth).zip(parity.iter()) {
                 row[index] = symbol;
             }
         }
     }
 
-    fn check_columns(&self, block: &[u8], intact: &mut [bool]) {
-        let depth: usize = intact.len();
-        let n: usize = block.len() / depth;
-        if self.goes_by_rows(depth) {
+    pub fn check(&self, block: &[u8], intact: &mut [bool]) {
+        let ParityRows { backend, parity, .. } = *self.rows;
+        let (depth, n) = (intact.len(), block.len() / intact.len());
+        if choice::rows(backend, depth, parity) {
             let mut scratch: Scratch<u8, 2048> = Scratch::new();
-            let differences: &mut [u8] = scratch.zeroed(depth);
-            let matrix: Coefficients<'_> = self.parity_coefficients(n - self.parity);
-            let mut rows: [&[u8]; 256] = [&[]; 256];
-            rows.iter_mut().zip(block.chunks_exact(depth)).for_each(|(slot, row)| *slot = row);
-            let (data, parity) = rows[..n].split_at(n - self.parity);
-            self.row_kernel.compare(matrix, data, parity, differences);
+            let differences = scratch.zeroed(depth);
+            let mut rows: ArrayVec<&[u8], MAX_ROWS> = ArrayVec::new();
+            rows.extend(block.chunks_exact(depth));
+            let (data, parity) = rows.split_at(n - parity);
+            self.rows.kernel.compare(self.rows.coefficients(data.len()), data, parity, differences);
             return intact
                 .iter_mut()
                 .zip(differences)
                 .for_each(|(flag, difference)| *flag = *difference == 0);
         }
-        let column: &mut [u8] = &mut [0; 256][..n];
+        let column = &mut [0; 256][..n];
         for (index, flag) in intact.iter_mut().enumerate() {
-            gather(self.backend, &block[index..], depth, column);
-            *flag = self.is_codeword(column);
+            gather(backend, &block[index..], depth, column);
+            *flag = self.engine.is_codeword(column);
         }
     }
 
-    fn fill_rows(&self, block: &mut [u8], depth: usize, erased: &[usize]) -> Option<usize> {
-        // Preparing the matrix costs as much as decoding n - k columns.
-        if !self.goes_by_rows(depth) || depth <= 2 * self.parity {
+    /// Restores the erased rows in the columns that have no other error, and returns the number of
+    /// other columns. `None`, with nothing done, where going column by column is better.
+    pub fn fill_rows(&self, block: &mut [u8], depth: usize, erased: &[usize]) -> Option<usize> {
+        if !choice::erased_rows(self.rows.backend, depth, self.rows.parity) {
             return None;
         }
-        let n: usize = block.len() / depth;
+        let n = block.len() / depth;
         // More rows are erased to use all parity. They must turn out to have no errors.
         let (mut positions, others): (Vec<usize>, Vec<usize>) =
             (0..n).partition(|row| erased.contains(row));
         let count: usize = positions.len();
-        positions.extend(&others[..self.parity.checked_sub(count)?]);
+        positions.extend(&others[..self.rows.parity.checked_sub(count)?]);
         let to_errors: Vec<u8> = self.remainder_to_errors(n, &positions)?;
 
-        let (data, parity) = block.split_at((n - self.parity) * depth);
+        let (data, parity) = block.split_at((n - self.rows.parity) * depth);
         let mut remainders: Vec<u8> = vec![0; parity.len()];
         let mut errors: Vec<u8> = vec![0; parity.len()];
-        let matrix: Coefficients<'_> = self.parity_coefficients(n - self.parity);
-        self.row_kernel.multiply(
-            matrix,
-            data.chunks_exact(depth),
-            remainders.chunks_exact_mut(depth),
+        self.rows.multiply(
+            self.rows.coefficients(n - self.rows.parity),
+            data,
+            &mut remainders,
+            depth,
         );
         remainders.iter_mut().zip(parity).for_each(|(rest, received)| *rest ^= received);
-        let matrix = Coefficients { entries: &to_errors, stride: self.parity };
-        self.row_kernel.multiply(
-            matrix,
-            remainders.chunks_exact(depth),
-            errors.chunks_exact_mut(depth),
-        );
+        let matrix = Coefficients { entries: &to_errors, stride: self.rows.parity };
+        self.rows.multiply(matrix, &remainders, &mut errors, depth);
 
         let mut is_wrong: Vec<bool> = vec![false; depth];
         for row in errors.chunks_exact(depth).skip(count) {

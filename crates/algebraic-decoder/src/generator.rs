@@ -1,4 +1,4 @@
-//! The generator: the product of the minimal polynomials of α, α^3, ..., α^(2t - 1).
+//! The generator of a binary code: the product of the minimal polynomials of α, α^3, ..., α^(2t - 1).
 
 use core::ops::Range;
 

@@ -11,15 +11,15 @@
 
 use alloc::vec::Vec;
 
-use algebraic_decoder::correlation::{Correlator, Prepare};
 use gf_core::{Field, Gf};
 use gf_simd::arch::Backend;
+use gf_simd::memory::Scratch;
 
-use super::{Divide, Parity, Recipe, Symbol};
-use crate::definition::{Basis, Definition, narrow, widen};
-use crate::engine::prepared::Word;
+use super::{Divide, Generator, Symbol};
+use crate::basis::{Basis, narrow, widen};
+use crate::correlation::{Correlator, Prepare};
 
-pub struct ByCorrelation {
+pub struct ByLagrange {
     field: Gf<u16>,
     basis: Basis,
     /// The logarithms of u, from the end of the data back.
@@ -29,21 +29,20 @@ pub struct ByCorrelation {
     correlator: Correlator,
 }
 
-impl ByCorrelation {
-    pub fn new(recipe: &Recipe, backend: Backend, prepare: Prepare) -> Self {
-        let Definition { field, geometry, basis } = &recipe.definition;
-        let order: u32 = field.q() - 1;
-        let step: u64 = geometry.roots.step.into();
-        let b: u64 = geometry.roots.first.into();
-        let p: u64 = geometry.roots.count as u64;
+impl ByLagrange {
+    pub fn new(code: &Generator<'_>, backend: Backend, prepare: Prepare) -> Self {
+        let (field, n) = (code.field, code.data + code.taps.len());
+        let order = field.q() - 1;
+        let (step, b, p) =
+            (u64::from(code.checks.step), u64::from(code.checks.first), code.taps.len() as u64);
         let reduced = |log: u64| (log % u64::from(order)) as u16;
         let inverse = |log: u64| u64::from(order) - u64::from(reduced(log));
         let log = |element: u16| u64::from(field.log(element).expect("β^i is not 1 within a word"));
 
         // The logarithms of 1 / f(i) from i = 1, and of F(i) from i = 0.
-        let mut reciprocals: Vec<u16> = Vec::with_capacity(geometry.n);
-        let mut products: Vec<u64> = alloc::vec![0; geometry.n];
-        for i in 1..geometry.n {
+        let mut reciprocals: Vec<u16> = Vec::with_capacity(n);
+        let mut products: Vec<u64> = alloc::vec![0; n];
+        for i in 1..n {
             let f: u64 = log(field.sub(field.exp(step as u32 * i as u32), 1));
             reciprocals.push(reduced(u64::from(order) - f));
             products[i] = products[i - 1] + f;
@@ -57,28 +56,28 @@ impl ByCorrelation {
         };
         Self {
             field: field.clone(),
-            basis: *basis,
-            data_scales: (p..geometry.n as u64).map(u).collect(),
+            basis: code.basis,
+            data_scales: (p..n as u64).map(u).collect(),
             parity_scales: (0..p).rev().map(v).collect(),
             correlator: prepare(field, reciprocals, backend),
         }
     }
 }
 
-impl<E: Symbol> Divide<E> for ByCorrelation {
+impl<E: Symbol> Divide<E> for ByLagrange {
     fn parity(&self, data: &[E], parity: &mut [E]) {
         let field = self.field.borrowed();
         let scaled = |element: u16, scale: u16| {
             field.log(element).map_or(0, |log| field.exp(log + u32::from(scale)))
         };
-        let mut terms = Word::new();
+        let mut terms: Scratch<u16, 4096> = Scratch::new();
         let terms: &mut [u16] = terms.zeroed(data.len());
         for ((term, &symbol), &scale) in
             terms.iter_mut().zip(data.iter().rev()).zip(&self.data_scales)
         {
             *term = scaled(self.basis.element(narrow(symbol)), scale);
         }
-        let mut sums = Parity::new();
+        let mut sums: Scratch<u16, 1600> = Scratch::new();
         let sums: &mut [u16] = sums.zeroed(parity.len());
         self.correlator.correlate(terms, sums);
         for ((symbol, &sum), &scale) in parity.iter_mut().zip(sums.iter()).zip(&self.parity_scales)

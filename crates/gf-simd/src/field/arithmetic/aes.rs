@@ -3,12 +3,11 @@
 //! All fields of 256 elements are isomorphic by a linear map, so one affine instruction carries a
 //! vector of symbols there and one carries it back.
 
-use super::{ByteArithmetic, ByteField, ByteTables, COMMON, progressions};
-use crate::arch::{Aligned, Gfni};
-use crate::field::LinearMap;
+use super::ByteArithmetic;
+use crate::arch::{COUNTING, Gfni};
+use crate::field::{ByteField, ByteTables, COMMON, LinearMap};
 
 static AES: ByteTables = ByteTables::generated(0x11b, true);
-static PROGRESSIONS: Aligned<[[u8; 64]; 255]> = progressions(&AES);
 
 #[derive(Clone, Copy)]
 struct Isomorphism {
@@ -59,7 +58,20 @@ impl<S: Gfni> AesField<S> {
 
     #[inline(always)]
     fn image_of_log(&self, log: usize) -> usize {
-        log * self.isomorphism.alpha % 255
+        (log * self.isomorphism.alpha) as u16 as usize % 255
+    }
+
+    /// Each lane of `bases` to the power in its lane of `exponents`, which has at most `bits` bits.
+    #[inline(always)]
+    pub(crate) fn raise(&self, mut bases: S::Vector, exponents: S::Vector, bits: u32) -> S::Vector {
+        let simd = self.simd;
+        let mut powers = simd.splat(1);
+        for bit in 0..bits {
+            let is_clear = simd.equal(simd.and(exponents, simd.splat(1 << bit)), simd.zero());
+            powers = simd.select(is_clear, powers, simd.mul(powers, bases));
+            bases = simd.mul(bases, bases);
+        }
+        powers
     }
 }
 
@@ -81,7 +93,8 @@ impl<S: Gfni> ByteArithmetic for AesField<S> {
 
     #[inline(always)]
     fn powers(&self, first: usize, step: usize) -> S::Vector {
-        let from_one: S::Vector = self.simd.load(&PROGRESSIONS.0[self.image_of_log(step)]);
+        let ratio = self.simd.splat(self.power(step));
+        let from_one = self.raise(ratio, self.simd.load(&COUNTING), S::LANES.ilog2());
         self.simd.mul(from_one, self.simd.splat(self.power(first)))
     }
 

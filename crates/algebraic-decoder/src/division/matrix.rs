@@ -1,21 +1,14 @@
 //! The parity of wide symbols as the data times a matrix, where one vector holds a row of it.
 
-use alloc::vec::Vec;
-
 use gf_core::Field;
 use gf_simd::arch::Backend;
 use gf_simd::linear::wide::{GROUP, WideMatrix};
 use gf_simd::memory::Scratch;
 
-use super::{Divide, Recipe, powers_of_x};
-use crate::definition::Definition;
+use super::{Divide, Generator};
 
 /// Longer data is divided in pieces, to keep the matrix in cache.
 const PIECE: usize = 1024;
-
-/// With less parity or data than this, the shift register is as fast.
-const MIN_PARITY: usize = 9;
-const MIN_DATA: usize = 64;
 
 pub struct ByMatrix {
     /// The powers of x modulo the generator, falling, as far as a piece of the code's data reaches.
@@ -25,24 +18,15 @@ pub struct ByMatrix {
 }
 
 impl ByMatrix {
-    /// `None` where another divider is faster.
-    pub fn new(recipe: &Recipe, backend: Backend) -> Option<Self> {
-        let Definition { field, geometry, basis } = &recipe.definition;
-        let parity: usize = geometry.roots.count;
-        let has_shape: bool = (MIN_PARITY..=2 * GROUP).contains(&parity) && geometry.k >= MIN_DATA;
-        if !(backend.has_permutes()
-            && has_shape
-            && field.characteristic() == 2
-            && basis.elements().is_none())
-        {
+    /// `None` unless the field is binary, the parity short, and the back end has vectors.
+    pub fn new(code: &Generator<'_>, backend: Backend) -> Option<Self> {
+        let (field, parity) = (code.field, code.taps.len());
+        if parity > 2 * GROUP || field.characteristic() != 2 || code.basis.elements().is_some() {
             return None;
         }
-        let rows: usize = geometry.k.min(PIECE);
-        let stride: usize = parity.next_multiple_of(GROUP);
-        let mut entries: Vec<u16> = alloc::vec![0; rows * stride];
-        for (row, power) in
-            entries.rchunks_mut(stride).zip(powers_of_x(recipe, rows).chunks(parity))
-        {
+        let (rows, stride) = (code.data.min(PIECE), parity.next_multiple_of(GROUP));
+        let mut entries = alloc::vec![0; rows * stride];
+        for (row, power) in entries.rchunks_mut(stride).zip(code.powers_of_x(rows).chunks(parity)) {
             row[..parity].copy_from_slice(power);
         }
         Some(Self { matrix: WideMatrix::new(backend, field.polynomial(), &entries)?, rows, stride })

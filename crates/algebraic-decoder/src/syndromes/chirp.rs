@@ -5,17 +5,19 @@
 
 use alloc::vec::Vec;
 
-use gf_core::{Field, Gf};
+use gf_core::{Field, FieldRef, Gf};
 use gf_simd::arch::Backend;
 use gf_simd::memory::Scratch;
 
-use super::{Correlator, Prepare};
+use crate::correlation::{Correlator, Prepare};
 use crate::logs::add_logs;
 
 /// On the stack for up to 1,600 parity symbols.
 type Work = Scratch<u16, 8192>;
 
 pub struct Chirp {
+    /// The logarithm of β.
+    step: u32,
     /// The logarithm of β^-T(k), from 1 to q - 1.
     weights: Vec<u16>,
     correlator: Correlator,
@@ -35,14 +37,14 @@ impl Chirp {
         };
         let logarithms: Vec<u16> = core::iter::repeat_with(next).take(len).collect();
         let weights: Vec<u16> = logarithms.iter().map(|&log| order as u16 - log).collect();
-        Self { weights, correlator: prepare(field, logarithms, backend) }
+        Self { step, weights, correlator: prepare(field, logarithms, backend) }
     }
 
     /// The values at α^first β^j, each times β^T(j).
     #[inline]
-    fn scaled_values<F: Field<Element = u16>>(
+    fn scaled_values(
         &self,
-        field: &F,
+        field: &FieldRef<'_, u16>,
         coefficients: impl ExactSizeIterator<Item = u16>,
         first: u32,
         values: &mut [u16],
@@ -63,9 +65,9 @@ impl Chirp {
 
     /// Overwrites `values[j]` with the value at α^first β^j. The coefficients start with the constant.
     #[inline(never)]
-    pub fn values<F: Field<Element = u16>>(
+    pub fn values(
         &self,
-        field: &F,
+        field: &FieldRef<'_, u16>,
         coefficients: impl ExactSizeIterator<Item = u16>,
         first: u32,
         values: &mut [u16],
@@ -78,9 +80,9 @@ impl Chirp {
 
     /// Lists the locations below `len` that the locator names, and returns their number.
     #[inline(never)]
-    pub fn roots<F: Field<Element = u16>>(
+    pub fn roots(
         &self,
-        field: &F,
+        field: &FieldRef<'_, u16>,
         locator: &[u16],
         len: usize,
         locations: &mut [u16],
@@ -89,12 +91,10 @@ impl Chirp {
         const BLOCK: usize = 4096;
         let mut scratch = Work::new();
         let values: &mut [u16] = scratch.zeroed(len.min(BLOCK));
-        // T(2) = 1, and a word with a search this long has more than two locations.
-        let step: u32 = field.q() - 1 - u32::from(self.weights[2]);
         let mut found: usize = 0;
         for start in (0..len).step_by(BLOCK) {
             let values: &mut [u16] = &mut values[..BLOCK.min(len - start)];
-            let first: u32 = step * start as u32 % (field.q() - 1);
+            let first: u32 = self.step * start as u32 % (field.q() - 1);
             self.scaled_values(field, locator.iter().rev().copied(), first, values);
             for (location, _) in (start..).zip(values.iter()).filter(|&(_, &value)| value == 0) {
                 locations[found] = location as u16;

@@ -4,8 +4,6 @@
 //! serves every size. Syndromes, the search for roots and the parity are all such products, once
 //! their inputs and outputs are scaled.
 
-mod chirp;
-
 use alloc::{boxed::Box, vec::Vec};
 
 use gf_core::{Field, Gf, with_view};
@@ -15,7 +13,7 @@ use gf_simd::linear::prime;
 #[cfg(feature = "wide")]
 use gf_simd::linear::wide::WideMatrix;
 
-pub(crate) use chirp::Chirp;
+use crate::choice::wide;
 
 /// A sequence, prepared for the fastest way that its field and back end have.
 pub struct Correlator(Box<dyn Correlate>);
@@ -84,7 +82,7 @@ struct ByMultiples {
 
 impl Correlate for ByMultiples {
     fn correlate(&self, input: &[u16], output: &mut [u16]) {
-        match self.multiples.pays(input.len(), output.len()) {
+        match wide::multiples(self.multiples.are_kept(), input.len(), output.len()) {
             true => self.multiples.correlate(input, output),
             false => self.narrow.correlate(input, output),
         }

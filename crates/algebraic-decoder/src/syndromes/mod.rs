@@ -1,5 +1,10 @@
 //! A polynomial at points in geometric progression: the syndromes, and Chien's search.
 
+#[cfg(feature = "tables")]
+pub(crate) mod chirp;
+#[cfg(feature = "binary")]
+pub(crate) mod odd;
+
 use gf_core::{Element, Field};
 
 use crate::logs::add_logs;

@@ -1,10 +1,26 @@
 //! Arithmetic on the symbols as they are, with two shuffle tables for each.
 
-use super::{ByteArithmetic, ByteField, ByteTables, COMMON, Factors, progressions};
+use super::ByteArithmetic;
 use crate::arch::{Aligned, Nibbles};
+use crate::field::{ByteField, ByteTables, COMMON, Factors};
 use crate::memory::Stored;
 
-static PROGRESSIONS: Aligned<[[u8; 32]; 255]> = progressions(&COMMON);
+/// Row j has α^(i j) in lane i, for the common field.
+static PROGRESSIONS: Aligned<[[u8; 32]; 255]> = {
+    let powers = &COMMON.powers;
+    let mut rows = [[1; 32]; 255];
+    let mut step = 1;
+    while step < 255 {
+        let row = &mut rows[step];
+        let mut lane = 1;
+        while lane < 32 {
+            row[lane] = powers[step * lane % 255];
+            lane += 1;
+        }
+        step += 1;
+    }
+    Aligned(rows)
+};
 
 /// A field on a back end with byte shuffles.
 pub struct Lookup<S: Nibbles> {

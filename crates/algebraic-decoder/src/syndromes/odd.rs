@@ -12,8 +12,11 @@ use gf_simd::field::Logarithms;
 use gf_simd::linear::digits::{BitMatrix, OUTPUTS};
 use gf_simd::memory::Scratch;
 
-use crate::binary::MAX_WORDS;
-use crate::binary::generator::write_generator;
+use crate::choice::binary::division_methods;
+use crate::generator::write_generator;
+
+/// Up to this many words, a remainder is copied on the stack.
+const MAX_WORDS: usize = 128;
 
 /// Eight minimal polynomials fit this many words.
 const SHORT_WORDS: usize = 2;
@@ -60,7 +63,8 @@ impl OddSyndromes {
             let divisor_degree: usize = write_generator(field, exponents, &mut divisor);
             let words: usize = divisor_degree.div_ceil(64);
             let plain = BitOrder { reflected: false, inverted: false };
-            let divider = Divider::new(backend, &divisor[..words], bits / 8, plain)?;
+            let divider =
+                Divider::new(backend, &divisor[..words], bits / 8, plain, division_methods())?;
             Some(Group {
                 divider,
                 words,

@@ -1,14 +1,8 @@
-//! Fields whose symbols are bytes, and the two ways to multiply vectors of them.
-
-mod aes;
-mod lookup;
-
-pub use aes::AesField;
-pub use lookup::Lookup;
+//! Fields whose symbols are bytes.
 
 use super::factor::COMMON_POLYNOMIAL;
 use super::{Factor, LinearMap};
-use crate::arch::{Aligned, Immutable, Simd};
+use crate::arch::{Aligned, Simd};
 use crate::memory::{Shared, Stored};
 
 /// Multiplication by each symbol.
@@ -18,7 +12,7 @@ pub type Factors<S> = Aligned<[<S as Simd>::Factor; 256]>;
 pub struct ByteTables {
     order: u8,
     /// Three periods, so that a sum of three logarithms needs no reduction.
-    powers: [u8; 768],
+    pub(crate) powers: [u8; 768],
     logarithms: [u8; 256],
     /// A one with 63 zeros on either side.
     unit: [u8; 127],
@@ -42,7 +36,7 @@ impl ByteTables {
     }
 
     /// GF(256) from a polynomial, with α = x, or x + 1 if `plus_one`.
-    const fn generated(polynomial: u16, plus_one: bool) -> Self {
+    pub(super) const fn generated(polynomial: u16, plus_one: bool) -> Self {
         let mut powers: [u8; 255] = [1; 255];
         let mut log: usize = 1;
         while log < 255 {
@@ -70,6 +64,10 @@ impl ByteTables {
         self.order as usize
     }
 
+    pub(crate) const fn mul(&self, a: u8, b: u8) -> u8 {
+        if a == 0 || b == 0 { 0 } else { self.power(self.log(a) + self.log(b)) }
+    }
+
     /// The lanes of a vector that is one in a lane below 64, and zero in the others.
     #[inline(always)]
     pub(crate) fn unit(&self, lane: usize) -> &[u8] {
@@ -81,7 +79,7 @@ pub(crate) static COMMON: ByteTables = ByteTables::generated(COMMON_POLYNOMIAL, 
 
 /// A binary field of up to 256 elements, in any basis.
 #[derive(Clone)]
-pub struct ByteField(Stored<ByteTables>);
+pub struct ByteField(pub(super) Stored<ByteTables>);
 
 impl ByteField {
     /// The polynomial of [`common`](Self::common).
@@ -104,7 +102,7 @@ impl ByteField {
         self.0.order()
     }
 
-    fn is_common(&self) -> bool {
+    pub(crate) fn is_common(&self) -> bool {
         self.0.is_constant()
     }
 
@@ -133,68 +131,4 @@ impl ByteField {
         }
         Stored::built(Shared::new(factors))
     }
-}
-
-/// The vectors of an arithmetic.
-pub type Vector<A> = <<A as ByteArithmetic>::Simd as Simd>::Vector;
-
-/// Such a vector, ready to be multiplied.
-pub type Split<A> = <<A as ByteArithmetic>::Simd as Simd>::Split;
-
-/// A way to multiply vectors. Its *elements* may lie in a field isomorphic to that of the *symbols*.
-pub trait ByteArithmetic: Immutable {
-    /// The instruction set.
-    type Simd: Simd;
-    /// An element, ready to multiply by.
-    type Scalar<'a>: Copy;
-
-    /// Whether a lane becomes a scalar only by way of memory, which takes as long as a division.
-    const SCALARS_ARE_TABLES: bool;
-
-    /// The token.
-    fn simd(&self) -> Self::Simd;
-
-    /// The number of elements, less one.
-    fn order(&self) -> usize;
-
-    /// A logarithm below twice the order, brought below the order.
-    #[inline(always)]
-    fn wrap(&self, log: usize) -> usize {
-        log.min(log.wrapping_sub(self.order()))
-    }
-
-    /// Lane i is α^(first + i step). Both exponents are below the order.
-    fn powers(&self, first: usize, step: usize) -> Vector<Self>;
-
-    /// α^log, for a logarithm below the order.
-    fn power(&self, log: usize) -> u8;
-
-    /// The elements that some symbols stand for.
-    fn to_elements(&self, symbols: Vector<Self>) -> Vector<Self>;
-
-    /// The inverse of [`to_elements`](Self::to_elements).
-    fn to_symbols(&self, elements: Vector<Self>) -> Vector<Self>;
-
-    /// Prepares an element.
-    fn scalar(&self, element: u8) -> Self::Scalar<'_>;
-
-    /// Prepares lane 0.
-    fn first_scalar(&self, vector: Vector<Self>) -> Self::Scalar<'_>;
-
-    /// The logarithms of the elements, to any base.
-    fn tables(&self) -> &ByteTables;
-
-    /// Each lane times the scalar.
-    fn times(&self, vector: &Split<Self>, scalar: Self::Scalar<'_>) -> Vector<Self>;
-}
-
-/// Row j has α^(i j) in lane i, for a field of 256 elements.
-const fn progressions<const LANES: usize>(tables: &ByteTables) -> Aligned<[[u8; LANES]; 255]> {
-    let mut rows: [[u8; LANES]; 255] = [[0; LANES]; 255];
-    let mut at: usize = 0;
-    while at < 255 * LANES {
-        rows[at / LANES][at % LANES] = tables.power(at / LANES * (at % LANES) % 255);
-        at += 1;
-    }
-    Aligned(rows)
 }

@@ -1,0 +1,52 @@
+//! Shards, and the rows of interleaved blocks.
+
+use gf_simd::arch::Backend;
+use gf_simd::linear::rows::RowMethods;
+
+use super::{Method, choose, from};
+
+/// For a matrix times rows.
+#[inline]
+pub fn row_methods() -> RowMethods {
+    RowMethods {
+        // GAIN Lists
+        min_listed: from(Method::Lists, 1024),
+        // So few inputs, once too long for the first cache, do best with no prefetch.
+        // GAIN Streams
+        min_streamed: from(Method::Streams, 8 << 10),
+        max_streamed_inputs: 6,
+    }
+}
+
+/// Whether up to four shards of a small stripe are rebuilt with no plan.
+/// GAIN FewLosses
+#[inline]
+pub fn few_losses() -> bool {
+    choose(Method::FewLosses, true)
+}
+
+/// Whether a program of butterflies is written, to compare its cost. On bytes, none wins for few targets.
+#[inline]
+pub fn tries_transform(targets: usize, is_wide: bool) -> bool {
+    choose(Method::Transform, is_wide || targets >= 5)
+}
+
+/// Whether a program of this cost is taken, in place of a sum with so many terms. With GFNI a
+/// product is one instruction, so the loads and stores of a butterfly weigh more.
+/// GAIN Transform
+#[inline]
+pub fn transform(cost: usize, terms: usize, is_wide: bool, backend: Backend) -> bool {
+    let cost_of_term = match backend {
+        _ if is_wide => 10,
+        _ if backend.without_gfni() != backend => 3,
+        _ => 5,
+    };
+    choose(Method::Transform, cost < terms.saturating_mul(cost_of_term))
+}
+
+/// Whether two levels of butterflies are one pass over their rows, and not eight sums.
+/// GAIN Fusion
+#[inline]
+pub fn fusion() -> bool {
+    choose(Method::Fusion, true)
+}

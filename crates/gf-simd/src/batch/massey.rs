@@ -1,0 +1,179 @@
+//! Berlekamp-Massey in every lane, with masks in place of branches.
+//!
+//! With the discrepancy d, a step adds (d / b) B to Λ. Where it lengthens Λ, the old Λ becomes B and
+//! d becomes b. Then B moves up by one power. Loops run only to the greatest degree in any lane.
+
+use arrayvec::ArrayVec;
+
+use super::{Batch, LaneProducts, MAX_DEGREE, MAX_PARITY, bytes_of};
+use crate::arch::{ByteLanes, Simd};
+use crate::field::{ByteArithmetic, Vector};
+
+/// The solutions of all lanes, constant first. Each Λ starts with 1.
+pub struct Locators<A: ByteArithmetic> {
+    pub(super) locator: ArrayVec<Vector<A>, { MAX_DEGREE + 1 }>,
+    /// The terms of Λ(x) S(x) above the syndromes.
+    pub(super) evaluator: ArrayVec<Vector<A>, MAX_DEGREE>,
+    pub(super) degrees: [u8; 64],
+}
+
+impl<A: ByteArithmetic> Locators<A> {
+    /// The number of errors in a lane; `None` if it has too many.
+    #[inline(always)]
+    pub fn degree(&self, lane: usize) -> Option<usize> {
+        Some(usize::from(self.degrees[lane])).filter(|&degree| degree <= self.evaluator.len())
+    }
+
+    /// The greatest degree that any lane may have.
+    #[inline(always)]
+    pub fn max_degree(&self) -> usize {
+        self.evaluator.len()
+    }
+
+    /// Copies the locator and the evaluator of one lane, which has this degree.
+    #[inline(always)]
+    pub fn of_lane<'a>(
+        &self,
+        lane: usize,
+        degree: usize,
+        store: &'a mut [[u8; MAX_DEGREE + 1]; 2],
+    ) -> [&'a [u8]; 2] {
+        let [locator, evaluator] = store;
+        let locators = &bytes_of::<A::Simd>(&self.locator)[lane..];
+        let evaluators = &bytes_of::<A::Simd>(&self.evaluator)[lane..];
+        locator[0] = locators[0];
+        for power in 0..degree {
+            locator[power + 1] = locators[(power + 1) * A::Simd::LANES];
+            evaluator[power] = evaluators[power * A::Simd::LANES];
+        }
+        [&locator[..degree + 1], &evaluator[..degree]]
+    }
+}
+
+struct Solver<'a, A: LaneProducts> {
+    field: &'a A,
+    tables: A::Tables,
+    syndromes: ArrayVec<A::Operand, MAX_PARITY>,
+    /// Λ again, as operands.
+    operands: ArrayVec<A::Operand, { MAX_DEGREE + 1 }>,
+    /// B. Its constant lies one place lower at each step.
+    earlier: ArrayVec<A::Operand, { MAX_PARITY + MAX_DEGREE + 1 }>,
+}
+
+impl<A: LaneProducts> Solver<'_, A> {
+    #[inline(always)]
+    fn operand(&self, row: Vector<A>) -> A::Operand {
+        self.field.operand(&self.tables, row)
+    }
+
+    #[inline(always)]
+    fn product(&self, a: &A::Operand, b: &A::Operand) -> Vector<A> {
+        self.field.lane_product(&self.tables, a, b)
+    }
+
+    #[inline(always)]
+    fn select(&self, mask: Vector<A>, chosen: &A::Operand, others: &mut A::Operand) {
+        let (chosen, others) = (chosen.as_ref(), others.as_mut());
+        for part in 0..chosen.len() {
+            others[part] = self.field.simd().select(mask, chosen[part], others[part]);
+        }
+    }
+
+    /// The coefficient of x^power in Λ(x) S(x).
+    #[inline(always)]
+    fn coefficient(&self, power: usize) -> Vector<A> {
+        let simd = self.field.simd();
+        let mut sum = simd.zero();
+        let lowest = (power + 1).saturating_sub(self.syndromes.len());
+        for term in lowest..self.operands.len().min(power + 1) {
+            sum = simd.xor(sum, self.product(&self.operands[term], &self.syndromes[power - term]));
+        }
+        sum
+    }
+
+    #[inline(always)]
+    fn solve(&mut self, found: &mut Locators<A>) {
+        let simd = self.field.simd();
+        let count = self.syndromes.len();
+        let one = simd.splat(self.field.power(0));
+        let (zero_operand, one_operand) = (self.operand(simd.zero()), self.operand(one));
+        found.locator.push(one);
+        self.operands.push(one_operand);
+        for place in 0..count + count / 2 + 1 {
+            self.earlier.push(if place == count { one_operand } else { zero_operand });
+        }
+        let mut reciprocal = one_operand;
+        let mut degrees = simd.zero();
+
+        for step in 0..count {
+            let discrepancy = self.coefficient(step);
+            if simd.nonzero(discrepancy) == 0 {
+                continue;
+            }
+            let is_short = simd.equal(simd.min(degrees, simd.splat(step as u8 / 2)), degrees);
+            let lengthens =
+                simd.select(simd.equal(discrepancy, simd.zero()), simd.zero(), is_short);
+            // The complement of a degree is its negative, less one.
+            let longer = simd.add(simd.splat(step as u8 + 2), simd.xor(degrees, simd.splat(0xff)));
+            degrees = simd.select(lengthens, longer, degrees);
+            while self.operands.len() <= count / 2
+                && exceeds(simd, degrees, self.operands.len() - 1)
+            {
+                found.locator.push(simd.zero());
+                self.operands.push(zero_operand);
+            }
+
+            let quotient = self.operand(self.product(&self.operand(discrepancy), &reciprocal));
+            let any_lengthens = simd.nonzero(lengthens) != 0;
+            if any_lengthens {
+                let inverse = self.operand(self.field.lane_inverse(discrepancy));
+                self.select(lengthens, &inverse, &mut reciprocal);
+            }
+            for term in 0..self.operands.len() {
+                let place = count - 1 - step + term;
+                let mut earlier = self.earlier[place];
+                let sum = simd.xor(found.locator[term], self.product(&quotient, &earlier));
+                if any_lengthens {
+                    self.select(lengthens, &self.operands[term], &mut earlier);
+                    self.earlier[place] = earlier;
+                }
+                (found.locator[term], self.operands[term]) = (sum, self.operand(sum));
+            }
+        }
+        simd.store(degrees, &mut found.degrees);
+        for power in count..count + self.operands.len() - 1 {
+            found.evaluator.push(self.coefficient(power));
+        }
+    }
+}
+
+/// Whether any lane is above a limit.
+#[inline(always)]
+fn exceeds<S: ByteLanes>(simd: S, row: S::Vector, limit: usize) -> bool {
+    simd.nonzero(simd.xor(simd.min(row, simd.splat(limit as u8)), row)) != 0
+}
+
+impl<A: LaneProducts> Batch<'_, A> {
+    /// Solves the key equations of the words that were loaded.
+    pub fn solve(&self) -> Locators<A> {
+        let mut found =
+            Locators { locator: ArrayVec::new(), evaluator: ArrayVec::new(), degrees: [0; 64] };
+        let mut solver = Solver {
+            field: self.field,
+            tables: self.field.lane_tables(),
+            syndromes: ArrayVec::new(),
+            operands: ArrayVec::new(),
+            earlier: ArrayVec::new(),
+        };
+        self.field.simd().enter(
+            #[inline(always)]
+            || {
+                for &syndrome in &self.syndromes {
+                    solver.syndromes.push(solver.operand(syndrome));
+                }
+                solver.solve(&mut found);
+            },
+        );
+        found
+    }
+}

@@ -1,0 +1,99 @@
+//! Many words at once, with one word to a lane, for as many stages as that pays.
+
+use algebraic_decoder::choice::bytes as choice;
+use block_code::Error;
+use gf_simd::arch::Simd;
+use gf_simd::batch::{Batch, MAX_DEGREE};
+use gf_simd::byte_kernels::ByteKernels;
+use gf_simd::field::ByteCode;
+use gf_simd::roots::bytes::Errata;
+
+use super::super::{Report, correct_each};
+use super::{Bytes, Engine};
+
+/// The symbols changed in each lane; `None` for a failure.
+type Outcomes = [Option<u8>; 64];
+
+fn lanes_of(mut set: u64) -> impl Iterator<Item = usize> {
+    core::iter::from_fn(move || {
+        let first = (set != 0).then(|| set.trailing_zeros() as usize)?;
+        set &= set - 1;
+        Some(first)
+    })
+}
+
+impl<A: ByteKernels> Bytes<A> {
+    pub(super) fn correct_in_batches(
+        &self,
+        words: &mut [u8],
+        len: usize,
+        report: Report<'_>,
+    ) -> usize {
+        let (code, lanes, count) =
+            (ByteCode { len, ..self.code }, A::Simd::LANES, words.len() / len);
+        if const { !A::Simd::IS_TUNED }
+            || !Batch::accepts(&self.field, code)
+            || !choice::lanes(count, len, lanes)
+        {
+            return correct_each(self as &dyn Engine<u8>, words, len, 0, report);
+        }
+        self.correct_by_lanes(code, words, report)
+    }
+
+    /// Not inlined, so that only this has a batch on its stack.
+    #[inline(never)]
+    fn correct_by_lanes(&self, code: ByteCode, words: &mut [u8], report: Report<'_>) -> usize {
+        let (len, lanes) = (code.len, A::Simd::LANES);
+        let mut batch = Batch::new(&self.field, code);
+        let mut failed = 0;
+        for (number, words) in words.chunks_mut(lanes * len).enumerate() {
+            let (first, count) = (number * lanes, words.len() / len);
+            if !choice::lanes(count, len, lanes) {
+                return failed + correct_each(self as &dyn Engine<u8>, words, len, first, report);
+            }
+            let mut outcomes = [Some(0); 64];
+            let damaged = batch.load(words);
+            if damaged != 0 && choice::lane_solver(damaged.count_ones() as usize) {
+                self.mend_lanes(&batch, damaged, words, len, &mut outcomes);
+            } else {
+                for lane in lanes_of(damaged) {
+                    let changed = self.correct(&mut words[lane * len..][..len], &[], usize::MAX);
+                    outcomes[lane] = changed.ok().map(|changed| changed as u8);
+                }
+            }
+            for (lane, outcome) in outcomes[..count].iter().enumerate() {
+                failed += usize::from(outcome.is_none());
+                report(first + lane, outcome.map(usize::from).ok_or(Error::Uncorrectable));
+            }
+        }
+        failed
+    }
+
+    #[inline(never)]
+    fn mend_lanes(
+        &self,
+        batch: &Batch<'_, A>,
+        damaged: u64,
+        words: &mut [u8],
+        len: usize,
+        outcomes: &mut Outcomes,
+    ) {
+        let found = batch.solve();
+        let is_joint = choice::lane_roots(damaged.count_ones() as usize, found.max_degree(), len);
+        let mended = if is_joint { A::mend_lanes(batch, &found, damaged, words) } else { None };
+        let mut store = [[0; MAX_DEGREE + 1]; 2];
+        for lane in lanes_of(damaged) {
+            let changed = found.degree(lane).and_then(|degree| match mended {
+                Some(lanes) => (lanes >> lane & 1 == 1).then_some(degree),
+                None => {
+                    let [locator, evaluator] = found.of_lane(lane, degree, &mut store);
+                    self.mend(
+                        &Errata { locator, evaluator, erased: &[] },
+                        &mut words[lane * len..][..len],
+                    )
+                }
+            });
+            outcomes[lane] = changed.map(|changed| changed as u8);
+        }
+    }
+}
