@@ -5,10 +5,10 @@ use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::{Command, ExitCode, Stdio};
 
-use anyhow::Result;
+use anyhow::{Result, bail};
 
 use crate::released::RELEASES;
-use crate::{cargo, delegate, execute, has_program, root};
+use crate::{cargo, delegate, execute, has_program, root, wasm};
 
 #[derive(Clone, Copy)]
 enum Build {
@@ -82,7 +82,25 @@ fn add_linux_bch(program: &mut Command, peers: &Path, build: Build) -> bool {
     is_built
 }
 
+/// These workloads run in Node, and take only the option `--rustc PATH` of `cargo xtask cross`.
+fn in_webassembly(options: &[String]) -> Result<ExitCode> {
+    let rustc = match options {
+        [] => None,
+        [option, path] if option == "--rustc" => Some(Path::new(path)),
+        _ => bail!("the only option of `compare wasm` is --rustc PATH"),
+    };
+    delegate(&mut wasm::in_node(
+        "run --release --quiet --manifest-path benches/peers/wasm/Cargo.toml",
+        rustc,
+    )?)
+}
+
 pub fn run(arguments: &[String]) -> Result<ExitCode> {
+    if let Some(("wasm", options)) =
+        arguments.split_first().map(|(first, rest)| (first.as_str(), rest))
+    {
+        return in_webassembly(options);
+    }
     let filter: &str =
         arguments.first().filter(|word| !word.starts_with('-')).map_or("", String::as_str);
     let wants = |family: &str| family.starts_with(filter) || filter.starts_with(family);
@@ -95,6 +113,7 @@ pub fn run(arguments: &[String]) -> Result<ExitCode> {
 
     let has_libclang: bool = add_linux_bch(&mut program, &peers, Build::Plain);
     let mut plain: Command = Build::Plain.command(&peers);
+    plain.args(["--features", "commonware"]);
     if has_libclang
         && ["nasm", "autoconf", "automake", "libtoolize", "make"].into_iter().all(has_program)
     {

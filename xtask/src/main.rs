@@ -6,6 +6,7 @@ mod package;
 mod promises;
 mod released;
 mod tables;
+mod wasm;
 mod weight;
 
 use std::path::Path;
@@ -34,7 +35,7 @@ enum Task {
         #[arg(allow_hyphen_values = true)]
         arguments: Vec<String>,
     },
-    /// Test on other CPUs under qemu, and build for WebAssembly and bare metal
+    /// Test on other CPUs under qemu, on WebAssembly in Node, and on bare metal
     Cross(cross::Cross),
     /// Measure what a small program pays for each crate, in build time and in bytes
     Weight(weight::Weight),

@@ -2,10 +2,11 @@
 
 use anyhow::Result;
 use block_code::prelude::*;
+use catalogue::{Fact, Noise};
 use gf_core::{Backend, Element};
 use serde_json::{Map, Value};
 
-use crate::codes::{self, Codec, NoiseShare, catalog, with_codec};
+use crate::codes::{self, Codec, with_codec};
 use crate::display::wrapped_table;
 use crate::{Status, io::print};
 
@@ -23,9 +24,21 @@ pub struct Info {
 
 /// The share of random words that the decoder accepts, and how that is known.
 fn noise<S: Element>(codec: &Codec<S>) -> (f64, String) {
+    let of_block = |share: f64, is_exact: bool| {
+        (
+            share.powf(codec.words as f64),
+            if is_exact { "exact" } else { "an upper bound" }.to_owned(),
+        )
+    };
     match codec.noise {
-        Some(NoiseShare::Exact(share)) => (share, "exact".to_owned()),
-        Some(NoiseShare::AtMost(share)) => (share, "an upper bound".to_owned()),
+        Some(Noise::Spheres { n, k, t, q, is_exact }) => {
+            of_block(binary_codes::channel::noise_accepted(n, n - k, t, q), is_exact)
+        }
+        Some(Noise::Bursts { n, k, len }) => {
+            let bursts = (n + 2 - len) as f64 * (len as f64 - 1.0).exp2();
+            of_block(bursts / ((n - k) as f64).exp2(), true)
+        }
+        Some(Noise::AtMost(share)) => of_block(share, false),
         None => {
             let mut rng = fastrand::Rng::with_seed(1);
             let words: usize = NOISE_SYMBOLS.div_ceil(codec.code.n());
@@ -58,11 +71,11 @@ fn facts<S: Element>(name: &str, codec: &Codec<S>) -> Map<String, Value> {
         ("noise_figure", noise_figure.into()),
         ("backend", codec.backend.name().into()),
     ];
-    common
-        .into_iter()
-        .map(|(key, value)| (key.to_owned(), value))
-        .chain(codec.facts.clone())
-        .collect()
+    let own = codec.facts.iter().map(|(key, fact)| match fact {
+        Fact::Text(text) => (*key, text.as_str().into()),
+        Fact::Number(number) => (*key, (*number).into()),
+    });
+    common.into_iter().chain(own).map(|(key, value)| (key.to_owned(), value)).collect()
 }
 
 impl Info {
@@ -96,7 +109,7 @@ fn listed([code, lengths, q, used_in]: [&str; 4]) -> String {
 pub fn list() -> Result<Status> {
     let mut text: String = listed(["code", "(n,k,d)", "q", "used in"]);
     let mut keys: Vec<[String; 2]> = vec![["code", "keys"].map(String::from)];
-    for entry in catalog::ENTRIES {
+    for entry in catalogue::ENTRIES {
         let example = format!("{}:{}", entry.name, entry.example).trim_end_matches(':').to_owned();
         let (lengths, q): (String, u32) = match entry.example.ends_with("FILE") {
             true => ("any".to_owned(), 2),

@@ -89,18 +89,18 @@ impl Explain {
         let before: Vec<S> = received.iter().map(|symbol| symbol.unwrap_or(S::ZERO)).collect();
 
         let mut text = format!("Code      {}: n = {n}, k = {k}, d = {d}\n", self.code);
-        let field = codec.facts.get("root_field").or(codec.facts.get("field"));
-        if let Some(field) = field.and_then(serde_json::Value::as_str) {
+        let fact = |wanted: &str| codec.facts.iter().find(|(key, _)| *key == wanted);
+        if let Some((_, catalogue::Fact::Text(field))) = fact("root_field").or(fact("field")) {
             text += &format!("Field     {field}\n");
         }
         text += &format!("Received  {}\n", self.echo(codec, &received)?);
-        if let Some(explainer) = codec.explainer.as_ref().filter(|_| erasures.len() < d) {
+        if erasures.len() < d {
             let solver = match self.solver {
                 SolverName::Pgz => Solver::Peterson,
                 SolverName::Euclid => Solver::Euclid,
                 SolverName::Bm => Solver::BerlekampMassey,
             };
-            text += &explainer(&before, &erasures, solver)?;
+            text += &codes::steps::explain(codec, &before, &erasures, solver)?;
         }
         let mut word = before.clone();
         if let Err(error) = codec.correct(&mut word, &erasures, usize::MAX) {

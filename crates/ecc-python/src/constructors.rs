@@ -26,7 +26,7 @@ fn degree(polynomial: Option<u32>) -> Option<usize> {
     polynomial.map(|polynomial| polynomial.max(1).ilog2() as usize)
 }
 
-pub fn interleaved<S: Width>(builder: Builder<Gf<S>>, depth: usize) -> PyResult<Code> {
+fn interleaved<S: Width>(builder: Builder<Gf<S>>, depth: usize) -> PyResult<Code> {
     let code = builder.build().map_err(bad_value)?;
     Ok(match depth {
         1 => Code::on_symbols(code),

@@ -1,15 +1,13 @@
 //! The named codes. Some are tried one by one, and others are names for parameters that were found.
 
-use alloc::boxed::Box;
 use alloc::string::{String, ToString};
 use alloc::{format, vec, vec::Vec};
 
 use bch::standards::{self as bch_words, Frame};
-use binary_codes::standards as short;
 use block_code::{Code, Detect, Interleaved, Masked, Padded, Padding, Shorten, Symbol};
-use burst::standards as bursts;
-use golay::{standards as golays, textbook};
-use reed_solomon::standards as rs;
+use catalogue::{AnyCodec, ENTRIES, Part, Recognition, Settings, Shortenable, with_codec};
+use gf_core::{Backend, Element, Field, Gf};
+use reed_solomon::{ReedSolomon, standards as rs};
 
 use crate::sample::{Reading, Word};
 use crate::{Basis, BchParameters, Candidate, Description, ReedSolomonParameters};
@@ -20,7 +18,7 @@ const NAMING_BITS: usize = 3;
 /// What the name of CCSDS saves over its unusual polynomial, root, step, basis and depth.
 const CCSDS_SAVING: usize = 24;
 
-type Detector = Box<dyn Detect<Symbol = u8>>;
+type Detector = Shortenable<u8>;
 
 fn narrow<S: Symbol>(word: &[u16]) -> Option<Vec<S>> {
     word.iter().map(|&symbol| S::try_from(symbol.into()).ok()).collect()
@@ -30,8 +28,20 @@ fn named(name: String, words: usize, check_bits: usize) -> Candidate {
     Candidate::new(Description::Named(name), words * check_bits, NAMING_BITS)
 }
 
-/// Tries codes whose words all have n symbols, perhaps after some zeros that fill a digit.
-fn fitting(reading: &Reading, codes: Vec<(&str, Detector)>) -> Vec<Candidate> {
+/// The standards over an alphabet that are known by their words.
+fn standard_words(q: u32) -> impl Iterator<Item = (String, Detector)> {
+    let names = ENTRIES.iter().flat_map(|entry| {
+        let forms = if let Recognition::Words(forms) = entry.recognition { forms } else { &[] };
+        forms.iter().map(|keys| with_keys(entry.name, [keys.to_string()]))
+    });
+    names.filter_map(move |name| match catalogue::build(&name, Settings::default(), Part::Word) {
+        Ok(AnyCodec::Narrow(codec)) if codec.code.q() == q => Some((name, codec.code)),
+        _ => None,
+    })
+}
+
+/// Tries those, whose words all have n symbols, perhaps after some zeros that fill a digit.
+fn fitting(reading: &Reading, q: u32) -> Vec<Candidate> {
     let is_word_of = |code: &Detector, word: &Word| {
         let most_padding: usize = if reading.is_padded && code.q() == 2 { 7 } else { 0 };
         let Some(padding) = word.len().checked_sub(code.n()).filter(|&len| len <= most_padding)
@@ -41,44 +51,20 @@ fn fitting(reading: &Reading, codes: Vec<(&str, Detector)>) -> Vec<Candidate> {
         !word[..padding].contains(&1)
             && narrow(&word[padding..]).is_some_and(|word| code.is_codeword(&word) == Ok(true))
     };
-    let fits = |(_, code): &(&str, Detector)| {
+    let fits = |(_, code): &(String, Detector)| {
         reading
             .data_len
             .is_none_or(|len| len == code.k() || code.q() == 2 && len == code.k().div_ceil(8))
             && reading.words.iter().all(|word| is_word_of(code, word))
     };
-    let candidate = |(name, code): (&str, Detector)| {
-        named(name.to_string(), reading.words.len(), code.parity_len() * code.q().ilog2() as usize)
+    let candidate = |(name, code): (String, Detector)| {
+        named(name, reading.words.len(), code.parity_len() * code.q().ilog2() as usize)
     };
-    codes.into_iter().filter(fits).map(candidate).collect()
+    standard_words(q).filter(fits).map(candidate).collect()
 }
 
 pub fn on_bits(reading: &Reading) -> Vec<Candidate> {
-    let codes: Vec<(&str, Detector)> = vec![
-        ("pocsag", Box::new(bch_words::pocsag())),
-        ("qr-format", Box::new(bch_words::qr_format())),
-        ("p25-nid", Box::new(bch_words::p25_nid())),
-        ("ccsds-tc-bch", Box::new(bch_words::ccsds_telecommand())),
-        ("qr-version", Box::new(golays::QR_VERSION)),
-        ("golay23-c75", Box::new(golays::GOLAY23_C75)),
-        ("golay24-c75", Box::new(golays::GOLAY24_C75)),
-        ("golay20-c75", Box::new(golays::GOLAY20_C75)),
-        ("golay18-c75", Box::new(golays::GOLAY18_C75)),
-        ("golay24-ae3", Box::new(golays::GOLAY24_AE3)),
-        ("golay23-ae3-reflected", Box::new(golays::GOLAY23_AE3_REFLECTED)),
-        ("golay24-ax100", Box::new(golays::GOLAY24_AX100)),
-        ("golay:n=24", Box::new(textbook::GOLAY24)),
-        ("golay:n=23", Box::new(textbook::GOLAY23)),
-        ("secded:k=64", Box::new(&binary_codes::secded::SECDED_64)),
-        ("secded-openpower", Box::new(&short::OPENPOWER)),
-        ("secded-liquid", Box::new(&short::LIQUID)),
-        ("teletext-8-4", Box::new(short::TELETEXT_8_4)),
-        ("p25-hamming-10-6", Box::new(short::P25_10_6)),
-        ("dmr-bptc-196-96", Box::new(bursts::dmr_bptc())),
-        ("gsm-fire", Box::new(bursts::gsm_fire())),
-        ("dab-fire", Box::new(bursts::dab_fire())),
-    ];
-    fitting(reading, codes)
+    fitting(reading, 2)
 }
 
 /// Tries a code whose words may be shortened.
@@ -110,7 +96,7 @@ fn with_keys(name: &str, keys: impl IntoIterator<Item = String>) -> String {
     let add = |name: String, key: String| {
         format!("{name}{}{key}", if name.contains(':') { ',' } else { ':' })
     };
-    keys.into_iter().fold(name.to_string(), add)
+    keys.into_iter().filter(|key| !key.is_empty()).fold(name.to_string(), add)
 }
 
 /// Whole randomised words are codewords as they are, and then nothing speaks for the randomiser.
@@ -145,19 +131,7 @@ fn randomized_ccsds(reading: &Reading) -> Vec<Candidate> {
 pub fn on_symbols(reading: &Reading) -> Vec<Candidate> {
     let mut found: Vec<Candidate> = Vec::new();
     if reading.widths.contains(&8) {
-        let dmr = |mask: [u8; 3]| -> Option<Detector> {
-            Some(Box::new(Masked::parity(rs::DMR_12_9.build().ok()?, &mask).ok()?))
-        };
-        let mut codes: Vec<(&str, Detector)> = vec![
-            ("cdrom-mode1", Box::new(bursts::cdrom_mode1())),
-            ("cdrom-mode2", Box::new(bursts::cdrom_mode2())),
-            ("cdrom-mode2:size=2336", Box::new(bursts::cdrom_mode2().without_header())),
-            ("dvd-rspc", Box::new(bursts::dvd())),
-        ];
-        codes.extend(dmr(rs::DMR_HEADER_MASK).map(|code| ("dmr-rs-12-9:mask=header", code)));
-        codes
-            .extend(dmr(rs::DMR_TERMINATOR_MASK).map(|code| ("dmr-rs-12-9:mask=terminator", code)));
-        found.extend(fitting(reading, codes));
+        found.extend(fitting(reading, 256));
         found.extend(randomized_ccsds(reading));
     }
     if reading.widths.contains(&10) {
@@ -170,34 +144,45 @@ pub fn on_symbols(reading: &Reading) -> Vec<Candidate> {
     found
 }
 
-fn reed_solomon_names(code: &ReedSolomonParameters) -> Vec<String> {
-    let ReedSolomonParameters { n, k, basis, depth, .. } = *code;
-    let parity: usize = n - k;
-    let aztec = |m: u32| format!("aztec-rs:m={m},parity={parity},k={k}");
-    let names: Vec<String> = match (code.polynomial, code.first_root, code.root_step, basis) {
+fn is_same<E: Element>(found: &ReedSolomonParameters, code: &ReedSolomon<Gf<E>>) -> bool {
+    let field = code.field();
+    let is_root = |index: usize| {
+        let root = field.exp(found.first_root + index as u32);
+        code.generator().evaluate(root) == E::ZERO
+    };
+    (code.n(), code.k(), field.polynomial()) == (found.n, found.k, found.polynomial)
+        && (0..code.parity_len()).all(is_root)
+}
+
+fn reed_solomon_names(found: &ReedSolomonParameters) -> Vec<String> {
+    let ReedSolomonParameters { n, k, basis, depth, polynomial, .. } = *found;
+    let parity = n - k;
+    match (polynomial, found.first_root, found.root_step, basis) {
         (0x187, 112 | 120, 11, Basis::Dual | Basis::Conventional)
-            if code.first_root as usize + parity / 2 == 128 && parity.is_multiple_of(2) =>
+            if found.first_root as usize + parity / 2 == 128 && parity.is_multiple_of(2) =>
         {
             return vec![ccsds_name(parity / 2, basis, k, depth)];
         }
-        (polynomial, first, 1, Basis::Conventional) => match (polynomial, first, n, k) {
-            (0x11d, 0, 204, 188) => vec!["dvb-rs".into()],
-            (0x11d, 0, 207, 187) => vec!["atsc-rs".into()],
-            (0x11d, 0, 255, 239) => vec!["g709-rs".into()],
-            (0x11d, 0, 120, 110) => vec!["dab-rs".into()],
-            (0x11d, 1, 12, 9) => vec!["dmr-rs-12-9".into()],
-            (0x409, 0, 544, 514) => vec!["kp4-rs".into()],
-            (0x409, 0, 528, 514) => vec!["kr4-rs".into()],
-            (0x43, 1, 24, 12 | 16) | (0x43, 1, 36, 20) => vec![format!("p25-rs-{n}-{k}")],
-            (0x12d, 1, ..) => vec![format!("datamatrix-rs:parity={parity},k={k}"), aztec(8)],
-            (0x13 | 0x43 | 0x409 | 0x1069, 1, ..) => vec![aztec(polynomial.ilog2())],
-            _ => Vec::new(),
-        },
-        _ => Vec::new(),
+        (_, _, 1, Basis::Conventional) => {}
+        _ => return Vec::new(),
+    }
+    let values = [("{m}", polynomial.ilog2() as usize), ("{parity}", parity), ("{k}", k)];
+    let names = ENTRIES.iter().filter_map(|entry| {
+        let Recognition::Parameters(keys) = entry.recognition else { return None };
+        let keys = values
+            .iter()
+            .fold(keys.to_string(), |keys, (mark, value)| keys.replace(mark, &value.to_string()));
+        Some(with_keys(entry.name, [keys]))
+    });
+    let settings = Settings { backend: Backend::Reference, ..Settings::default() };
+    let has_parameters = |name: &String| {
+        catalogue::build(name, settings, Part::Word).is_ok_and(|any| {
+            with_codec!(any, |codec| codec.reed_solomon.is_some_and(|code| is_same(found, &code)))
+        })
     };
     names
-        .iter()
-        .map(|name| with_keys(name, (depth > 1).then(|| format!("depth={depth}"))))
+        .filter(has_parameters)
+        .map(|name| with_keys(&name, (depth > 1).then(|| format!("depth={depth}"))))
         .collect()
 }
 

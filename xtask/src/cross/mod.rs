@@ -7,13 +7,17 @@ use std::process::Command;
 
 use anyhow::{Result, ensure};
 
-use crate::{cargo, execute, has_program, root};
+use crate::{cargo, execute, has_program, root, wasm};
 
 const LIBRARIES: &str = "--workspace --exclude ecc-cli --exclude parity-file --exclude staged-file --exclude xtask --exclude benches";
 
 /// The tests that reach a vector kernel. The rest is the same machine code on every x86 CPU.
 const KERNEL_TESTS: &str =
     "--test backends --test binary --test fields --test hamming --test shards";
+
+/// The unit tests of the crates that call those kernels. They try every back end and method.
+const KERNEL_CRATES: &str =
+    "--lib --package gf-simd --package reed-solomon --package erasure-shards";
 
 /// With SSE2 alone, with SSSE3, and with AVX2.
 const X86_CPUS: [&str; 3] = ["qemu64", "Nehalem", "Haswell-v4,check=off"];
@@ -58,7 +62,7 @@ pub struct Cross {
     #[arg(long, value_name = "PATH")]
     rustc: Option<PathBuf>,
     /// On aarch64, as on x86, run only the tests that reach a vector kernel; try fewer CPUs and
-    /// firmwares; and only type-check for WebAssembly
+    /// firmwares; and build for WebAssembly only with vectors
     #[arg(long)]
     quick: bool,
 }
@@ -125,10 +129,16 @@ impl Cross {
     }
 
     fn wasm(&self) -> Result<()> {
-        let verb: &str = if self.quick { "check" } else { "build" };
-        let build: String = format!("{verb} --quiet {LIBRARIES} {HEAP_FEATURES}");
-        let mut build: Command = self.cargo(&build, "wasm32-unknown-unknown");
-        execute(build.env("CARGO_PROFILE_DEV_OPT_LEVEL", "0"))
+        if !self.quick {
+            let mut build =
+                self.cargo(&format!("build --quiet {LIBRARIES} {HEAP_FEATURES}"), wasm::TARGET);
+            execute(build.env("CARGO_PROFILE_DEV_OPT_LEVEL", "0"))?;
+        }
+        let mut test =
+            wasm::in_node(&format!("test --quiet {KERNEL_CRATES}"), self.rustc.as_deref())?;
+        execute(test.env("CARGO_PROFILE_DEV_OPT_LEVEL", "0"))?;
+        println!("The kernels pass their tests with simd128.");
+        Ok(())
     }
 
     fn desktop(&self) -> Result<()> {

@@ -18,14 +18,14 @@ const SMALL: &Jobs = &[
     (Some(1), Targets::same(1.0)),
     (Some(2), Targets::both(7.0, 10.0)),
     (Some(4), Targets::both(6.0, 8.0)),
-    (Some(8), Targets::both(6.0, 10.0)),
+    (Some(8), Targets::both(7.5, 10.0)),
 ];
 const LARGE: &Jobs = &[
     (None, Targets::both(7.0, 15.0)),
     (Some(1), Targets::same(1.0)),
     (Some(2), Targets::same(1.0)),
     (Some(4), Targets::same(1.0)),
-    (Some(40), Targets::both(7.0, 12.0)),
+    (Some(40), Targets::both(8.0, 15.0)),
 ];
 
 fn random_word(code: &BinaryBch, len: usize, noise: &mut Noise) -> Vec<u8> {

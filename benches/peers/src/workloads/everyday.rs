@@ -84,7 +84,7 @@ pub fn once(race: &mut Race<'_>) -> Result<()> {
     const WORDS: usize = 128;
     let backend = race.backend();
     for (name, (n, k), job, target) in [
-        ("once-rs255-encode", (255, 223), Job::Encode, 1.5),
+        ("once-rs255-encode", (255, 223), Job::Encode, 2.0),
         ("once-rs255-2err", (255, 223), Job::Errors(2), 4.0),
         ("once-qr26-encode", (26, 16), Job::Encode, 1.0),
         ("once-qr26-2err", (26, 16), Job::Errors(2), 1.5),
@@ -122,7 +122,7 @@ pub fn once(race: &mut Race<'_>) -> Result<()> {
             vec![Peer::Rust(CRATE, theirs)],
         );
     }
-    Ok(())
+    super::many_shards::once(race)
 }
 
 pub fn no_heap(race: &mut Race<'_>) -> Result<()> {

@@ -16,8 +16,8 @@ const NO_TARGET: Targets = Targets { avx2: None, gfni: None };
 /// Each workload's name, its data and parity shards, the data shards lost, and its targets. With
 /// none lost it encodes.
 const WORKLOADS: [(&str, usize, usize, usize, Targets); 12] = [
-    ("encode-32+32", 32, 32, 0, Targets::both(1.5, 3.0)),
-    ("encode-128+128", 128, 128, 0, Targets::both(1.5, 3.0)),
+    ("encode-32+32", 32, 32, 0, Targets::both(1.8, 4.0)),
+    ("encode-128+128", 128, 128, 0, Targets::both(1.5, 3.2)),
     ("encode-100+50", 100, 50, 0, Targets::both(1.2, 2.0)),
     ("rebuild-128+128", 128, 128, 128, Targets::both(2.0, 4.0)),
     ("encode-1000+200", 1000, 200, 0, Targets::both(1.1, 2.0)),
@@ -28,6 +28,12 @@ const WORKLOADS: [(&str, usize, usize, usize, Targets); 12] = [
     ("rebuild-200+1000", 200, 1000, 200, NO_TARGET),
     ("rebuild-10000+2000", 10_000, 2000, 2000, NO_TARGET),
     ("one-1000+200", 1000, 200, 1, Targets::same(10.0)),
+];
+
+/// Packets that end in part of a vector: each one's counts, its length and its targets.
+const PACKETS: [(&str, usize, usize, usize, Targets); 2] = [
+    ("encode-32+32", 32, 32, 986, Targets::both(1.7, 3.7)),
+    ("encode-20+8", 20, 8, 1350, Targets::both(1.25, 3.2)),
 ];
 
 /// Release 1.0.0 has no wide shards, and is never timed here.
@@ -105,11 +111,11 @@ fn patterns(count: usize, lost: usize, among: usize) -> Vec<Vec<usize>> {
 }
 
 pub fn run(race: &mut Race<'_>) -> Result<()> {
-    let sizes = [(1 << 10, ""), (64 << 10, "-64k")];
-    for ((name, data, parity, lost, targets), (len, suffix)) in
-        sizes.into_iter().flat_map(|size| WORKLOADS.map(|row| (row, size)))
-    {
-        let name: String = format!("many-{name}{suffix}");
+    let listed = WORKLOADS.map(|row| (row, 1 << 10, String::new()));
+    let packets = PACKETS.map(|(name, data, parity, len, targets)| ((name, data, parity, 0, targets), len, format!("-{len}")));
+    let long = WORKLOADS.map(|(name, data, parity, lost, _)| ((name, data, parity, lost, NO_TARGET), 64 << 10, "-64k".to_owned()));
+    for ((name, data, parity, lost, targets), len, suffix) in listed.into_iter().chain(packets).chain(long) {
+        let name = format!("many-{name}{suffix}");
         if cfg!(feature = "released") || !race.wants(&name) || (data + parity) * len > 80 << 20 {
             continue;
         }
@@ -133,13 +139,12 @@ pub fn run(race: &mut Race<'_>) -> Result<()> {
             0 => peer_encoding(&wide_sent, data)?,
             _ => peer_rebuilding(&wide_sent, data, &losses)?,
         };
-        let workload =
-            race.workload(&name, losses.len(), if suffix.is_empty() { targets } else { NO_TARGET });
-        race.run(
-            &Workload { is_released: false, rounds: 8, ..workload },
-            ours,
-            vec![Peer::Rust(PEER, peer)],
-        );
+        let mut peers = vec![Peer::Rust(PEER, peer)];
+        if lost == 0 && len < 2 << 10 && data + parity <= MAX_SHARDS {
+            peers.extend(super::packet_peers::encoders(&sent, &wide_sent, data)?);
+        }
+        let workload = race.workload(&name, losses.len(), targets);
+        race.run(&Workload { is_released: false, rounds: 8, ..workload }, ours, peers);
     }
     Ok(())
 }
@@ -160,5 +165,38 @@ pub fn losses(race: &mut Race<'_>) -> Result<()> {
     });
     let workload = race.workload("losses-10+4", losses.len(), Targets::both(2.0, 3.0));
     race.run(&workload, ours, vec![Peer::Rust("reed-solomon-erasure", theirs)]);
+    Ok(())
+}
+
+/// Each side builds a wide codec, encodes one stripe, and drops the codec. The peer also allocates
+/// its result, so ours does too.
+pub fn once(race: &mut Race<'_>) -> Result<()> {
+    for (data, parity, targets) in [(10, 4, Targets::same(1.0)), (1000, 200, Targets::both(1.1, 1.5))] {
+        let name = format!("once-wide-{data}+{parity}");
+        if cfg!(feature = "released") || !race.wants(&name) {
+            continue;
+        }
+        let backend = race.backend();
+        let build = || ShardCodec::with_construction(data, parity, WIDE)?.with_backend(backend);
+        let sent = stripe(&build()?, 1 << 10)?;
+        let checked = |encode: Box<dyn Fn(&[Vec<u8>]) -> Vec<Vec<u8>>>| -> Pass<'_> {
+            let (inputs, expected) = sent.split_at(data);
+            Box::new(move || {
+                let mut found = Vec::new();
+                let time = timed(|| found = encode(inputs));
+                assert!(found == expected, "wrong parity");
+                time
+            })
+        };
+        let ours = checked(Box::new(move |inputs| {
+            let mut outputs = vec![vec![0; 1 << 10]; parity];
+            let codec = ShardCodec::with_construction(data, parity, WIDE).and_then(|codec| codec.with_backend(backend));
+            assert!(codec.and_then(|codec| codec.encode_split(inputs, &mut outputs)).is_ok());
+            outputs
+        }));
+        let theirs = checked(Box::new(move |inputs| reed_solomon_simd::encode(data, parity, inputs).expect("the counts fit")));
+        let workload = Workload { is_released: false, ..race.workload(&name, 1, targets) };
+        race.run(&workload, ours, vec![Peer::Rust(PEER, theirs)]);
+    }
     Ok(())
 }

@@ -7,6 +7,7 @@ mod everyday;
 mod files;
 mod many_shards;
 mod no_peer;
+mod packet_peers;
 mod reed_solomon;
 mod shards;
 mod short_codes;

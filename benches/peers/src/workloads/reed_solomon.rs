@@ -129,13 +129,13 @@ impl Pool<u8> {
 type ByteWorkload = (&'static str, (usize, usize), Job, Targets, Option<f64>);
 
 const BYTE_WORKLOADS: [ByteWorkload; 8] = [
-    ("rs255-encode", (255, 223), Job::Encode, Targets::both(40.0, 100.0), Some(4.0)),
-    ("rs255-clean", (255, 223), Job::Errors(0), Targets::both(40.0, 100.0), Some(4.0)),
+    ("rs255-encode", (255, 223), Job::Encode, Targets::both(40.0, 95.0), Some(4.0)),
+    ("rs255-clean", (255, 223), Job::Errors(0), Targets::both(45.0, 110.0), Some(4.0)),
     ("rs255-1err", (255, 223), Job::Errors(1), Targets::gfni(40.0), None),
     ("rs255-8err", (255, 223), Job::Errors(8), Targets::gfni(25.0), None),
-    ("rs255-16err", (255, 223), Job::Errors(16), Targets::both(22.0, 45.0), Some(1.5)),
+    ("rs255-16err", (255, 223), Job::Errors(16), Targets::both(25.0, 40.0), Some(1.5)),
     ("rs255-32eras", (255, 223), Job::Erasures(32), Targets::both(20.0, 40.0), None),
-    ("rs204-encode", (204, 188), Job::Encode, Targets::gfni(50.0), None),
+    ("rs204-encode", (204, 188), Job::Encode, Targets::both(29.0, 85.0), None),
     ("rs204-8err", (204, 188), Job::Errors(8), Targets::gfni(20.0), None),
 ];
 
@@ -163,7 +163,7 @@ fn many(race: &mut Race<'_>) -> Result<()> {
     let ours = pass(&pool.input, &pool.sent, |words| {
         assert!(code.correct_many(words, &mut |_, _| ()) == Ok(0))
     });
-    let workload = race.workload("rs255-many-16err", POOL, Targets::both(28.0, 60.0));
+    let workload = race.workload("rs255-many-16err", POOL, Targets::both(38.0, 65.0));
     race.run(&Workload { work: "rs255-16err", ..workload }, ours, vec![pool.rust_peer()]);
     Ok(())
 }
@@ -226,7 +226,7 @@ pub fn run(race: &mut Race<'_>) -> Result<()> {
     for (name, job, targets) in [
         ("rs544-encode", Job::Encode, Targets::both(25.0, 60.0)),
         ("rs544-clean", Job::Errors(0), Targets::gfni(30.0)),
-        ("rs544-15err", Job::Errors(code.t()), Targets::both(15.0, 30.0)),
+        ("rs544-15err", Job::Errors(code.t()), Targets::both(17.0, 32.0)),
         ("rs544-30eras", Job::Erasures(code.parity_len()), Targets { avx2: None, gfni: None }),
     ] {
         if race.wants(name) {

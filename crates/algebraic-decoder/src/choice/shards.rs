@@ -28,7 +28,7 @@ pub fn few_losses() -> bool {
 /// Whether a program of butterflies is written, to compare its cost. On bytes, none wins for few targets.
 #[inline]
 pub fn tries_transform(targets: usize, is_wide: bool) -> bool {
-    choose(Method::Transform, is_wide || targets >= 5)
+    is_wide || choose(Method::Transform, targets >= 5)
 }
 
 /// Whether a program of this cost is taken, in place of a sum with so many terms. With GFNI a

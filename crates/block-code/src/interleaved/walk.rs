@@ -6,11 +6,14 @@ use super::Interleaved;
 use crate::columns::{Scratch, gather, zeroed};
 use crate::{BlockCode, Code, Error, check};
 
-/// The most damaged columns that go to the code together, so that it can keep several in flight.
-const MAX_BATCH: usize = 4;
+/// The most damaged columns that go to the code together, so that it can give each a lane of a vector.
+const MAX_BATCH: usize = 64;
 
-/// A batch and its copy stay on the stack.
-const BATCH_SYMBOLS: usize = 1024;
+/// With fewer damaged columns there are no such gains, and a pair stays on the stack.
+const MIN_BATCH: usize = 16;
+
+/// The most symbols in a batch.
+const BATCH_SYMBOLS: usize = 16 << 10;
 
 type Outcome = Result<usize, Error>;
 
@@ -79,8 +82,11 @@ where
 
     fn in_batches(&mut self) -> Result<(), Error> {
         let n: usize = self.code.n();
-        let batch_len: usize = (BATCH_SYMBOLS / n).clamp(1, MAX_BATCH);
-        let intact: &[bool] = self.intact;
+        let intact = self.intact;
+        let batch_len = match intact.iter().filter(|&&is_intact| !is_intact).count() {
+            MIN_BATCH.. => (BATCH_SYMBOLS / n).clamp(1, MAX_BATCH),
+            _ => (1024 / n).clamp(1, 2),
+        };
         let mut damaged = (0..intact.len()).filter(|&index| !intact[index]).peekable();
         let mut symbols: Scratch<C::Symbol> = Scratch::new();
         let mut reported: usize = 0;
@@ -88,7 +94,8 @@ where
         while damaged.peek().is_some() {
             let batch: SmallVec<[usize; MAX_BATCH]> = damaged.by_ref().take(batch_len).collect();
             let (received, columns) = self.copy_out(&batch, &mut symbols);
-            let mut outcomes: [Outcome; MAX_BATCH] = [Ok(0); MAX_BATCH];
+            let mut outcomes: SmallVec<[Outcome; MAX_BATCH]> =
+                SmallVec::from_elem(Ok(0), batch.len());
             self.code.correct_many(columns, &mut |slot, outcome| outcomes[slot] = outcome)?;
             for (slot, &index) in batch.iter().enumerate() {
                 (reported..index).try_for_each(|clean| (self.report)(clean, Ok(0)))?;
@@ -116,19 +123,23 @@ where
     }
 
     fn write_back(&mut self, index: usize, received: &[C::Symbol], corrected: &[C::Symbol]) {
-        let parts = received.chunks(256).zip(corrected.chunks(256));
-        for (part, (received, corrected)) in parts.enumerate() {
-            // Listed with no branch, since each change would be a mispredicted one.
-            let mut changed: [u8; 256] = [0; 256];
-            let mut count: usize = 0;
-            for (row, (old, new)) in received.iter().zip(corrected).enumerate() {
-                changed[count % 256] = row as u8;
-                count += usize::from(old != new);
+        for (part, (old, new)) in received.chunks(64).zip(corrected.chunks(64)).enumerate() {
+            // As a bitmap, since each change would be a mispredicted branch.
+            let mut flags = [0; 64];
+            for (flag, (old, new)) in flags.iter_mut().zip(old.iter().zip(new)) {
+                *flag = u8::from(old != new);
             }
-            for row in changed[..count].iter().map(|&row| usize::from(row)) {
-                let position: usize = (256 * part + row) * self.intact.len() + index;
-                (self.overwrite)(position, received[row]);
-                self.block[position] = corrected[row];
+            let gather = |eight: &[u8; 8]| {
+                u64::from_le_bytes(*eight).wrapping_mul(0x0102_0408_1020_4080) >> 56
+            };
+            let mut changed =
+                flags.as_chunks().0.iter().rev().fold(0, |bits, eight| bits << 8 | gather(eight));
+            while changed != 0 {
+                let row = changed.trailing_zeros() as usize;
+                let position = (64 * part + row) * self.intact.len() + index;
+                (self.overwrite)(position, old[row]);
+                self.block[position] = new[row];
+                changed &= changed - 1;
             }
         }
     }

@@ -60,4 +60,6 @@ pub use backend::Backend;
 pub(crate) use backend::{with_carryless, with_permutes, with_simd, with_width};
 pub use short::{read_short, read_short_at_end, write_short};
 pub(crate) use vector::COUNTING;
-pub use vector::{Aligned, ByteLanes, Cache, Carryless, Gfni, Immutable, Nibbles, Permutes, Simd};
+pub use vector::{
+    Aligned, ByteLanes, Cache, Carryless, Gfni, Immutable, Nibbles, Permutes, Simd, Threadsafe,
+};

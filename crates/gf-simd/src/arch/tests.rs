@@ -157,6 +157,7 @@ fn the_model_agrees_with_the_hardware() {
     // Written past the test harness's capture, so that a passing run shows it.
     let tested: Vec<Backend> = Backend::testable().collect();
     writeln!(std::io::stderr(), "kernels tested on: {tested:?}").unwrap();
+    assert_eq!(tested[0] == Backend::Simd128, cfg!(target_feature = "simd128"));
     fn by_width<S: Simd>(check: [&dyn Fn(); 2], _: S) {
         check[S::LANES / 64]();
     }

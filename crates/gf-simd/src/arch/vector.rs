@@ -13,6 +13,7 @@ pub trait Immutable: Threadsafe + RefUnwindSafe + UnwindSafe + 'static {}
 
 impl<T: Threadsafe + RefUnwindSafe + UnwindSafe + 'static> Immutable for T {}
 
+/// `Send` and `Sync`, wherever there are threads.
 #[cfg(target_has_atomic = "ptr")]
 pub trait Threadsafe: Send + Sync {}
 

@@ -25,14 +25,14 @@ const fn shape(data: usize, parity: usize, len: usize, repeats: usize) -> Shape 
 
 const LARGE: Shape = shape(10, 4, 1 << 20, 4);
 
-const ENCODINGS: [(&str, Shape, f64); 7] = [
-    ("shards-encode-64k", shape(10, 4, 64 << 10, 32), 1.0),
-    ("shards-encode-1m", LARGE, 1.0),
-    ("shards-encode-unaligned", Shape { misalignment: 16, ..shape(10, 4, 64 << 10, 32) }, 0.9),
-    ("shards-encode-uncached", Shape { stripes: 32, repeats: 1, ..LARGE }, 0.9),
-    ("shards-encode-4+2", shape(4, 2, 64 << 10, 64), 0.9),
-    ("shards-encode-17+3", shape(17, 3, 64 << 10, 32), 0.9),
-    ("shards-encode-1280", shape(10, 4, 1280, 1024), 0.9),
+const ENCODINGS: [(&str, Shape, Targets); 7] = [
+    ("shards-encode-64k", shape(10, 4, 64 << 10, 32), Targets::both(1.2, 1.35)),
+    ("shards-encode-1m", LARGE, Targets::gfni(1.0)),
+    ("shards-encode-unaligned", Shape { misalignment: 16, ..shape(10, 4, 64 << 10, 32) }, Targets::gfni(0.9)),
+    ("shards-encode-uncached", Shape { stripes: 32, repeats: 1, ..LARGE }, Targets::gfni(0.9)),
+    ("shards-encode-4+2", shape(4, 2, 64 << 10, 64), Targets::both(1.1, 1.15)),
+    ("shards-encode-17+3", shape(17, 3, 64 << 10, 32), Targets::gfni(0.9)),
+    ("shards-encode-1280", shape(10, 4, 1280, 1024), Targets::both(1.1, 1.3)),
 ];
 
 struct Contest {
@@ -70,7 +70,7 @@ impl Contest {
         self.stripes.shape.data..self.stripes.shape.data + self.stripes.shape.parity
     }
 
-    fn encode(&self, race: &mut Race<'_>, name: &str, target: f64) {
+    fn encode(&self, race: &mut Race<'_>, name: &str, targets: Targets) {
         let (stripes, lost, ours) = (&self.stripes, self.parity(), encoder(&self.cauchy));
         let data = lost.start;
         #[cfg(not(feature = "isa-l"))]
@@ -98,7 +98,7 @@ impl Contest {
             Peer::Rust("reed-solomon-erasure", erasure),
         ];
         race.run(
-            &race.workload(name, self.items(), Targets::gfni(target)),
+            &race.workload(name, self.items(), targets),
             stripes.pass(ours, lost, ours),
             peers,
         );
@@ -163,9 +163,9 @@ impl Contest {
 }
 
 pub fn run(race: &mut Race<'_>) -> Result<()> {
-    for (name, shape, target) in ENCODINGS {
+    for (name, shape, targets) in ENCODINGS {
         if race.wants(name) {
-            Contest::new(race, shape)?.encode(race, name, target);
+            Contest::new(race, shape)?.encode(race, name, targets);
         }
     }
     Contest::new(race, LARGE)?.rebuild(race)?;

@@ -1,6 +1,6 @@
 //! BCH and cyclic codes by their parameters.
 
-use std::sync::Arc;
+use alloc::{boxed::Box, format};
 
 use anyhow::{Context, Result, bail, ensure};
 use bch::{Bch, BinaryBch, Builder};
@@ -9,9 +9,8 @@ use cyclic::{CyclicCode, Order};
 use gf_core::{Field, Gf, MAX_FIELD_SIZE};
 use gf_poly::Poly;
 
-use super::reed_solomon::{field, order, padding, size_from_polynomial};
-use super::{AnyCodec, Codec, Spec, binary, linear_steps, packed_bch};
-use crate::trace;
+use crate::symbols::{field, order, padding, size_from_polynomial};
+use crate::{AnyCodec, Codec, Spec, Steps, binary, packed_bch};
 
 fn symbol_field(spec: &Spec) -> Result<Gf<u8>> {
     let q: u32 = spec.number("q")?.unwrap_or(2);
@@ -58,7 +57,7 @@ fn stored(spec: &Spec, design: &Bch, inverted: bool) -> Result<AnyCodec> {
     let builder = design
         .to_binary()
         .context("`swap`, `mask` and `bytes` need a binary code with the usual roots and order")?;
-    let builder = builder.inverted(inverted).backend(spec.backend);
+    let builder = builder.inverted(inverted).backend(spec.settings.backend);
     if !spec.flag("swap")? && !spec.has("bytes") {
         let code: BinaryBch = builder.build()?;
         let codec = Codec {
@@ -86,25 +85,20 @@ pub fn bch(spec: &Spec) -> Result<AnyCodec> {
         return stored(spec, &code, inverted);
     }
 
-    let mut codec =
-        match code.to_binary().map(|builder| builder.backend(spec.backend).build()).transpose()? {
-            Some(fast) => {
-                Codec { backend: fast.backend(), ..Codec::shortenable(fast, padding(order)) }
-            }
-            None => Codec::padded(code.clone(), padding(order)),
-        };
+    let mut codec = match code
+        .to_binary()
+        .map(|builder| builder.backend(spec.settings.backend).build())
+        .transpose()?
+    {
+        Some(fast) => Codec { backend: fast.backend(), ..Codec::shortenable(fast, padding(order)) },
+        None => Codec::padded(code.clone(), padding(order)),
+    };
     codec = codec
         .with_field_fact("field", &symbols)
         .with_field_fact("root_field", &roots)
         .with_generator(code.generator());
     codec.field = Some(symbols);
-    codec.explainer = Some(Box::new(move |word, erasures, solver| {
-        let code = code.shortened(word.len() - code.parity_len())?;
-        Ok(trace::algebraic(
-            &code.trace(&mut word.to_vec(), erasures, solver)?,
-            !erasures.is_empty(),
-        ))
-    }));
+    codec.steps = Some(Steps::Bch(Box::new(code)));
     Ok(codec.into())
 }
 
@@ -117,11 +111,10 @@ pub fn cyclic(spec: &Spec) -> Result<AnyCodec> {
     let generator = Poly::from_integer(symbols.clone(), spec.required("g")?);
     let code = CyclicCode::new(spec.required("n")?, generator)?;
     let code = code.shortened(spec.number("k")?.unwrap_or(code.k()))?;
-    let decoder = Arc::new(code.codec(order)?);
-    let mut codec = Codec::padded(decoder.clone(), padding(order))
+    let mut codec = Codec::padded(code.codec(order)?, padding(order))
         .with_field_fact("field", &symbols)
         .with_generator(code.generator());
-    codec.explainer = (symbols.q() == 2).then(|| linear_steps::explainer(decoder, None));
+    codec.steps = (symbols.q() == 2).then_some(Steps::Linear(None));
     codec.field = Some(symbols);
     Ok(codec.into())
 }

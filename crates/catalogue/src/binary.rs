@@ -1,28 +1,26 @@
 //! Codes on bits that have no field of roots.
 
-use std::path::Path;
-use std::sync::Arc;
+use alloc::boxed::Box;
 
 use anyhow::{Result, bail, ensure};
 use binary_codes::{Hamming, LinearCode, secded};
-use block_code::{Padding, prelude::*};
+use block_code::{Padding, WordCode, prelude::*};
 use burst::Fire;
 use gf_poly::{BinaryPoly, Poly};
+use gf_simd::arch::Threadsafe;
 use golay::textbook;
 use reed_solomon::Order;
 
-use super::reed_solomon::order;
-use super::{AnyCodec, Codec, NoiseShare, Spec, linear_steps};
-use crate::{text::read_matrix, trace};
+use crate::symbols::order;
+use crate::{AnyCodec, Codec, Noise, Spec, Steps};
 
 /// A code on bits that the commands can own.
-pub trait Binary: BlockCode<Symbol = u8> + Clone + Send + Sync + 'static {}
+pub trait Binary: BlockCode<Symbol = u8> + Threadsafe + 'static {}
 
-impl<C: BlockCode<Symbol = u8> + Clone + Send + Sync + 'static> Binary for C {}
+impl<C: BlockCode<Symbol = u8> + Threadsafe + 'static> Binary for C {}
 
 fn padded(code: impl Binary, padding: Padding) -> Codec<u8> {
-    let explainer = Some(linear_steps::explainer(code.clone(), None));
-    Codec { explainer, ..Codec::padded(code, padding) }
+    Codec { steps: Some(Steps::Linear(None)), ..Codec::padded(code, padding) }
         .with_field_fact("field", &gf_core::Gf2::new())
 }
 
@@ -30,9 +28,16 @@ fn bits(code: impl Binary) -> Codec<u8> {
     padded(code, Padding::None)
 }
 
+fn standard_word(
+    code: impl Binary + WordCode + Clone + Send + Sync,
+    padding: Padding,
+) -> Codec<u8> {
+    Codec { word_code: Some(Box::new(code.clone())), ..padded(code, padding) }
+}
+
 /// A standard word, which has no shorter form.
-pub fn fixed(code: impl Binary) -> Result<AnyCodec> {
-    Ok(bits(code).into())
+pub fn fixed(code: impl Binary + WordCode + Clone + Send + Sync) -> Result<AnyCodec> {
+    Ok(standard_word(code, Padding::None).into())
 }
 
 fn open(code: impl Binary) -> Codec<u8> {
@@ -41,7 +46,7 @@ fn open(code: impl Binary) -> Codec<u8> {
 
 /// A standard word that other standards shorten.
 pub fn golay_form(code: golay::Golay) -> Result<AnyCodec> {
-    Ok(Codec { has_whole_blocks: true, ..open(code) }.into())
+    Ok(Codec { has_whole_blocks: true, ..standard_word(code, Padding::ZerosInFront) }.into())
 }
 
 pub fn hamming(spec: &Spec) -> Result<AnyCodec> {
@@ -87,45 +92,41 @@ pub fn golay(spec: &Spec) -> Result<AnyCodec> {
     if !spec.choice("n", &[("24", true), ("23", false)])? {
         return Ok(open(textbook::GOLAY23).into());
     }
-    let mut codec = open(textbook::GOLAY24);
-    codec.explainer = Some(Box::new(|word, erasures, _| {
-        let number = word.iter().fold(0, |number, &bit| number << 1 | u32::from(bit));
-        let applies = erasures.is_empty() && word.len() == 24;
-        Ok(if applies { trace::golay(&textbook::trace(number)?) } else { String::new() })
-    }));
-    Ok(codec.into())
+    Ok(Codec { steps: Some(Steps::Golay), ..open(textbook::GOLAY24) }.into())
 }
 
 pub fn linear(spec: &Spec) -> Result<AnyCodec> {
     let code = match (spec.text("g"), spec.text("h")) {
-        (Some(path), None) => LinearCode::from_generator(read_matrix(Path::new(path))?)?,
-        (None, Some(path)) => LinearCode::from_check(read_matrix(Path::new(path))?)?,
+        (Some(path), None) => LinearCode::from_generator((spec.settings.read_matrix)(path)?)?,
+        (None, Some(path)) => LinearCode::from_check((spec.settings.read_matrix)(path)?)?,
         _ => bail!("`linear` needs one of g=FILE and h=FILE"),
     };
-    let codec = Arc::new(code.codec()?);
-    let explainer = Some(linear_steps::explainer(codec.clone(), Some(code.check_matrix().clone())));
-    Ok(Codec { explainer, ..open(codec) }.into())
+    let steps = Some(Steps::Linear(Some(code.check_matrix().clone())));
+    Ok(Codec { steps, ..open(code.codec()?) }.into())
 }
 
 pub fn repetition(spec: &Spec) -> Result<AnyCodec> {
-    fixed(LinearCode::repetition(spec.required("n")?)?.codec()?)
+    Ok(bits(LinearCode::repetition(spec.required("n")?)?.codec()?).into())
 }
 
 pub fn teletext(_: &Spec) -> Result<AnyCodec> {
-    Ok(Codec { message_digits: 2, ..bits(binary_codes::standards::TELETEXT_8_4) }.into())
+    Ok(Codec {
+        message_digits: 2,
+        ..standard_word(binary_codes::standards::TELETEXT_8_4, Padding::None)
+    }
+    .into())
 }
 
 pub fn dmr(_: &Spec) -> Result<AnyCodec> {
     // It accepts no word that is more than 18 bits from a codeword, or 4 with reserved bits set.
-    let noise = Some(NoiseShare::AtMost(binary_codes::channel::noise_accepted(196, 100, 18, 2)));
+    let noise = Some(Noise::Spheres { n: 196, k: 96, t: 18, q: 2, is_exact: false });
     Ok(Codec { bounded_len: None, noise, ..bits(burst::standards::dmr_bptc()) }.into())
 }
 
 /// `code` is `fire`, or the same in another order.
 pub fn burst_corrector(code: impl Binary, fire: Fire, padding: Padding) -> Codec<u8> {
     let burst_len: usize = fire.burst_len();
-    let bursts: f64 = (fire.n() + 2 - burst_len) as f64 * (burst_len as f64 - 1.0).exp2();
-    let noise = Some(NoiseShare::Exact(bursts / (fire.parity_len() as f64).exp2()));
+    let noise = Some(Noise::Bursts { n: fire.n(), k: fire.k(), len: burst_len });
     Codec { burst_len, bounded_len: None, noise, ..padded(code, padding) }
         .with_generator(&Poly::from(&BinaryPoly::from(fire.generator())))
 }

@@ -1,16 +1,43 @@
 //! The syntax `name:key=value,key=value`.
 
+use alloc::borrow::ToOwned;
+use alloc::{format, string::String, vec::Vec};
+
 use anyhow::{Context, Result, bail, ensure};
+use binary_codes::BitMatrix;
 use gf_core::{Backend, Element};
 
-/// The name and keys of a code, and the back end to build it on.
+/// What the caller decides, and the keys do not.
+#[derive(Clone, Copy)]
+pub struct Settings {
+    pub backend: Backend,
+    /// The most bits in one block, where a symbol counts for at least eight.
+    pub max_block_bits: usize,
+    /// Reads the file that a key names.
+    pub read_matrix: fn(&str) -> Result<BitMatrix>,
+}
+
+impl Default for Settings {
+    fn default() -> Self {
+        let read_matrix = |_: &str| bail!("only the `ecc` command reads a matrix from a file");
+        Self { backend: Backend::best(), max_block_bits: usize::MAX, read_matrix }
+    }
+}
+
+/// A key that a code lacks, or needs.
+#[derive(Debug, thiserror::Error)]
+#[error("{0}")]
+pub struct KeyError(String);
+
+/// The name and keys of a code.
 pub struct Spec {
     pub name: String,
-    pub backend: Backend,
+    pub settings: Settings,
     pairs: Vec<(String, String)>,
 }
 
 /// A hint at the closest of the known words, or nothing.
+#[cfg(feature = "hints")]
 pub fn suggestion<'a>(word: &str, known: impl Iterator<Item = &'a str>) -> String {
     let word: String = word.chars().take(64).collect();
     let scored = known.map(|candidate| (strsim::jaro_winkler(&word, candidate), candidate));
@@ -18,18 +45,28 @@ pub fn suggestion<'a>(word: &str, known: impl Iterator<Item = &'a str>) -> Strin
     best.map_or_else(String::new, |(_, candidate)| format!(" Did you mean `{candidate}`?"))
 }
 
+#[cfg(not(feature = "hints"))]
+pub fn suggestion<'a>(_: &str, _: impl Iterator<Item = &'a str>) -> String {
+    String::new()
+}
+
 impl Spec {
-    pub fn parse(text: &str, backend: Backend) -> Result<Self> {
+    pub fn parse(text: &str, settings: Settings) -> Result<Self> {
         let (name, keys) = text.split_once(':').unwrap_or((text, ""));
-        let mut pairs: Vec<(String, String)> = vec![];
+        let mut spec = Self { name: name.trim().to_lowercase(), settings, pairs: Vec::new() };
         for pair in keys.split(',').map(str::trim).filter(|pair| !pair.is_empty()) {
             let (key, value) =
                 pair.split_once('=').with_context(|| format!("`{pair}` is not key=value"))?;
-            let key = key.trim().to_lowercase();
-            ensure!(pairs.iter().all(|(other, _)| *other != key), "`{key}` is given twice");
-            pairs.push((key, value.trim().to_owned()));
+            spec.add(key, value)?;
         }
-        Ok(Self { name: name.trim().to_lowercase(), backend, pairs })
+        Ok(spec)
+    }
+
+    pub fn add(&mut self, key: &str, value: &str) -> Result<()> {
+        let key = key.trim().to_lowercase();
+        ensure!(!self.has(&key), "`{key}` is given twice");
+        self.pairs.push((key, value.trim().to_owned()));
+        Ok(())
     }
 
     pub fn allow_only(&self, keys: &[&str]) -> Result<()> {
@@ -38,7 +75,12 @@ impl Spec {
             return Ok(());
         };
         let hint = suggestion(key, keys.iter().copied());
-        bail!("`{}` has no key `{key}`; it takes {}.{hint}", self.name, keys.join(", "))
+        Err(KeyError(format!(
+            "`{}` has no key `{key}`; it takes {}.{hint}",
+            self.name,
+            keys.join(", ")
+        ))
+        .into())
     }
 
     pub fn text(&self, key: &str) -> Option<&str> {
@@ -80,7 +122,11 @@ impl Spec {
     }
 
     pub fn required<T: TryFrom<u128>>(&self, key: &str) -> Result<T> {
-        self.number(key)?.with_context(|| format!("`{}` needs the key `{key}`", self.name))
+        Ok(self.number(key)?.ok_or_else(|| self.lacks(key))?)
+    }
+
+    pub fn lacks(&self, key: &str) -> KeyError {
+        KeyError(format!("`{}` needs the key `{key}`", self.name))
     }
 
     /// The value of the option named; the first is the default.

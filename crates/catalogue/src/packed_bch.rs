@@ -1,17 +1,15 @@
 //! The standard BCH codes whose words are strings of bytes.
 
+use alloc::boxed::Box;
+
 use anyhow::{Context, Result, ensure};
 use bch::nand::PageLayout;
 use bch::{BinaryBch, BinaryBuilder, ByteLayout, standards, standards::Frame};
 use block_code::{Padding, prelude::*};
 use gf_poly::Poly;
 
-use super::reed_solomon::{field, size_from_polynomial};
-use super::{AnyCodec, Codec, Frames, NoiseShare, Spec};
-
-fn noise(code: &BinaryBch) -> NoiseShare {
-    NoiseShare::of_radius(code.n(), code.k(), code.t(), 2)
-}
+use crate::symbols::{field, size_from_polynomial};
+use crate::{AnyCodec, Codec, Fact, Frames, Noise, Spec};
 
 pub fn in_bytes(code: &BinaryBch, inverted: bool) -> Result<Codec<u8>> {
     let padding: Padding = if inverted { Padding::OnesInFront } else { Padding::ZerosInFront };
@@ -20,7 +18,8 @@ pub fn in_bytes(code: &BinaryBch, inverted: bool) -> Result<Codec<u8>> {
         backend: code.backend(),
         bounded_len: Some(code.n()),
         in_bytes: true,
-        noise: Some(noise(code)),
+        noise: Some(Noise::of_radius(code)),
+        on_bytes: Some(code.clone()),
         ..codec
     })
 }
@@ -47,7 +46,7 @@ fn linux_builder(spec: &Spec, usual_m: Option<usize>) -> Result<BinaryBuilder> {
         }
         (None, m) => standards::linux(m.or(usual_m).context("it needs the key `m` or `poly`")?, t)?,
     };
-    Ok(builder.reflected(spec.flag("swap")?).backend(spec.backend))
+    Ok(builder.reflected(spec.flag("swap")?).backend(spec.settings.backend))
 }
 
 /// The data bits that the keys `bytes` and `k` ask for, which must be whole bytes.
@@ -67,7 +66,10 @@ pub fn linux(spec: &Spec) -> Result<AnyCodec> {
     let bits: usize = data_bits(spec)?.unwrap_or(builder.clone().build_inline()?.k() / 8 * 8);
     let code: BinaryBch = builder.data_bits(bits).build()?;
     let filler_bits: usize = 8 * code.parity_bytes() - code.parity_len();
-    Ok(described(in_bytes(&code, inverted)?.with_fact("filler_bits", filler_bits), &code))
+    Ok(described(
+        in_bytes(&code, inverted)?.with_fact("filler_bits", Fact::Number(filler_bits)),
+        &code,
+    ))
 }
 
 pub fn nand(spec: &Spec) -> Result<AnyCodec> {
@@ -89,21 +91,28 @@ pub fn nand(spec: &Spec) -> Result<AnyCodec> {
         backend: code.backend(),
         bounded_len: None,
         in_bytes: true,
-        noise: Some(noise(&code).for_all(layout.steps())),
+        noise: Some(Noise::of_radius(&code)),
+        words: layout.steps(),
         frames: Some(Frames::Pages { layout: Box::new(layout.clone()), per_block }),
         ..Codec::new(layout)
     };
     Ok(described(
-        codec.with_fact("ecc_bytes", code.parity_bytes()).with_fact("offset", offset),
+        codec
+            .with_fact("ecc_bytes", Fact::Number(code.parity_bytes()))
+            .with_fact("offset", Fact::Number(offset)),
         &code,
     ))
 }
 
 pub fn dvb_s2(spec: &Spec) -> Result<AnyCodec> {
     let frame = spec.choice("frame", &[("normal", Frame::Normal), ("short", Frame::Short)])?;
-    let rate = spec.text("rate").and_then(|rate| rate.split_once('/'));
+    let rate = spec
+        .text("rate")
+        .ok_or_else(|| spec.lacks("rate"))
+        .context("it needs a rate such as rate=3/4")?
+        .split_once('/');
     let rate = rate.and_then(|(data, all)| Some((data.parse().ok()?, all.parse().ok()?)));
     let builder = standards::dvb_s2(frame, rate.context("it needs a rate such as rate=3/4")?)?;
-    let code = builder.backend(spec.backend).build()?;
+    let code = builder.backend(spec.settings.backend).build()?;
     Ok(described(in_bytes(&code, false)?, &code))
 }

@@ -1,24 +1,40 @@
 //! A code, with what the commands need beyond its traits.
 
+use alloc::string::{String, ToString};
+use alloc::{boxed::Box, format, vec, vec::Vec};
+
 use anyhow::{Context, Result, ensure};
 use bch::nand::PageLayout;
-use block_code::{Error, Interleaved, Masked, Padded, Padding, prelude::*};
+use bch::{Bch, BinaryBch};
+use binary_codes::BitMatrix;
+use block_code::{Error, Interleaved, Masked, Padded, Padding, WordCode, prelude::*};
 use burst::{Joint, standards::CdromMode2};
-use cyclic::algebraic::Solver;
 use gf_core::{Backend, Element, Field, Gf, Notation};
 use gf_poly::Poly;
+use gf_simd::arch::Threadsafe;
 use reed_solomon::ReedSolomon;
-use serde_json::{Map, Value};
 
-/// The most bits in one block, which keeps a stream within 32 MiB.
-const MAX_BLOCK_BITS: usize = 1 << 24;
-/// The most symbols in one block.
-const MAX_BLOCK_SYMBOLS: usize = 1 << 21;
-
+#[cfg(target_has_atomic = "ptr")]
 pub type Shortenable<S> = Box<dyn Shorten<Symbol = S> + Send + Sync>;
+#[cfg(not(target_has_atomic = "ptr"))]
+pub type Shortenable<S> = Box<dyn Shorten<Symbol = S>>;
 
-/// Describes the decoding of a word with erasures.
-pub type Explainer<S> = Box<dyn Fn(&[S], &[usize], Solver) -> Result<String> + Send + Sync>;
+/// Whose steps explain the decoding of a word.
+pub enum Steps {
+    /// Those of [`Codec::reed_solomon`].
+    ReedSolomon,
+    Bch(Box<Bch>),
+    /// The syndrome, by this check matrix or by one derived from the encoder.
+    Linear(Option<BitMatrix>),
+    /// The decoder of Blaum's notes.
+    Golay,
+}
+
+#[derive(Clone)]
+pub enum Fact {
+    Text(String),
+    Number(usize),
+}
 
 /// Blocks that are more than words of a code.
 pub enum Frames {
@@ -30,8 +46,21 @@ pub enum Frames {
 
 /// The share of random words that a decoder takes for damaged codewords.
 #[derive(Clone, Copy)]
-pub enum NoiseShare {
-    Exact(f64),
+pub enum Noise {
+    /// Those within `t` symbols of a codeword. If not exact, at most those.
+    Spheres {
+        n: usize,
+        k: usize,
+        t: usize,
+        q: u32,
+        is_exact: bool,
+    },
+    /// Those that differ from a codeword by one burst of up to `len` bits.
+    Bursts {
+        n: usize,
+        k: usize,
+        len: usize,
+    },
     AtMost(f64),
 }
 
@@ -59,9 +88,15 @@ pub struct Codec<S: Element> {
     /// The code of each column, if it is one.
     pub reed_solomon: Option<ReedSolomon<Gf<S>>>,
     /// `None` if there is no formula for it.
-    pub noise: Option<NoiseShare>,
-    pub facts: Map<String, Value>,
-    pub explainer: Option<Explainer<S>>,
+    pub noise: Option<Noise>,
+    /// The words in a block, all of which must pass for it.
+    pub words: usize,
+    pub facts: Vec<(&'static str, Fact)>,
+    pub steps: Option<Steps>,
+    /// The same code on integers, if it is a standard word.
+    pub word_code: Option<Box<dyn WordCode + Send + Sync>>,
+    /// The same code on bytes, if its words are the data and then the ECC.
+    pub on_bytes: Option<BinaryBch>,
 }
 
 fn describe(field: &impl Field) -> String {
@@ -73,29 +108,21 @@ fn describe(field: &impl Field) -> String {
     }
 }
 
-impl NoiseShare {
-    pub fn of_radius(n: usize, k: usize, t: usize, q: u32) -> Self {
-        Self::Exact(binary_codes::channel::noise_accepted(n, n - k, t, q))
-    }
-
-    /// For a block that needs so many words to pass.
-    pub fn for_all(self, words: usize) -> Self {
-        match self {
-            Self::Exact(share) => Self::Exact(share.powf(words as f64)),
-            Self::AtMost(share) => Self::AtMost(share.powf(words as f64)),
-        }
+impl Noise {
+    pub fn of_radius(code: &impl Code) -> Self {
+        Self::Spheres { n: code.n(), k: code.k(), t: code.t(), q: code.q(), is_exact: true }
     }
 }
 
 impl<S: Element> Codec<S> {
     /// A code with a fixed frame.
-    pub fn new(code: impl BlockCode<Symbol = S> + Send + Sync + 'static) -> Self {
+    pub fn new(code: impl BlockCode<Symbol = S> + Threadsafe + 'static) -> Self {
         Self::padded(code, Padding::None)
     }
 
     /// A code that takes short words by filling them.
     pub fn padded(
-        code: impl BlockCode<Symbol = S> + Send + Sync + 'static,
+        code: impl BlockCode<Symbol = S> + Threadsafe + 'static,
         padding: Padding,
     ) -> Self {
         Self::shortenable(Padded::new(code, padding), padding)
@@ -103,7 +130,7 @@ impl<S: Element> Codec<S> {
 
     /// A code that takes short words itself, as if it filled them so.
     pub fn shortenable(
-        code: impl Shorten<Symbol = S> + Send + Sync + 'static,
+        code: impl Shorten<Symbol = S> + Threadsafe + 'static,
         padding: Padding,
     ) -> Self {
         Self {
@@ -119,28 +146,37 @@ impl<S: Element> Codec<S> {
             is_randomized: false,
             frames: None,
             reed_solomon: None,
-            noise: Some(NoiseShare::of_radius(code.n(), code.k(), code.t(), code.q())),
-            facts: Map::new(),
-            explainer: None,
+            noise: Some(Noise::of_radius(&code)),
+            words: 1,
+            facts: Vec::new(),
+            steps: None,
+            word_code: None,
+            on_bytes: None,
             code: Box::new(code),
         }
     }
 
-    pub fn with_fact(mut self, key: &str, value: impl Into<Value>) -> Self {
-        self.facts.insert(key.to_owned(), value.into());
+    pub fn with_fact(mut self, key: &'static str, fact: Fact) -> Self {
+        self.facts.push((key, fact));
         self
     }
 
-    pub fn with_field_fact(self, key: &str, field: &impl Field) -> Self {
-        self.with_fact(key, describe(field))
+    /// Drops the other forms of the code, whose words are no longer its own.
+    fn alone(self) -> Self {
+        Self { steps: None, word_code: None, on_bytes: None, ..self }
+    }
+
+    pub fn with_field_fact(self, key: &'static str, field: &impl Field) -> Self {
+        self.with_fact(key, Fact::Text(describe(field)))
     }
 
     pub fn with_generator(self, generator: &Poly<impl Field>) -> Self {
-        self.with_fact("generator", generator.display(Notation::Power).to_string())
+        self.with_fact("generator", Fact::Text(generator.display(Notation::Power).to_string()))
     }
 
-    pub fn interleaved(mut self, depth: usize) -> Result<Self> {
-        let symbols = MAX_BLOCK_SYMBOLS.min(MAX_BLOCK_BITS / self.symbol_bits().unwrap_or(16));
+    pub fn interleaved(mut self, depth: usize, max_bits: usize) -> Result<Self> {
+        let symbols =
+            block_code::MAX_BLOCK_LEN.min(max_bits / self.symbol_bits().unwrap_or(16).max(8));
         let n: usize = self.code.n();
         let limit: usize = symbols / self.code.n();
         ensure!(limit > 0, "a word has {n} symbols, but the limit is {symbols}");
@@ -150,12 +186,12 @@ impl<S: Element> Codec<S> {
             if self.has_whole_blocks {
                 self.padding = Padding::None;
             }
-            self.noise = self.noise.map(|noise| noise.for_all(depth));
+            self.words *= depth;
             self.code = Box::new(Padded::new(Interleaved::new(self.code, depth)?, self.padding));
             self.message_digits = self.code.k().div_ceil(4);
             self.depth = depth;
             self.burst_len *= depth;
-            self.explainer = None;
+            return Ok(self.alone());
         }
         Ok(self)
     }
@@ -175,20 +211,17 @@ impl<S: Element> Codec<S> {
     /// Adds a constant to the parity of every word.
     pub fn with_parity_mask(mut self, mask: &[S]) -> Result<Self> {
         let code = Masked::parity(self.code, mask)?;
-        // Its steps would be those of another word.
-        self.explainer = None;
         self.reed_solomon = None;
         self.code = Box::new(code);
-        Ok(self)
+        Ok(self.alone())
     }
 
     pub fn randomized(mut self) -> Result<Self> {
         let sequence: [S; 255] =
             reed_solomon::standards::CCSDS_RANDOMIZER.map(|byte| S::truncate(byte.into()));
         self.code = Box::new(Masked::word(self.code, &sequence)?);
-        self.explainer = None;
         self.is_randomized = true;
-        Ok(self)
+        Ok(self.alone())
     }
 
     /// The symbols in the whole message that starts so.

@@ -1,13 +1,14 @@
 //! Reed-Solomon codes, by their parameters and by standard.
 
+use alloc::{boxed::Box, format};
+
 use anyhow::{Context, Result, ensure};
 use block_code::{Padding, prelude::*};
 use gf_core::{Element, Field, Gf, default_polynomial};
-use identify::Basis;
+use gf_simd::arch::Threadsafe;
 use reed_solomon::{Builder, Order, standards};
 
-use super::{AnyCodec, Codec, Frames, NoiseShare, Spec};
-use crate::trace;
+use crate::{AnyCodec, Codec, Frames, Noise, Spec, Steps};
 
 pub fn order(spec: &Spec) -> Result<Order> {
     spec.choice("order", &[("high-first", Order::HighFirst), ("low-first", Order::LowFirst)])
@@ -48,20 +49,14 @@ pub fn codec<E: Element>(spec: &Spec, builder: Builder<Gf<E>>) -> Result<AnyCode
 where
     AnyCodec: From<Codec<E>>,
 {
-    let code = builder.backend(spec.backend).build()?;
+    let code = builder.backend(spec.settings.backend).build()?;
     let mut codec = Codec::shortenable(code.clone(), padding(order(spec)?))
         .with_field_fact("field", code.field())
         .with_generator(code.generator());
     codec.field = Some(code.field().clone());
     codec.backend = code.backend();
-    codec.reed_solomon = Some(code.clone());
-    codec.explainer = Some(Box::new(move |word, erasures, solver| {
-        let code = code.shortened(word.len() - code.parity_len())?;
-        Ok(trace::algebraic(
-            &code.trace(&mut word.to_vec(), erasures, solver)?,
-            !erasures.is_empty(),
-        ))
-    }));
+    codec.reed_solomon = Some(code);
+    codec.steps = Some(Steps::ReedSolomon);
     Ok(codec.into())
 }
 
@@ -87,21 +82,22 @@ pub fn general(spec: &Spec) -> Result<AnyCodec> {
     fn builder<E: Element>(spec: &Spec, q: u32) -> Result<Builder<Gf<E>>> {
         let field: Gf<E> = field(spec, q)?;
         let (n, k) = lengths(spec, q)?;
+        let dual = Some(standards::CCSDS_DUAL_BASIS);
         let bases = [
-            ("conventional", Basis::Conventional),
-            ("dual", Basis::Dual),
-            ("reflected", Basis::Reflected),
+            ("conventional", None),
+            ("dual", dual),
+            ("reflected", Some([128, 64, 32, 16, 8, 4, 2, 1])),
         ];
-        let basis: Basis = spec.choice("basis", &bases)?;
+        let basis = spec.choice("basis", &bases)?;
         ensure!(
-            basis != Basis::Dual || field.polynomial() == 0x187,
+            basis != dual || field.polynomial() == 0x187,
             "the dual basis is that of CCSDS, and needs poly=0x187"
         );
         let builder = Builder::new(field, n, k)
             .first_root(spec.number("first")?.unwrap_or(0))
             .root_step(spec.number("step")?.unwrap_or(1))
             .order(order(spec)?);
-        Ok(basis.elements().into_iter().fold(builder, Builder::basis))
+        Ok(basis.into_iter().fold(builder, Builder::basis))
     }
     let m: Option<u32> = spec.number("m")?;
     ensure!(m.is_none_or(|m| (2..=16).contains(&m)), "m must be from 2 to 16");
@@ -179,7 +175,7 @@ pub fn pdf417(spec: &Spec) -> Result<AnyCodec> {
 }
 
 /// A block of bytes that is decoded in several passes, and so beyond its distance.
-pub fn layered(code: impl BlockCode<Symbol = u8> + Send + Sync + 'static) -> Codec<u8> {
+pub fn layered(code: impl BlockCode<Symbol = u8> + Threadsafe + 'static) -> Codec<u8> {
     let field = Gf::from(gf_core::Gf256::new());
     let mut codec = Codec::new(code).with_field_fact("field", &field);
     codec.field = Some(field);
@@ -191,16 +187,16 @@ pub fn layered(code: impl BlockCode<Symbol = u8> + Send + Sync + 'static) -> Cod
 pub fn dvd(spec: &Spec) -> Result<AnyCodec> {
     let block = burst::standards::dvd();
     let [rows, columns] = [block.row_code(), block.column_code()]
-        .map(|code| code.to_builder().backend(spec.backend).build());
+        .map(|code| code.to_builder().backend(spec.settings.backend).build());
     let mut codec = layered(burst::Product::new(rows?, columns?)?);
     // Any burst of this length touches at most 16 rows, which the columns restore.
     codec.burst_len = 2700;
-    codec.backend = spec.backend;
+    codec.backend = spec.settings.backend;
     Ok(codec.into())
 }
 
 /// Each of a few guesses matches an EDC by chance once in 2^32.
-const CDROM_NOISE: Option<NoiseShare> = Some(NoiseShare::AtMost(1e-9));
+const CDROM_NOISE: Option<Noise> = Some(Noise::AtMost(1e-9));
 
 pub fn cdrom_mode1(_: &Spec) -> Result<AnyCodec> {
     let codec: Codec<u8> = layered(burst::standards::cdrom_mode1());
