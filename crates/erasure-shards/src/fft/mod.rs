@@ -60,7 +60,7 @@ struct Writer<'a> {
 
 impl<'a> Writer<'a> {
     fn new(basis: &'a Basis) -> Self {
-        Self { basis, program: Program::default() }
+        Self { basis, program: Program::with_capacity(32) }
     }
 
     fn add_scaled(&mut self, target: u32, source: u32, count: u32, factor: u16) {

@@ -45,18 +45,22 @@ pub trait Cells: Immutable {
     fn read(&self, bytes: &[u8]) -> Self::Cell;
     /// To a working row.
     fn write(&self, cell: Self::Cell, bytes: &mut [u8]);
-    /// From the caller's row.
-    fn import_cell(&self, bytes: &[u8]) -> Self::Cell;
-    /// To the caller's row.
-    fn export_cell(&self, cell: Self::Cell, bytes: &mut [u8]);
-    /// The partial cell at the end of the caller's row. Its spare lanes take earlier bytes.
-    fn import_end(&self, row: &[u8]) -> Self::Cell;
-    /// The other way, which may spoil the whole cell before it.
-    fn export_end(&self, cell: Self::Cell, row: &mut [u8]);
+    /// The cell at an offset into the caller's row. If it is partial, its spare lanes take earlier bytes.
+    fn import_at(&self, row: &[u8], at: usize) -> Self::Cell;
+    /// The other way. A partial cell may spoil the one before it.
+    fn export_at(&self, cell: Self::Cell, row: &mut [u8], at: usize);
 
     fn sum(&self, a: Self::Cell, b: Self::Cell) -> Self::Cell;
     fn multiplier(&self, factor: u16) -> Self::Multiplier;
     fn times(&self, cell: Self::Cell, multiplier: &Self::Multiplier) -> Self::Cell;
+}
+
+/// The offsets of the cells in one of the caller's rows. One that may spoil another comes first.
+#[inline(always)]
+pub fn writing_order<C: Cells>(len: usize) -> impl Iterator<Item = usize> {
+    let count = len.div_ceil(C::LEN);
+    let starts_at_end = !C::HAS_ONLY_BYTES && !len.is_multiple_of(C::LEN);
+    (0..count).map(move |turn| if starts_at_end { turn.checked_sub(1).unwrap_or(count - 1) } else { turn } * C::LEN)
 }
 
 /// A cell is a vector of symbols.
@@ -96,24 +100,14 @@ impl<S: Simd> Cells for Bytes<S> {
     }
 
     #[inline(always)]
-    fn import_cell(&self, bytes: &[u8]) -> S::Vector {
-        self.simd.load(bytes)
+    fn import_at(&self, row: &[u8], at: usize) -> S::Vector {
+        self.simd.load(&row[at.min(row.len() - S::LANES)..])
     }
 
     #[inline(always)]
-    fn export_cell(&self, cell: S::Vector, bytes: &mut [u8]) {
-        self.simd.store(cell, bytes);
-    }
-
-    #[inline(always)]
-    fn import_end(&self, row: &[u8]) -> S::Vector {
-        self.simd.load(&row[row.len() - S::LANES..])
-    }
-
-    #[inline(always)]
-    fn export_end(&self, cell: S::Vector, row: &mut [u8]) {
-        let last = row.len() - S::LANES;
-        self.simd.store(cell, &mut row[last..]);
+    fn export_at(&self, cell: S::Vector, row: &mut [u8], at: usize) {
+        let at = at.min(row.len() - S::LANES);
+        self.simd.store(cell, &mut row[at..]);
     }
 
     #[inline(always)]
@@ -230,23 +224,19 @@ impl<S: Simd> Cells for Pairs<S> {
     }
 
     #[inline(always)]
-    fn import_cell(&self, bytes: &[u8]) -> Self::Cell {
-        self.gather(bytes, WHOLE_CELL)
+    fn import_at(&self, row: &[u8], at: usize) -> Self::Cell {
+        match row.get(at..at + Self::LEN) {
+            Some(whole) => self.gather(whole, WHOLE_CELL),
+            None => self.gather(row, starts_of_end(row.len(), Self::LEN)),
+        }
     }
 
     #[inline(always)]
-    fn export_cell(&self, cell: Self::Cell, bytes: &mut [u8]) {
-        self.scatter(cell, bytes, WHOLE_CELL);
-    }
-
-    #[inline(always)]
-    fn import_end(&self, row: &[u8]) -> Self::Cell {
-        self.gather(row, starts_of_end(row.len(), Self::LEN))
-    }
-
-    #[inline(always)]
-    fn export_end(&self, cell: Self::Cell, row: &mut [u8]) {
-        self.scatter(cell, row, starts_of_end(row.len(), Self::LEN));
+    fn export_at(&self, cell: Self::Cell, row: &mut [u8], at: usize) {
+        match row.get_mut(at..at + Self::LEN) {
+            Some(whole) => self.scatter(cell, whole, WHOLE_CELL),
+            None => self.scatter(cell, row, starts_of_end(row.len(), Self::LEN)),
+        }
     }
 
     #[inline(always)]

@@ -1,7 +1,7 @@
 //! Butterflies in one pass over their rows, one level or two at a time.
 
 use super::Direction;
-use super::cells::Cells;
+use super::cells::{Cells, writing_order};
 use super::rows::{Rows, quarters};
 use crate::arch::{Cache, Simd};
 
@@ -20,7 +20,9 @@ impl From<Direction> for Pair {
     }
 }
 
-/// The runs of each call lie end to end. The caller's rows are bytes, equally long, and at least a vector.
+/// The runs of each call lie end to end. The caller's rows are equally long, and not too short for [`Loops`].
+///
+/// [`Loops`]: super::loops::Loops
 pub trait Fused {
     fn two(&self, pair: Pair, runs: &mut [u8], skew: u16);
 
@@ -192,16 +194,12 @@ impl<C: Cells> Fused for C {
         start: usize,
         skews: [u16; 3],
     ) {
-        if const { !C::HAS_ONLY_BYTES } {
-            unreachable!("wide symbols are converted on their way");
-        }
         self.simd().enter(
             #[inline(always)]
             move || {
                 let (skews, ahead, len) = (multipliers(self, skews), *ahead, sources[0].len());
                 let sources =
                     [sources[0], &sources[1][..len], &sources[2][..len], &sources[3][..len]];
-                let last = len.checked_sub(C::LEN).expect("a whole vector");
                 rows.set_quarters(
                     self,
                     start,
@@ -209,11 +207,11 @@ impl<C: Cells> Fused for C {
                     #[inline(always)]
                     |at: usize| {
                         fetch_ahead(self.simd(), ahead, at);
-                        two_levels::<C, false, false>(
-                            self,
-                            read_four(self, sources, at.min(last)),
-                            &skews,
-                        )
+                        let mut four = [self.import_at(sources[0], at); 4];
+                        for run in 1..4 {
+                            four[run] = self.import_at(sources[run], at);
+                        }
+                        two_levels::<C, false, false>(self, four, &skews)
                     },
                 );
             },
@@ -227,25 +225,21 @@ impl<C: Cells> Fused for C {
         ahead: &[&[u8]; 4],
         skews: [u16; 3],
     ) {
-        if const { !C::HAS_ONLY_BYTES } {
-            unreachable!("wide symbols are converted on their way");
-        }
         self.simd().enter(
             #[inline(always)]
             move || {
                 let (skews, ahead, len) = (multipliers(self, skews), *ahead, targets[0].len());
                 let [a, b, c, d] = targets;
-                let mut targets = [&mut a[..len], &mut b[..len], &mut c[..len], &mut d[..len]];
-                let last = len.checked_sub(C::LEN).expect("a whole vector");
-                let count = runs.len() / (4 * C::LEN);
+                let targets = [&mut a[..len], &mut b[..len], &mut c[..len], &mut d[..len]];
+                let count = len.div_ceil(C::LEN);
                 let run = |index: usize| &runs[index * count * C::LEN..][..count * C::LEN];
                 let sources = [run(0), run(1), run(2), run(3)];
-                for cell in 0..count {
-                    let at = cell * C::LEN;
+                for at in writing_order::<C>(len) {
                     fetch_ahead(self.simd(), ahead, at);
-                    let values =
-                        two_levels::<C, true, false>(self, read_four(self, sources, at), &skews);
-                    write_four(self, values, &mut targets, at.min(last));
+                    let four = two_levels::<C, true, false>(self, read_four(self, sources, at), &skews);
+                    for run in 0..4 {
+                        self.export_at(four[run], targets[run], at);
+                    }
                 }
             },
         );

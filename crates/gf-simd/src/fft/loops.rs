@@ -1,6 +1,6 @@
 //! The loops that every back end has: a sum, and the ways into and out of the working rows.
 
-use super::cells::Cells;
+use super::cells::{Cells, writing_order};
 use super::fused::Fused;
 use crate::arch::{Cache, Immutable, Simd};
 
@@ -50,13 +50,9 @@ impl<C: Cells> Loops for C {
                 // The hardware follows a longer row by itself, once it has started.
                 self.simd().prefetch(ahead, 0, 4, Cache::First);
                 let multiplier = self.multiplier(factor);
-                let whole = source.len() - source.len() % C::LEN;
-                for (to, from) in row.chunks_exact_mut(C::LEN).zip(source.chunks_exact(C::LEN)) {
-                    let cell = self.import_cell(from);
+                for (index, to) in row.chunks_exact_mut(C::LEN).enumerate() {
+                    let cell = self.import_at(source, index * C::LEN);
                     self.write(if factor == 1 { cell } else { self.times(cell, &multiplier) }, to);
-                }
-                if whole < source.len() {
-                    self.write(self.times(self.import_end(source), &multiplier), &mut row[whole..]);
                 }
             },
         );
@@ -67,17 +63,9 @@ impl<C: Cells> Loops for C {
             #[inline(always)]
             move || {
                 let multiplier = self.multiplier(factor);
-                let whole = target.len() - target.len() % C::LEN;
-                // This may spoil the cell before it.
-                if whole < target.len() {
-                    self.export_end(self.times(self.read(&row[whole..]), &multiplier), target);
-                }
-                for (to, from) in target.chunks_exact_mut(C::LEN).zip(row.chunks_exact(C::LEN)) {
-                    let cell = self.read(from);
-                    self.export_cell(
-                        if factor == 1 { cell } else { self.times(cell, &multiplier) },
-                        to,
-                    );
+                for at in writing_order::<C>(target.len()) {
+                    let cell = self.read(&row[at..]);
+                    self.export_at(if factor == 1 { cell } else { self.times(cell, &multiplier) }, target, at);
                 }
             },
         );

@@ -70,6 +70,11 @@ pub struct Program {
 }
 
 impl Program {
+    /// With room for some steps.
+    pub fn with_capacity(steps: usize) -> Self {
+        Self { steps: Vec::with_capacity(steps), ..Self::default() }
+    }
+
     /// Appends a step, unless it has nothing to do or can join the last.
     #[inline]
     pub fn push(&mut self, step: Step) {

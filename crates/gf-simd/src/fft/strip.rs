@@ -61,8 +61,7 @@ impl<'a> Strip<'a> {
         self.columns = self.columns.end..end;
         self.width = self.columns.len().next_multiple_of(self.kernel.cell_len());
         self.is_short = self.columns.len() < self.kernel.min_len();
-        self.direct =
-            self.arithmetic[0].fused.filter(|_| !self.is_short && self.kernel.pairs.is_none());
+        self.direct = self.arithmetic[1].fused.filter(|_| !self.is_short);
     }
 
     fn bytes(&self, row: u32, count: u32) -> Range<usize> {

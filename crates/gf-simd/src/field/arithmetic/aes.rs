@@ -93,6 +93,9 @@ impl<S: Gfni> ByteArithmetic for AesField<S> {
 
     #[inline(always)]
     fn powers(&self, first: usize, step: usize) -> S::Vector {
+        if step == 0 {
+            return self.simd.splat(self.power(first));
+        }
         let ratio = self.simd.splat(self.power(step));
         let from_one = self.raise(ratio, self.simd.load(&COUNTING), S::LANES.ilog2());
         self.simd.mul(from_one, self.simd.splat(self.power(first)))

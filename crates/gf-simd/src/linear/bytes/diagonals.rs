@@ -92,35 +92,43 @@ impl<S: Gfni> AesField<S> {
         ByteMatrix { table, block_len, blocks, gives_symbols: false }
     }
 
-    /// One block of outputs, as the sum of the vector's blocks. `head` is the first vector of
-    /// symbols, and `body` whole vectors more.
+    /// `N` blocks of outputs from `first` on, each as the sum of a vector's blocks. `head` is the
+    /// first vector of symbols, and `body` whole vectors more.
     #[inline(always)]
-    fn block(&self, matrix: &ByteMatrix, index: usize, head: S::Vector, body: &[u8]) -> S::Vector {
+    fn blocks<const N: usize>(&self, matrix: &ByteMatrix, first: usize, head: S::Vector, mut body: &[u8]) -> [S::Vector; N] {
         let simd = self.simd();
-        let end = (index + 1) * matrix.block_len;
-        let mut table = &matrix.table[end - 16 * (S::LANES + body.len())..end];
-        let (mut symbols, mut body) = (head, body);
-        let mut sums = [simd.zero(); 4];
+        let used = 16 * (S::LANES + body.len());
+        let mut tables = [&[][..]; N];
+        for block in 0..N {
+            tables[block] = &matrix.table[(first + block + 1) * matrix.block_len - used..][..used];
+        }
+        let (mut symbols, mut start) = (head, 0);
+        let mut sums = [[simd.zero(); 4]; N];
         loop {
-            let diagonals = &table[..16 * S::LANES];
-            let mut inputs = self.to_elements(symbols);
-            for a in 0..4 {
-                for g in 0..4 {
-                    let entries = simd.load(&diagonals[(4 * a + g) * S::LANES..]);
-                    sums[g] = simd.xor(sums[g], simd.mul(inputs, entries));
+            let mut inputs = [self.to_elements(symbols); 4];
+            inputs[1] = simd.rotate_blocks::<1>(inputs[0]);
+            inputs[2] = simd.rotate_blocks::<2>(inputs[0]);
+            inputs[3] = simd.rotate_blocks::<3>(inputs[0]);
+            for block in 0..N {
+                let diagonals = &tables[block][start..start + 16 * S::LANES];
+                for diagonal in 0..16 {
+                    let term = simd.mul(inputs[diagonal / 4], simd.load(&diagonals[diagonal * S::LANES..]));
+                    sums[block][diagonal % 4] = simd.xor(sums[block][diagonal % 4], term);
                 }
-                inputs = simd.rotate_blocks::<1>(inputs);
             }
             if body.is_empty() {
                 break;
             }
-            symbols = simd.load(body);
-            (table, body) = (&table[16 * S::LANES..], &body[S::LANES..]);
+            (symbols, body, start) = (simd.load(body), &body[S::LANES..], start + 16 * S::LANES);
         }
-        let low = simd.xor(sums[0], simd.rotate_blocks::<4>(sums[1]));
-        let high = simd.xor(simd.rotate_blocks::<8>(sums[2]), simd.rotate_blocks::<12>(sums[3]));
-        let sum = simd.xor(low, high);
-        if matrix.gives_symbols { self.to_symbols(sum) } else { sum }
+        let mut outputs = [simd.zero(); N];
+        for block in 0..N {
+            let [a, b, c, d] = sums[block];
+            let high = simd.xor(simd.rotate_blocks::<8>(c), simd.rotate_blocks::<12>(d));
+            let sum = simd.xor(simd.xor(a, simd.rotate_blocks::<4>(b)), high);
+            outputs[block] = if matrix.gives_symbols { self.to_symbols(sum) } else { sum };
+        }
+        outputs
     }
 }
 
@@ -190,16 +198,13 @@ impl<S: Gfni> VectorTimesMatrix for AesField<S> {
         let simd = self.simd();
         let (head, body) = input.split_at((input.len() - 1) % S::LANES + 1);
         let head = simd.load_at_end(head);
-        let mut first = simd.zero();
-        for index in 0..matrix.blocks {
-            let mut second = self.block(matrix, index, head, body);
-            if index % 2 == 0 {
-                (first, second) = (second, simd.zero());
-                if index + 1 < matrix.blocks {
-                    continue;
-                }
-            }
-            take(index / 2, simd.fold_both(first, second));
+        for pair in 0..matrix.blocks / 2 {
+            let [first, second] = self.blocks(matrix, 2 * pair, head, body);
+            take(pair, simd.fold_both(first, second));
+        }
+        if matrix.blocks % 2 == 1 {
+            let [last] = self.blocks(matrix, matrix.blocks - 1, head, body);
+            take(matrix.blocks / 2, simd.fold_both(last, simd.zero()));
         }
     }
 }

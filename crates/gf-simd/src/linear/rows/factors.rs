@@ -70,13 +70,17 @@ impl<F: Copy> BySymbol<'_, F> {
     /// Lists the factors of the first `outputs` outputs, for as many inputs as fill the room.
     #[inline]
     pub fn list<'r>(&self, outputs: usize, room: &'r mut [MaybeUninit<F>]) -> &'r [F] {
-        let (mut row, mut output) = (self.matrix.entries, 0);
-        for slot in room.iter_mut() {
-            if output == outputs {
-                (row, output) = (&row[self.matrix.stride..], 0);
+        assert!((1..=8).contains(&outputs));
+        let (mut slots, mut start) = (&mut *room, 0);
+        while !slots.is_empty() {
+            let row;
+            (row, slots) = slots.split_at_mut(outputs);
+            let symbols = &self.matrix.entries[start..start + outputs];
+            // Eight is the most, and a constant bound spares the loop its setting up.
+            for output in (0..8).take_while(|&output| output < outputs) {
+                row[output].write(self.table[usize::from(symbols[output])]);
             }
-            slot.write(self.table[usize::from(row[output])]);
-            output += 1;
+            start += self.matrix.stride;
         }
         // SAFETY: every slot was just written, and `MaybeUninit` has the layout of what it holds.
         unsafe { core::slice::from_raw_parts(room.as_ptr().cast(), room.len()) }

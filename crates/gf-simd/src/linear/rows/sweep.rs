@@ -18,6 +18,9 @@ const BAND_UNIT: usize = 12;
 /// The greatest [`Simd::ROW_GROUP`] times the size of its factor.
 const GROUP_BYTES: usize = 128;
 
+/// The list for so few inputs stays within one page of the stack.
+const FEW_ROWS: usize = 28;
+
 pub struct Product<'a, S: Simd> {
     simd: S,
     methods: RowMethods,
@@ -61,7 +64,10 @@ impl<'a, S: Simd> Product<'a, S> {
                 } else if self.kept.is_empty()
                     && (end - start) * S::LANES >= self.methods.min_listed
                 {
-                    self.list_first(operands, part);
+                    match inputs <= FEW_ROWS {
+                        true => self.list_first::<{ FEW_ROWS * GROUP_BYTES }>(operands, part),
+                        false => self.list_first::<{ MAX_ROWS * GROUP_BYTES }>(operands, part),
+                    }
                 } else {
                     self.group(operands, part, self.kept.get(first * inputs..).unwrap_or(&[]));
                 }
@@ -81,9 +87,9 @@ impl<'a, S: Simd> Product<'a, S> {
 
     /// Not inlined, so that only this has a list on its stack.
     #[inline(never)]
-    fn list_first(&self, operands: &mut Operands<'_, '_>, part: Part) {
+    fn list_first<const BYTES: usize>(&self, operands: &mut Operands<'_, '_>, part: Part) {
         const { assert!(S::ROW_GROUP * size_of::<S::Factor>() <= GROUP_BYTES) };
-        let mut room = Aligned([MaybeUninit::<u8>::uninit(); MAX_ROWS * GROUP_BYTES]);
+        let mut room = Aligned([MaybeUninit::<u8>::uninit(); BYTES]);
         // SAFETY: any bytes are a `MaybeUninit` of anything.
         let (_, room, _) = unsafe { room.0.align_to_mut() };
         let room = &mut room[..operands.inputs() * part.outputs.len()];

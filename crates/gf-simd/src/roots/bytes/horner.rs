@@ -6,7 +6,7 @@ use crate::arch::{Aligned, Gfni};
 use crate::field::{AesField, ByteArithmetic, ByteCode};
 
 /// An element for each location l, at 255 - l.
-type Lanes = Aligned<[u8; 256]>;
+type Lanes = [u8; 256];
 
 pub struct Points {
     /// 1/X.
@@ -63,7 +63,7 @@ impl<S: Gfni> AesField<S> {
             let start = 256 - group * V * S::LANES;
             let mut points = [simd.zero(); V];
             for at in 0..V {
-                points[at] = simd.load(&table.points.0[start + at * S::LANES..]);
+                points[at] = simd.load(&table.points[start + at * S::LANES..]);
             }
             let [even, odd] = even_and_odd(simd, errata.locator, &points);
             let evaluator = even_and_odd(simd, errata.evaluator, &points);
@@ -72,9 +72,9 @@ impl<S: Gfni> AesField<S> {
                 let is_root = simd.equal(even[at], odd[at]);
                 let outside = (256 - len).saturating_sub(lane);
                 roots += simd.nonzero(is_root).unbounded_shr(outside as u32).count_ones() as usize;
-                let scale = simd.mul(simd.load(&table.scales.0[lane..]), simd.inverse(odd[at]));
+                let scale = simd.mul(simd.load(&table.scales[lane..]), simd.inverse(odd[at]));
                 let values = simd.mul(simd.xor(evaluator[0][at], evaluator[1][at]), scale);
-                simd.store(self.to_symbols(simd.and(is_root, values)), &mut errors.0[lane..]);
+                simd.store(self.to_symbols(simd.and(is_root, values)), &mut errors[lane..]);
             }
         }
         roots
@@ -87,8 +87,8 @@ impl<S: Gfni> ErrorValues for AesField<S> {
     #[inline(always)]
     fn root_table(&self, code: ByteCode, _: RootMethods) -> Points {
         Points {
-            points: Aligned(inverse_powers(self, code, 1)),
-            scales: Aligned(inverse_powers(self, code, code.first + code.parity)),
+            points: inverse_powers(self, code, 1),
+            scales: inverse_powers(self, code, code.first + code.parity),
         }
     }
 
@@ -98,12 +98,12 @@ impl<S: Gfni> ErrorValues for AesField<S> {
         let mut errors = Aligned([0; 256]);
         let roots = match word.len() > 2 * S::LANES {
             true if const { S::LANES == 64 } => {
-                self.errors::<4>(table, errata, word.len(), &mut errors)
+                self.errors::<4>(table, errata, word.len(), &mut errors.0)
             }
             true if const { S::LANES == 32 } => {
-                self.errors::<2>(table, errata, word.len(), &mut errors)
+                self.errors::<2>(table, errata, word.len(), &mut errors.0)
             }
-            _ => self.errors::<1>(table, errata, word.len(), &mut errors),
+            _ => self.errors::<1>(table, errata, word.len(), &mut errors.0),
         };
         if roots != errata.evaluator.len() {
             return None;

@@ -52,7 +52,7 @@ pub struct Powers {
     pub takes_one_error: bool,
 }
 
-/// The vectors that are summed at once in a word of `len` symbols, unless it goes by thirds.
+/// A row of the table is whole groups of this many vectors in a word of `len` symbols, unless it goes by thirds.
 #[inline(always)]
 pub fn group<S: Nibbles>(len: usize) -> usize {
     if S::IS_TUNED { len.div_ceil(32).min(MAX_GROUP) } else { 2 }

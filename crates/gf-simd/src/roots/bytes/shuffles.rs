@@ -168,17 +168,17 @@ impl<S: Nibbles> Search<'_, S> {
         Some(())
     }
 
-    /// `V` vectors at a time, for any length.
+    /// Two vectors at a time, for any length.
     #[inline(always)]
-    fn evaluate_groups<const V: usize>(
+    fn evaluate_groups(
         self,
         errata: Errata<'_>,
         len: usize,
         found: &mut Found,
     ) -> Option<()> {
-        let groups = len.div_ceil(32 * V);
+        let groups = len.div_ceil(64);
         for index in 0..groups {
-            self.evaluate::<Direct<S, V>>(errata, len, (index * V, index + 1 == groups), found)?;
+            self.evaluate::<Direct<S, 2>>(errata, len, (2 * index, index + 1 == groups), found)?;
         }
         Some(())
     }
@@ -187,7 +187,7 @@ impl<S: Nibbles> Search<'_, S> {
     fn search(self, errata: Errata<'_>, len: usize, found: &mut Found) -> Option<()> {
         const WHOLE: (usize, bool) = (0, true);
         if const { !S::IS_TUNED } {
-            return self.evaluate_groups::<2>(errata, len, found);
+            return self.evaluate_groups(errata, len, found);
         }
         match group::<S>(len) {
             _ if len >= self.table.min_len_by_thirds => {
@@ -196,7 +196,8 @@ impl<S: Nibbles> Search<'_, S> {
             1 => self.evaluate::<Direct<S, 1>>(errata, len, WHOLE, found),
             2 => self.evaluate::<Direct<S, 2>>(errata, len, WHOLE, found),
             3 => self.evaluate::<Direct<S, 3>>(errata, len, WHOLE, found),
-            _ => self.evaluate_groups::<MAX_GROUP>(errata, len, found),
+            _ if len <= 32 * MAX_GROUP => self.evaluate::<Direct<S, MAX_GROUP>>(errata, len, WHOLE, found),
+            _ => self.evaluate_groups(errata, len, found),
         }
     }
 

@@ -4,12 +4,10 @@ use crate::arch::Simd;
 use crate::field::Logarithms;
 use crate::roots::points::horner;
 
-/// Two vectors of points, since the steps for one would wait for each other.
-const POINTS: usize = 32;
-
-/// Copies the candidates l for which α^(-step l) is a root to `found`, and counts them.
+/// Copies the candidates l for which α^(-step l) is a root to `found`, and counts them. It takes two
+/// vectors of points at once, since the steps for one would wait for each other.
 #[inline(never)]
-pub fn keep_roots<S: Simd>(
+pub fn keep_roots<S: Simd, const POINTS: usize>(
     simd: S,
     field: Logarithms<'_>,
     step: usize,

@@ -1,6 +1,6 @@
 //! The roots of a polynomial over GF(2^m) among the powers of one element, hundreds at a time.
 //!
-//! **Formula.** A value v is zero when the m traces Tr(α^b v) all are. The trace of one term, as a
+//! **Formula.** A value v is zero when the m traces Tr(γ^b v) all are. The trace of one term, as a
 //! function of the location, is a fixed bit sequence read from an offset that depends on the
 //! coefficient; and as Tr(v²) = Tr(v), the even terms merge into the odd ones. So the search only
 //! adds table rows. Each trace halves the candidates, and a few are quicker to try one by one.
@@ -64,7 +64,7 @@ impl RootSearch {
     ) -> Option<Self> {
         let sequences = Sequences::new(field, step, len, degree.min(MAX_DEGREE));
         let max_degree: usize = (2 * sequences.terms.len()).min(field.order() - 1);
-        let merger = Merger::new(field, max_degree);
+        let merger = Merger::new(field, step, max_degree);
         with_width!(backend, |simd| Self {
             kernel: Shared::new(Prepared { simd, step, tries_candidates, sequences, merger }),
             max_degree
@@ -166,6 +166,7 @@ impl<S: Simd> Prepared<S> {
             } else {
                 let mut candidates: [u16; MAX_CANDIDATES] = [0; MAX_CANDIDATES];
                 let listed: usize = self.list_zeros(nonzero, 8 * start..len, &mut candidates);
+                let keep_roots = if const { S::LANES == 64 } { keep_roots::<S, 64> } else { keep_roots::<S, 32> };
                 keep_roots(self.simd, field, self.step, coefficients, &candidates[..listed], found)
             };
             start += BLOCK;

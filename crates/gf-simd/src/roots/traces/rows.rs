@@ -1,6 +1,6 @@
 //! From the coefficients of a polynomial to the rows that its planes add.
 //!
-//! In plane b, the term c x^(2^h k) has the trace of r x^k, where r is the 2^h-th root of α^b c.
+//! In plane b, the term c x^(2^h k) has the trace of r x^k, where r is the 2^h-th root of γ^b c.
 //! That root is linear in c, so one table for each nibble of c gives it for all planes at once.
 
 use alloc::vec::Vec;
@@ -15,13 +15,17 @@ use crate::memory::bytes_of_mut;
 type Roots = [[Planes<u16>; 16]; 4];
 
 /// The tables of one field, for each number of halvings.
-pub struct Merger(Vec<Roots>);
+pub struct Merger {
+    /// The logarithms of γ^b.
+    basis: Planes<u32>,
+    roots: Vec<Roots>,
+}
 
-fn tabulate(field: Logarithms<'_>, halvings: u32) -> Roots {
+fn tabulate(field: Logarithms<'_>, basis: &Planes<u32>, halvings: u32) -> Roots {
     let bits: u32 = field.order().count_ones();
     let mut roots: Roots = [[[0; MAX_BITS]; 16]; 4];
     for bit in 0..bits as usize {
-        let logs: Planes<u32> = multiples(field, 1 << bit);
+        let logs: Planes<u32> = multiples(field, basis, 1 << bit);
         for (root, log) in roots[bit / 4][1 << (bit % 4)][..bits as usize].iter_mut().zip(logs) {
             // A square root halves the logarithm, which rotates its bits.
             let halved: u32 = log >> halvings | log << (bits - halvings);
@@ -34,27 +38,39 @@ fn tabulate(field: Logarithms<'_>, halvings: u32) -> Roots {
     roots
 }
 
-/// The logarithms of α^b times an element, for each plane b.
+/// The logarithms of γ^b times an element, for each plane b.
 #[inline(always)]
-fn multiples(field: Logarithms<'_>, element: u16) -> Planes<u32> {
+fn multiples(field: Logarithms<'_>, basis: &Planes<u32>, element: u16) -> Planes<u32> {
     let log: u32 = field.logarithms[usize::from(element)].into();
     let mut logs: Planes<u32> = [0; MAX_BITS];
-    for (plane, multiple) in (0..).zip(&mut logs) {
+    for (plane, multiple) in basis.iter().zip(&mut logs) {
         *multiple = reduced(log + plane, field.order() as u32);
     }
     logs
 }
 
+/// Any γ of degree m gives m independent traces. With this one, the rows of the two highest odd
+/// terms move only a few bytes from plane to plane, and so stay in the first cache.
+fn basis(field: Logarithms<'_>, step: usize, degree: usize) -> Planes<u32> {
+    let (order, highest) = (field.order() as u64, (degree.max(3) as u64 - 1) | 1);
+    let log = 8 * step as u64 * highest * (highest - 2) % order;
+    let has_full_degree = (1..order.count_ones()).all(|squarings| (log << squarings) % order != log);
+    let log = if has_full_degree { log } else { 1 };
+    core::array::from_fn(|plane| (plane as u64 * log % order) as u32)
+}
+
 impl Merger {
-    pub fn new(field: Logarithms<'_>, degree: usize) -> Self {
-        Self((0..=degree.max(1).ilog2()).map(|halvings| tabulate(field, halvings)).collect())
+    pub fn new(field: Logarithms<'_>, step: usize, degree: usize) -> Self {
+        let basis = basis(field, step, degree);
+        let roots = (0..=degree.max(1).ilog2()).map(|halvings| tabulate(field, &basis, halvings));
+        Self { roots: roots.collect(), basis }
     }
 
-    /// For each plane b, α^b times the coefficient, after some square roots.
+    /// For each plane b, γ^b times the coefficient, after some square roots.
     #[inline(always)]
     pub fn roots(&self, coefficient: u16, halvings: usize) -> Planes<u16> {
         let mut sum: Planes<u16> = [0; MAX_BITS];
-        for (nibble, sums) in self.0[halvings].iter().enumerate() {
+        for (nibble, sums) in self.roots[halvings].iter().enumerate() {
             add(&mut sum, &sums[usize::from(coefficient >> (4 * nibble)) % 16]);
         }
         sum
@@ -72,7 +88,7 @@ impl Merger {
         if 2 * odd >= coefficients.len() {
             return match coefficients[odd] {
                 0 => [ZERO_ROW; MAX_BITS],
-                coefficient => term.rows(multiples(field, coefficient)),
+                coefficient => term.rows(multiples(field, &self.basis, coefficient)),
             };
         }
         let mut merged: Planes<u16> = [0; MAX_BITS];

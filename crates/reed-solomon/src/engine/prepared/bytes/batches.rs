@@ -81,19 +81,23 @@ impl<A: ByteKernels> Bytes<A> {
         let found = batch.solve();
         let is_joint = choice::lane_roots(damaged.count_ones() as usize, found.max_degree(), len);
         let mended = if is_joint { A::mend_lanes(batch, &found, damaged, words) } else { None };
-        let mut store = [[0; MAX_DEGREE + 1]; 2];
-        for lane in lanes_of(damaged) {
-            let changed = found.degree(lane).and_then(|degree| match mended {
-                Some(lanes) => (lanes >> lane & 1 == 1).then_some(degree),
-                None => {
-                    let [locator, evaluator] = found.of_lane(lane, degree, &mut store);
-                    self.mend(
-                        &Errata { locator, evaluator, erased: &[] },
-                        &mut words[lane * len..][..len],
-                    )
+        self.field.simd().enter(
+            #[inline(always)]
+            || {
+                let mut store = [[0; MAX_DEGREE + 1]; 2];
+                for lane in lanes_of(damaged) {
+                    let changed = match (found.degree(lane), mended) {
+                        (None, _) => None,
+                        (degree, Some(lanes)) => degree.filter(|_| lanes >> lane & 1 == 1),
+                        (Some(degree), None) => {
+                            let [locator, evaluator] = found.of_lane(lane, degree, &mut store);
+                            let errata = Errata { locator, evaluator, erased: &[] };
+                            self.field.mend(&self.roots, errata, &mut words[lane * len..][..len])
+                        }
+                    };
+                    outcomes[lane] = changed.map(|changed| changed as u8);
                 }
-            });
-            outcomes[lane] = changed.map(|changed| changed as u8);
-        }
+            },
+        );
     }
 }

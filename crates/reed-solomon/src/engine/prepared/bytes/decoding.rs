@@ -138,8 +138,8 @@ impl<A: ByteKernels> Bytes<A> {
         }
     }
 
-    /// Corrects a word that is no codeword. Not inlined, so that clean words need no large frame.
-    #[inline(never)]
+    /// Corrects a word that is no codeword.
+    #[inline]
     pub(super) fn decode(
         &self,
         residue: &Residue,
@@ -147,35 +147,20 @@ impl<A: ByteKernels> Bytes<A> {
         erased: &[u8],
         radius: usize,
     ) -> Option<usize> {
-        let mut state = None;
-        let (state, Solution { locator, evaluator }) = self.field.simd().enter(
+        self.field.simd().enter(
             #[inline(always)]
-            || {
-                let state = state.insert(Aligned([0; MAX_LANES]));
-                self.load_syndromes(residue, state);
+            move || {
+                let mut state = Aligned([0; MAX_LANES]);
+                self.load_syndromes(residue, &mut state);
                 let locators = erased.iter().map(
                     #[inline(always)]
                     |&location| self.locator(location),
                 );
-                let solution = solve(
-                    &self.field,
-                    state,
-                    self.code.parity,
-                    locators,
-                    radius,
-                    choice::double_steps(),
-                )?;
-                Some((&state.0, solution))
+                let (parity, in_pairs) = (self.code.parity, choice::double_steps());
+                let Solution { locator, evaluator } = solve(&self.field, &mut state, parity, locators, radius, in_pairs)?;
+                let errata = Errata { locator: &state.0[locator], evaluator: &state.0[evaluator], erased };
+                self.field.mend(&self.roots, errata, word)
             },
-        )?;
-        self.mend(&Errata { locator: &state[locator], evaluator: &state[evaluator], erased }, word)
-    }
-
-    #[inline]
-    pub(super) fn mend(&self, errata: &Errata<'_>, word: &mut [u8]) -> Option<usize> {
-        self.field.simd().enter(
-            #[inline(always)]
-            move || self.field.mend(&self.roots, *errata, word),
         )
     }
 
