@@ -60,8 +60,6 @@ const CASES: &[(Method, Option<Backend>, Workload)] = &[
     (Lanes, BEST, Rs(8, 72, 64, ErrorsMany(0))),
     (LaneSolver, Some(Avx2), Rs(8, 255, 223, ErrorsMany(16))),
     (LaneSolver, BEST, Rs(8, 255, 223, ErrorsMany(16))),
-    (LaneRoots, Some(Avx2), Rs(8, 255, 223, ErrorsMany(16))),
-    (LaneRoots, Some(Avx2), Rs(8, 204, 188, ErrorsMany(3))),
     (Rows, Some(Avx2), Rs(8, 204, 188, EncodeBlock(256))),
     (Rows, BEST, Rs(8, 204, 188, EncodeBlock(256))),
     (Method::ErasedRows, BEST, Rs(8, 208, 192, Job::ErasedRows(182))),
@@ -73,20 +71,24 @@ const CASES: &[(Method, Option<Backend>, Workload)] = &[
     (Chirp, BEST, Rs(10, 544, 514, Errors(15))),
     (Multiples, Some(Portable), Rs(8, 255, 223, Errors(16))),
     (VectorSolver, BEST, Rs(10, 544, 514, Errors(15))),
-    (Formulas, BEST, Rs(16, 4000, 3992, Errors(4))),
+    (Formulas, BEST, Rs(10, 544, 514, Errors(3))),
+    (Formulas, BEST, InlineBch(13, 4, 512, 4)),
     (Traces, BEST, Rs(10, 544, 514, Errors(15))),
     (Candidates, Some(Avx2), Bch(14, 40, 1024, 40)),
+    (Candidates, BEST, Bch(14, 40, 1024, 40)),
+    (Candidates, Some(Avx2), Bch(15, 12, 4000, 12)),
     (VectorValues, BEST, Rs(10, 544, 514, Errors(15))),
+    (VectorValues, BEST, Rs(10, 1023, 923, Errors(50))),
     (Carryless, BEST, Bch(13, 8, 512, 0)),
     (ByWords, BEST, Bch(8, 4, 16, 0)),
     (ByteTables, BEST, Bch(6, 2, 4, 0)),
-    (OneTable, Some(Portable), Bch(15, 128, 2048, 0)),
+    (OneTable, Some(Portable), Bch(15, 100, 2048, 0)),
+    (OneTable, Some(Portable), Bch(15, 256, 2048, 0)),
     (FewErrors, BEST, Bch(13, 8, 512, 2)),
     (Unrolled, BEST, Bch(13, 8, 512, 8)),
     (Splitting, BEST, InlineBch(13, 8, 512, 8)),
     (Lists, Some(Avx2), Shards(10, 4, 1280, 0)),
     (Lists, BEST, Shards(10, 4, 1280, 0)),
-    (Streams, BEST, Shards(4, 2, 64 << 10, 0)),
     (FewLosses, BEST, Shards(10, 4, 1280, 2)),
     (Transform, BEST, Shards(32, 32, 1024, 0)),
     (Fusion, BEST, Shards(32, 32, 1024, 0)),
@@ -96,7 +98,7 @@ const CASES: &[(Method, Option<Backend>, Workload)] = &[
 fn fastest<T: Clone>(input: &[T], mut work: impl FnMut(&mut [T])) -> Duration {
     let (started, mut best) = (Instant::now(), Duration::MAX);
     let mut buffer = input.to_vec();
-    while started.elapsed() < Duration::from_millis(15) {
+    while started.elapsed() < Duration::from_millis(8) {
         buffer.clone_from_slice(input);
         let start = Instant::now();
         work(black_box(&mut buffer));
@@ -196,7 +198,7 @@ fn main() {
             continue;
         }
         let mut times = [Duration::MAX; 2];
-        for turn in 0..6 {
+        for turn in 0..12 {
             let best = &mut times[turn % 2];
             force(method, turn % 2 == 0, || *best = time(workload, backend).min(*best));
         }

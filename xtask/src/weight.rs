@@ -39,6 +39,9 @@ pub struct Weight {
     /// Only the programs whose name contains this
     #[arg(default_value = "", hide_default_value = true)]
     filter: String,
+    /// Only the sizes, which takes a third of the time and does not depend on the machine's load
+    #[arg(long)]
+    sizes: bool,
 }
 
 #[cfg(unix)]
@@ -72,8 +75,11 @@ fn cargo_there(arguments: &str) -> Command {
 }
 
 /// Builds a program from nothing, in CPU seconds, and gives the bytes of its stripped release build.
-fn measure(source: &str, dependency: &str) -> Result<Cost> {
-    let _ = fs::remove_dir_all(work_folder());
+/// For sizes alone, earlier builds are kept.
+fn measure(source: &str, dependency: &str, only_size: bool) -> Result<Cost> {
+    if !only_size {
+        let _ = fs::remove_dir_all(work_folder());
+    }
     fs::create_dir_all(work_folder().join("src"))?;
     let manifest = format!(
         "[workspace]\n[package]\nname = \"user\"\nedition = \"2024\"\n\
@@ -88,7 +94,8 @@ fn measure(source: &str, dependency: &str) -> Result<Cost> {
         execute(&mut cargo_there(arguments))?;
         Ok(cpu_seconds_of_children()? - before)
     };
-    let (release, debug) = (seconds("build --quiet --release")?, seconds("build --quiet")?);
+    let release = seconds("build --quiet --release")?;
+    let debug = if only_size { 0.0 } else { seconds("build --quiet")? };
     let program = work_folder().join(format!("build/release/user{EXE_SUFFIX}"));
     ensure!(Command::new(&program).output()?.status.success(), "the program {source} fails");
     Ok([release, debug, fs::metadata(program)?.len() as f64])
@@ -96,15 +103,16 @@ fn measure(source: &str, dependency: &str) -> Result<Cost> {
 
 impl Weight {
     pub fn run(&self) -> Result<()> {
-        let [.., empty_size] = measure("empty", "")?;
+        let [.., empty_size] = measure("empty", "", self.sizes)?;
         let added = |[release, debug, size]: Cost| [release, debug, size - empty_size];
-        let peer = added(measure("peer", r#"reed-solomon-erasure = "6""#)?);
+        let peer = added(measure("peer", r#"reed-solomon-erasure = "6""#, self.sizes)?);
         let [release, debug, size] = peer;
-        println!(
-            "reed-solomon-erasure 6: {release:.1} s, {debug:.1} s and {:.0} kB",
-            size / 1000.0
-        );
-        println!("{:16}{:>20}{:>20}{:>20}", "times that (limit)", "release", "debug", "size");
+        let skipped = if self.sizes { 2 } else { 0 };
+        let times =
+            if self.sizes { String::new() } else { format!("{release:.1} s, {debug:.1} s and ") };
+        println!("reed-solomon-erasure 6: {times}{:.0} kB", size / 1000.0);
+        let headings = ["release", "debug", "size"].map(|heading| format!("{heading:>20}"));
+        println!("times that (limit){}", headings[skipped..].concat());
 
         let mut misses = 0;
         for program in PROGRAMS.iter().filter(|program| program.name.contains(&self.filter)) {
@@ -113,9 +121,12 @@ impl Weight {
             let cost = added(measure(
                 program.source,
                 &format!("{name} = {{ path = {path:?}{settings} }}"),
+                self.sizes,
             )?);
             print!("{:18}", program.name);
-            for ((ours, theirs), limit) in cost.into_iter().zip(peer).zip(program.limits) {
+            for ((ours, theirs), limit) in
+                cost.into_iter().zip(peer).zip(program.limits).skip(skipped)
+            {
                 let is_missed = ours / theirs > limit;
                 misses += usize::from(is_missed);
                 let verdict = if is_missed { "missed " } else { "" };

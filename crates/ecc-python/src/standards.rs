@@ -31,14 +31,23 @@ pub fn word_code(name: &str) -> Option<Shared> {
 }
 
 /// The code that the `ecc` command has for this name. Its keys are keywords, or follow the name
-/// after a colon. `ecc list` shows them all.
+/// after a colon. `ecc list` shows them all; these are some.
 ///
-/// The short binary words of standards, such as pocsag, golay24-c75 and teletext-8-4, give a
-/// WordCode on integers. All others give a Code: on bytes for linux-bch and dvbs2-bch, on one bit
-/// per item for other binary codes, and otherwise on symbols.
+/// A Code on symbols: ccsds-rs (e, basis, randomize), dvb-rs, atsc-rs, g709-rs, dab-rs, kp4-rs,
+/// kr4-rs, p25-rs-24-12, p25-rs-24-16, p25-rs-36-20, qr-rs (parity), datamatrix-rs (parity),
+/// aztec-rs (m, parity), pdf417-rs (level), dmr-rs-12-9 (mask), dvd-rspc and cdrom-mode1.
+///
+/// A Code on bytes: dvbs2-bch (frame, rate). On one bit per item: dmr-bptc-196-96, gsm-fire, dab-fire.
+///
+/// A WordCode on integers: the short binary words, such as pocsag, qr-format, p25-nid, golay24-c75,
+/// secded-liquid and teletext-8-4.
 #[pyfunction]
 #[pyo3(signature = (name, **keys))]
-pub fn standard<'py>(py: Python<'py>, name: &str, keys: Option<&Bound<'py, PyDict>>) -> PyResult<Bound<'py, PyAny>> {
+pub fn standard<'py>(
+    py: Python<'py>,
+    name: &str,
+    keys: Option<&Bound<'py, PyDict>>,
+) -> PyResult<Bound<'py, PyAny>> {
     with_codec!(build(name, keys)?, |codec| Ok(match (codec.word_code, codec.on_bytes) {
         (Some(code), _) => Bound::new(py, WordCode(code.into()))?.into_any(),
         (_, Some(code)) => Bound::new(py, Code::on_bytes(code))?.into_any(),

@@ -87,6 +87,14 @@ def test_words_are_integers_or_arrays_of_them():
     assert standard("secded-liquid").check(standard("secded-liquid").encode(2**64 - 1))
 
 
+def test_any_code_of_the_command_is_a_standard():
+    assert standard("rs:n=8,k=4").encode(b"\1\2\3\4").hex() == "0102030475a3b260"
+    assert standard("linux-bch", m=13, t=8, bytes=512).n == 525
+    for keys, error in [({}, TypeError), ({"parity": 4, "e": 8}, TypeError), ({"parity": 0}, ValueError)]:
+        with pytest.raises(error):
+            standard("qr-rs", **keys)
+
+
 def test_standards_have_their_check_values_and_correct_what_they_promise():
     assert standard("dvb-rs").encode(b"\1")[1:4].hex() == "3b0d68"
     assert standard("ccsds-rs", randomize=True, depth=2).encode(bytes(9))[:4].hex() == "ff480ec0"

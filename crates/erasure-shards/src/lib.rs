@@ -91,13 +91,12 @@ impl ShardCodec {
     /// # Errors
     /// A wrong number of shards, or unequal lengths.
     pub fn encode<T: AsMut<[u8]>>(&self, shards: &mut [T]) -> Result<(), ShardError> {
-        self.encoder.check(shards.iter_mut().map(|shard| shard.as_mut().len()))?;
+        check_count(shards.len(), self.planner.count)?;
         let (data, parity) = shards.split_at_mut(self.data_shards());
         self.encoder.multiply(
             data.iter_mut().map(|shard| &*shard.as_mut()),
             parity.iter_mut().map(AsMut::as_mut),
-        );
-        Ok(())
+        )
     }
 
     /// Encodes with data and parity apart.
@@ -111,11 +110,7 @@ impl ShardCodec {
     ) -> Result<(), ShardError> {
         check_count(data.len(), self.data_shards())?;
         check_count(parity.len(), self.parity_shards())?;
-        let data_lens = data.iter().map(|shard| shard.as_ref().len());
-        let parity_lens = parity.iter_mut().map(|shard| shard.as_mut().len());
-        common_len(data_lens.chain(parity_lens).enumerate(), self.planner.is_wide)?;
-        self.encoder.multiply(data.iter().map(AsRef::as_ref), parity.iter_mut().map(AsMut::as_mut));
-        Ok(())
+        self.encoder.multiply(data.iter().map(AsRef::as_ref), parity.iter_mut().map(AsMut::as_mut))
     }
 
     /// Whether the parity matches the data.

@@ -1,17 +1,16 @@
 use alloc::vec::Vec;
 
-use arrayvec::ArrayVec;
 use gf_core::Field;
 use gf_simd::fft::{Program, Sink, Transformer};
 use gf_simd::linear::rows::{MAX_ROWS, RowMatrix};
-use smallvec::SmallVec;
+use gf_simd::memory::Scratch;
 
 use super::lengths::{check_count, common_len};
 use super::planner::Planner;
 use super::{FIELD, ShardError};
 
 /// A list of shards, which is on the stack unless they are wide.
-type Rows<T> = SmallVec<[T; MAX_ROWS]>;
+type Rows<T> = Scratch<T, MAX_ROWS>;
 
 #[derive(Clone)]
 pub(super) enum Method {
@@ -101,41 +100,39 @@ impl Plan {
         common_len(lens.enumerate(), self.is_wide)
     }
 
-    pub(super) fn apply_to<'a>(&self, shards: impl Iterator<Item = &'a mut [u8]>) {
-        let mut inputs: Rows<&[u8]> = Rows::new();
-        let mut outputs: Rows<&mut [u8]> = Rows::new();
-        for (index, shard) in shards.enumerate() {
-            if self.sources.get(inputs.len()) == Some(&index) {
-                inputs.push(shard);
-            } else if self.targets.get(outputs.len()) == Some(&index) {
-                outputs.push(shard);
-            }
-        }
-        self.multiply_listed(&inputs, &mut outputs);
+    pub(super) fn apply_to<'a>(&self, shards: impl ExactSizeIterator<Item = &'a mut [u8]>) {
+        let (mut room, mut input_room, mut output_room) = (Rows::new(), Rows::new(), Rows::new());
+        let shards = room.listing(shards);
+        let outputs = output_room
+            .listing(self.targets.iter().map(|&shard| core::mem::take(&mut shards[shard])));
+        self.multiply_listed(
+            input_room.listing(self.sources.iter().map(|&shard| &*shards[shard])),
+            outputs,
+        );
     }
 
+    /// For the encoder, whose inputs and then outputs are all the shards.
     #[inline]
     pub(super) fn multiply<'i, 'o>(
         &self,
-        inputs: impl Iterator<Item = &'i [u8]>,
-        outputs: impl Iterator<Item = &'o mut [u8]>,
-    ) {
-        if !self.is_wide {
-            // These are quicker to fill, which counts on packets.
-            let mut input_rows: ArrayVec<&[u8], MAX_ROWS> = ArrayVec::new();
-            let mut output_rows: ArrayVec<&mut [u8], MAX_ROWS> = ArrayVec::new();
-            input_rows.extend(inputs);
-            output_rows.extend(outputs);
-            return self.multiply_listed(&input_rows, &mut output_rows);
+        inputs: impl ExactSizeIterator<Item = &'i [u8]>,
+        outputs: impl ExactSizeIterator<Item = &'o mut [u8]>,
+    ) -> Result<(), ShardError> {
+        let (mut input_room, mut output_room) = (Rows::new(), Rows::new());
+        let (inputs, outputs) = (&*input_room.listing(inputs), output_room.listing(outputs));
+        let len = inputs[0].len();
+        let are_equal =
+            inputs.iter().all(|row| row.len() == len) && outputs.iter().all(|row| row.len() == len);
+        if !are_equal || self.is_wide {
+            let lens =
+                inputs.iter().map(|row| row.len()).chain(outputs.iter().map(|row| row.len()));
+            common_len(lens.enumerate(), self.is_wide)?;
         }
-        let mut input_rows: Rows<&[u8]> = Rows::new();
-        let mut output_rows: Rows<&mut [u8]> = Rows::new();
-        input_rows.extend(inputs);
-        output_rows.extend(outputs);
-        self.multiply_listed(&input_rows, &mut output_rows);
+        self.multiply_listed(inputs, outputs);
+        Ok(())
     }
 
-    fn multiply_listed(&self, inputs: &[&[u8]], outputs: &mut [&mut [u8]]) {
+    pub(super) fn multiply_listed(&self, inputs: &[&[u8]], outputs: &mut [&mut [u8]]) {
         match &self.method {
             Method::Program { program, kernel } => {
                 kernel.run(program, inputs, Sink::Overwrite(outputs))
@@ -159,21 +156,21 @@ impl Plan {
         differences: &mut [u8],
     ) -> bool {
         let len: usize = differences.len();
-        let mut inputs: Rows<&[u8]> = Rows::new();
-        let mut expected: Rows<&[u8]> = Rows::new();
-        inputs.extend(self.sources.iter().map(|&index| &shard(index)[..len]));
-        expected.extend(self.targets.iter().map(|&index| &shard(index)[..len]));
+        let (mut input_room, mut expected_room) = (Rows::new(), Rows::new());
+        let inputs = &*input_room.listing(self.sources.iter().map(|&index| &shard(index)[..len]));
+        let expected =
+            &*expected_room.listing(self.targets.iter().map(|&index| &shard(index)[..len]));
         differences.fill(0);
         match &self.method {
             Method::Program { program, kernel } => {
-                kernel.run(program, &inputs, Sink::Compare { expected: &expected, differences });
+                kernel.run(program, inputs, Sink::Compare { expected, differences });
             }
-            Method::Matrix(matrix) => matrix.compare(&inputs, &expected, differences),
+            Method::Matrix(matrix) => matrix.compare(inputs, expected, differences),
             Method::Plain(coefficients) => {
                 for (target, stored) in expected.iter().enumerate() {
                     for (column, difference) in differences.iter_mut().enumerate() {
                         *difference |=
-                            stored[column] ^ plain_sum(coefficients, &inputs, target, column);
+                            stored[column] ^ plain_sum(coefficients, inputs, target, column);
                     }
                 }
             }

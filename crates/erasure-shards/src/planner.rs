@@ -45,7 +45,7 @@ impl Planner {
             }
         };
         let rows = backend
-            .map(|backend| RowKernel::new(backend, &ByteField::common(), choice::row_methods()));
+            .map(|backend| RowKernel::new(backend, &ByteField::common(), choice::min_listed()));
         let few_losses = match (&*generator, &rows) {
             (Generator::Points(points), Some(rows)) if choice::few_losses() => {
                 FewLosses::shared(points, rows)

@@ -129,7 +129,7 @@ fn every_method_agrees_with_the_plain_one_wherever_it_is_accepted() {
             }
         }
     };
-    for method in [Lists, Streams, FewLosses, Transform, Fusion] {
+    for method in [Lists, FewLosses, Transform, Fusion] {
         for is_on in [true, false] {
             assert!(
                 force(method, is_on, || Kernels::testable().for_each(&mut check)),
@@ -137,4 +137,28 @@ fn every_method_agrees_with_the_plain_one_wherever_it_is_accepted() {
             );
         }
     }
+}
+
+/// The stack that the manual states. A thread that overflows it ends the test.
+#[test]
+#[cfg(not(target_family = "wasm"))]
+fn every_call_fits_in_the_stated_stack() {
+    let calls = |construction, data, parity| {
+        let codec = ShardCodec::with_construction(data, parity, construction).unwrap();
+        let mut shards = codec.split(&Noise::new(73).symbols(data * 2100, 256));
+        codec.encode(&mut shards).unwrap();
+        let sent = shards.clone();
+        codec.rebuild(&mut shards, &(0..parity).collect::<Vec<_>>()).unwrap();
+        shards[1].reverse();
+        assert_eq!(codec.verify(&shards), Ok(false));
+        codec.correct_jointly(&mut shards, &[0]).unwrap();
+        codec.update(0, &sent[0], &sent[0], &mut shards[data..]).unwrap();
+        assert!(shards == sent);
+    };
+    let all = move || {
+        calls(Construction::Cauchy, 250, 4);
+        calls(Construction::Vandermonde, 128, 128);
+        calls(Construction::Wide, 300, 20);
+    };
+    std::thread::Builder::new().stack_size(112 << 10).spawn(all).unwrap().join().unwrap();
 }

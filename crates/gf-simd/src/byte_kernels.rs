@@ -5,22 +5,22 @@
 
 use crate::arch::{Backend, with_simd};
 #[cfg(feature = "batches")]
-use crate::batch::BatchKernels;
+use crate::batch::LaneProducts;
 use crate::field::{AesField, ByteField, Lookup};
 use crate::linear::bytes::VectorTimesMatrix;
 use crate::roots::bytes::ErrorValues;
 
 /// The kernels for batches are not compiled.
 #[cfg(not(feature = "batches"))]
-pub trait BatchKernels {}
+pub trait LaneProducts {}
 
 #[cfg(not(feature = "batches"))]
-impl<A> BatchKernels for A {}
+impl<A> LaneProducts for A {}
 
 /// An arithmetic that has every kernel.
-pub trait ByteKernels: VectorTimesMatrix + ErrorValues + BatchKernels {}
+pub trait ByteKernels: VectorTimesMatrix + ErrorValues + LaneProducts {}
 
-impl<A: VectorTimesMatrix + ErrorValues + BatchKernels> ByteKernels for A {}
+impl<A: VectorTimesMatrix + ErrorValues + LaneProducts> ByteKernels for A {}
 
 /// Work that is generic over the arithmetic.
 pub trait WithKernels {
@@ -61,6 +61,10 @@ mod tests {
     fn product<A: ByteKernels>(arithmetic: &A, matrix: &ByteMatrix, input: &[u8]) -> Vec<u8> {
         let mut outputs = Vec::new();
         arithmetic.product(matrix, input, |_, some| outputs.extend(some));
+        assert!(
+            outputs[16..].iter().any(|&byte| byte != 0)
+                || arithmetic.short_product(matrix, input) == outputs[..32]
+        );
         outputs
     }
 

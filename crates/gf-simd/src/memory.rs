@@ -106,7 +106,7 @@ pub struct Scratch<T, const N: usize> {
     spilled: Vec<T>,
 }
 
-impl<T: Copy + Default, const N: usize> Scratch<T, N> {
+impl<T, const N: usize> Scratch<T, N> {
     /// Space that is not yet touched.
     #[inline(always)]
     #[allow(clippy::new_without_default)]
@@ -124,9 +124,24 @@ impl<T: Copy + Default, const N: usize> Scratch<T, N> {
         &mut self.spilled.spare_capacity_mut()[..len]
     }
 
+    /// The items, which are never dropped.
+    #[inline(always)]
+    pub fn listing(&mut self, items: impl ExactSizeIterator<Item = T>) -> &mut [T] {
+        let (slots, mut written) = (self.untouched(items.len()), 0);
+        for (slot, item) in slots.iter_mut().zip(items) {
+            slot.write(item);
+            written += 1;
+        }
+        // SAFETY: so many items were just written, and `MaybeUninit<T>` has the layout of `T`.
+        unsafe { core::slice::from_raw_parts_mut(slots.as_mut_ptr().cast(), written) }
+    }
+
     /// `len` zeros.
     #[inline(always)]
-    pub fn zeroed(&mut self, len: usize) -> &mut [T] {
+    pub fn zeroed(&mut self, len: usize) -> &mut [T]
+    where
+        T: Copy + Default,
+    {
         // A known length is filled with no call to `memset`.
         let few: usize = N.min(CACHE_LINE / size_of::<T>());
         self.inline[..few].fill(MaybeUninit::new(T::default()));

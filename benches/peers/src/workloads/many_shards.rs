@@ -112,9 +112,15 @@ fn patterns(count: usize, lost: usize, among: usize) -> Vec<Vec<usize>> {
 
 pub fn run(race: &mut Race<'_>) -> Result<()> {
     let listed = WORKLOADS.map(|row| (row, 1 << 10, String::new()));
-    let packets = PACKETS.map(|(name, data, parity, len, targets)| ((name, data, parity, 0, targets), len, format!("-{len}")));
-    let long = WORKLOADS.map(|(name, data, parity, lost, _)| ((name, data, parity, lost, NO_TARGET), 64 << 10, "-64k".to_owned()));
-    for ((name, data, parity, lost, targets), len, suffix) in listed.into_iter().chain(packets).chain(long) {
+    let packets = PACKETS.map(|(name, data, parity, len, targets)| {
+        ((name, data, parity, 0, targets), len, format!("-{len}"))
+    });
+    let long = WORKLOADS.map(|(name, data, parity, lost, _)| {
+        ((name, data, parity, lost, NO_TARGET), 64 << 10, "-64k".to_owned())
+    });
+    for ((name, data, parity, lost, targets), len, suffix) in
+        listed.into_iter().chain(packets).chain(long)
+    {
         let name = format!("many-{name}{suffix}");
         if cfg!(feature = "released") || !race.wants(&name) || (data + parity) * len > 80 << 20 {
             continue;
@@ -171,7 +177,9 @@ pub fn losses(race: &mut Race<'_>) -> Result<()> {
 /// Each side builds a wide codec, encodes one stripe, and drops the codec. The peer also allocates
 /// its result, so ours does too.
 pub fn once(race: &mut Race<'_>) -> Result<()> {
-    for (data, parity, targets) in [(10, 4, Targets::same(1.0)), (1000, 200, Targets::both(1.1, 1.5))] {
+    for (data, parity, targets) in
+        [(10, 4, Targets::same(1.0)), (1000, 200, Targets::both(1.1, 1.5))]
+    {
         let name = format!("once-wide-{data}+{parity}");
         if cfg!(feature = "released") || !race.wants(&name) {
             continue;
@@ -190,11 +198,14 @@ pub fn once(race: &mut Race<'_>) -> Result<()> {
         };
         let ours = checked(Box::new(move |inputs| {
             let mut outputs = vec![vec![0; 1 << 10]; parity];
-            let codec = ShardCodec::with_construction(data, parity, WIDE).and_then(|codec| codec.with_backend(backend));
+            let codec = ShardCodec::with_construction(data, parity, WIDE)
+                .and_then(|codec| codec.with_backend(backend));
             assert!(codec.and_then(|codec| codec.encode_split(inputs, &mut outputs)).is_ok());
             outputs
         }));
-        let theirs = checked(Box::new(move |inputs| reed_solomon_simd::encode(data, parity, inputs).expect("the counts fit")));
+        let theirs = checked(Box::new(move |inputs| {
+            reed_solomon_simd::encode(data, parity, inputs).expect("the counts fit")
+        }));
         let workload = Workload { is_released: false, ..race.workload(&name, 1, targets) };
         race.run(&workload, ours, vec![Peer::Rust(PEER, theirs)]);
     }

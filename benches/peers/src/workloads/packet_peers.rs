@@ -19,7 +19,11 @@ fn sia(sent: &[Vec<u8>], data: usize) -> Result<Pass<'_>> {
 /// It leaves its results in its own buffer, and is not charged for copying them out.
 #[cfg(feature = "commonware")]
 fn commonware(sent: &[Vec<u8>], data: usize) -> Result<Pass<'_>> {
-    let mut encoder = commonware_cryptography::reed_solomon::Encoder::new(data, sent.len() - data, sent[0].len())?;
+    let mut encoder = commonware_cryptography::reed_solomon::Encoder::new(
+        data,
+        sent.len() - data,
+        sent[0].len(),
+    )?;
     Ok(Box::new(move || {
         let start = std::time::Instant::now();
         sent[..data].iter().for_each(|shard| assert!(encoder.add_original_shard(shard).is_ok()));
@@ -31,7 +35,11 @@ fn commonware(sent: &[Vec<u8>], data: usize) -> Result<Pass<'_>> {
 }
 
 /// Those that take these counts. The stripes are of the default construction, and of the wide one.
-pub fn encoders<'a>(sent: &'a [Vec<u8>], _wide_sent: &'a [Vec<u8>], data: usize) -> Result<Vec<Peer<'a>>> {
+pub fn encoders<'a>(
+    sent: &'a [Vec<u8>],
+    _wide_sent: &'a [Vec<u8>],
+    data: usize,
+) -> Result<Vec<Peer<'a>>> {
     Ok(vec![
         Peer::Rust("sia_reed_solomon", sia(sent, data)?),
         #[cfg(feature = "commonware")]

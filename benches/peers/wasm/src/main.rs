@@ -19,7 +19,11 @@ const WORDS: usize = 256;
 const PASSES: usize = 30;
 
 /// The nanoseconds of the fastest pass, whose work must turn the input into what is expected.
-fn fastest<T: Clone + PartialEq>(input: &[T], expected: &[T], mut work: impl FnMut(&mut [T])) -> f64 {
+fn fastest<T: Clone + PartialEq>(
+    input: &[T],
+    expected: &[T],
+    mut work: impl FnMut(&mut [T]),
+) -> f64 {
     let mut buffer = input.to_vec();
     let mut pass = || {
         buffer.clone_from_slice(input);
@@ -37,10 +41,13 @@ fn fastest<T: Clone + PartialEq>(input: &[T], expected: &[T], mut work: impl FnM
 fn report(workload: &str, [ours, portable]: [f64; 2], target: f64, peers: &[(&str, f64)]) -> bool {
     let others = peers.iter().map(|&(peer, time)| (peer, time, 1.0));
     let mut are_all_met = true;
-    for (peer, time, target) in [("our portable code", portable, target)].into_iter().chain(others) {
+    for (peer, time, target) in [("our portable code", portable, target)].into_iter().chain(others)
+    {
         let ratio = time / ours;
         let verdict = if ratio >= target { "met" } else { "MISSED" };
-        let line = format!("{workload:24}{ours:10.0} ns  {peer:22}{time:10.0} ns{ratio:8.2}{target:4}  {verdict}");
+        let line = format!(
+            "{workload:24}{ours:10.0} ns  {peer:22}{time:10.0} ns{ratio:8.2}{target:4}  {verdict}"
+        );
         print(line.as_ptr(), line.len());
         are_all_met &= ratio >= target;
     }
@@ -49,7 +56,8 @@ fn report(workload: &str, [ours, portable]: [f64; 2], target: f64, peers: &[(&st
 
 fn words(workload: &str, errors: usize) -> bool {
     let builder = ReedSolomon::new(255, 223).expect("it is a code").to_builder();
-    let codes = [Backend::Simd128, Backend::Portable].map(|backend| builder.clone().backend(backend).build().expect("the build has it"));
+    let codes = [Backend::Simd128, Backend::Portable]
+        .map(|backend| builder.clone().backend(backend).build().expect("the build has it"));
     let mut noise = Noise::new(255);
     let sent: Vec<u8> = (0..WORDS).flat_map(|_| noise.codeword(&codes[0])).collect();
     let mut received = sent.clone();
@@ -58,12 +66,14 @@ fn words(workload: &str, errors: usize) -> bool {
         noise.damage(word, &positions, 256);
     }
     let each = |correct: &mut dyn FnMut(&mut [u8])| {
-        fastest(&received, &sent, |words| words.chunks_mut(255).for_each(&mut *correct)) / WORDS as f64
+        fastest(&received, &sent, |words| words.chunks_mut(255).for_each(&mut *correct))
+            / WORDS as f64
     };
     let ours = codes.map(|code| each(&mut |word| assert!(code.correct(word) == Ok(errors))));
 
     let decoder = reed_solomon_crate::Decoder::new(32);
-    let of_crate = each(&mut |word| word.copy_from_slice(&decoder.correct(word, None).expect("it can")));
+    let of_crate =
+        each(&mut |word| word.copy_from_slice(&decoder.correct(word, None).expect("it can")));
     let mut decoder = fec::reed_solomon::Decoder::new(0x11d, 0, 1, 32);
     let messages: Vec<u8> = sent.chunks(255).flat_map(|word| &word[..223]).copied().collect();
     let of_fec = fastest(&vec![0; messages.len()], &messages, |messages| {
@@ -79,7 +89,11 @@ fn shards() -> Option<bool> {
     let blank = ShardCodec::new(10, 4).ok()?.split(&Noise::new(14).symbols(10 * LEN, 256));
     let encoded = |construction| {
         let mut shards = blank.clone();
-        ShardCodec::with_construction(10, 4, construction).ok()?.encode(&mut shards).ok().map(|()| shards)
+        ShardCodec::with_construction(10, 4, construction)
+            .ok()?
+            .encode(&mut shards)
+            .ok()
+            .map(|()| shards)
     };
     let sent = encoded(Construction::Vandermonde)?;
     let on = |backend| {
@@ -103,13 +117,25 @@ fn shards() -> Option<bool> {
     let simd = fastest(&blank, &encoded(Construction::Wide)?, |shards| {
         shards[..10].iter().for_each(|shard| assert!(encoder.add_original_shard(shard).is_ok()));
         let result = encoder.encode().expect("it has every shard");
-        shards[10..].iter_mut().zip(result.recovery_iter()).for_each(|(shard, parity)| shard.copy_from_slice(parity));
+        shards[10..]
+            .iter_mut()
+            .zip(result.recovery_iter())
+            .for_each(|(shard, parity)| shard.copy_from_slice(parity));
     });
-    let peers = [("rusty_erasure", rusty), ("sia_reed_solomon", sia), ("reed-solomon-erasure", erasure), ("reed-solomon-simd", simd)];
+    let peers = [
+        ("rusty_erasure", rusty),
+        ("sia_reed_solomon", sia),
+        ("reed-solomon-erasure", erasure),
+        ("reed-solomon-simd", simd),
+    ];
     Some(report("wasm-shards-encode-64k", ours, 8.0, &peers))
 }
 
 fn main() -> ExitCode {
-    let met = [words("wasm-rs255-clean", 0), words("wasm-rs255-16err", 16), shards().expect("every codec builds")];
+    let met = [
+        words("wasm-rs255-clean", 0),
+        words("wasm-rs255-16err", 16),
+        shards().expect("every codec builds"),
+    ];
     if met.contains(&false) { ExitCode::FAILURE } else { ExitCode::SUCCESS }
 }

@@ -35,12 +35,14 @@ pub fn root_methods() -> RootMethods {
 }
 
 /// Whether so many words go through the syndromes together, one to a lane. The FFT costs as much
-/// for a short word as for a long one, and for half a vector of words as for a whole one.
+/// for a short word as for a long one, and for half a vector of words as for a whole one. So short
+/// words go there only for the solver, once many of the last vector's worth were damaged.
 /// GAIN Lanes
 #[cfg(feature = "batches")]
 #[inline]
-pub fn lanes(words: usize, len: usize, lanes: usize) -> bool {
-    choose(Method::Lanes, words.min(lanes) * len >= 64 * lanes && 2 * words >= lanes)
+pub fn lanes(words: usize, len: usize, lanes: usize, last_damaged: usize) -> bool {
+    let is_long = words.min(lanes) * len >= 72 * lanes;
+    choose(Method::Lanes, 2 * words >= lanes && (is_long || 4 * last_damaged >= 3 * lanes))
 }
 
 /// Whether the damaged words of a batch go through the solver together.
@@ -49,14 +51,6 @@ pub fn lanes(words: usize, len: usize, lanes: usize) -> bool {
 #[inline]
 pub fn lane_solver(damaged: usize) -> bool {
     choose(Method::LaneSolver, damaged >= 6)
-}
-
-/// Whether their roots are sought together, where the greatest locator has this degree.
-/// GAIN LaneRoots
-#[cfg(feature = "batches")]
-#[inline]
-pub fn lane_roots(damaged: usize, degree: usize, len: usize) -> bool {
-    choose(Method::LaneRoots, damaged >= 20 && degree >= 2 && len > 128)
 }
 
 /// Whether an interleaved block is a matrix times whole rows, and not a word for each column. Only

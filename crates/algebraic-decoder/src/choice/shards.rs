@@ -1,21 +1,14 @@
 //! Shards, and the rows of interleaved blocks.
 
 use gf_simd::arch::Backend;
-use gf_simd::linear::rows::RowMethods;
 
 use super::{Method, choose, from};
 
-/// For a matrix times rows.
+/// The shortest rows for which the factors of a matrix are first listed in their order of use.
+/// GAIN Lists
 #[inline]
-pub fn row_methods() -> RowMethods {
-    RowMethods {
-        // GAIN Lists
-        min_listed: from(Method::Lists, 1024),
-        // So few inputs, once too long for the first cache, do best with no prefetch.
-        // GAIN Streams
-        min_streamed: from(Method::Streams, 8 << 10),
-        max_streamed_inputs: 6,
-    }
+pub fn min_listed() -> usize {
+    from(Method::Lists, 1024)
 }
 
 /// Whether up to four shards of a small stripe are rebuilt with no plan.

@@ -113,7 +113,9 @@ impl<'a> Stripe<'a> {
             }
             recomputed.resize(self.parity() * differences.len(), 0);
             let inputs = to_others.sources().iter().map(|&shard| &self.shards[shard][first..end]);
-            to_others.multiply(inputs, recomputed.chunks_exact_mut(differences.len()));
+            let outputs = recomputed.chunks_exact_mut(differences.len());
+            to_others
+                .multiply_listed(&inputs.collect::<Vec<_>>(), &mut outputs.collect::<Vec<_>>());
             for offset in 0..differences.len() {
                 if differences[offset] == 0 {
                     continue;

@@ -11,10 +11,10 @@ use crate::field::{ByteArithmetic, Vector};
 
 /// The solutions of all lanes, constant first. Each Λ starts with 1.
 pub struct Locators<A: ByteArithmetic> {
-    pub(super) locator: ArrayVec<Vector<A>, { MAX_DEGREE + 1 }>,
+    locator: ArrayVec<Vector<A>, { MAX_DEGREE + 1 }>,
     /// The terms of Λ(x) S(x) above the syndromes.
-    pub(super) evaluator: ArrayVec<Vector<A>, MAX_DEGREE>,
-    pub(super) degrees: [u8; 64],
+    evaluator: ArrayVec<Vector<A>, MAX_DEGREE>,
+    degrees: [u8; 64],
 }
 
 impl<A: ByteArithmetic> Locators<A> {
@@ -22,12 +22,6 @@ impl<A: ByteArithmetic> Locators<A> {
     #[inline(always)]
     pub fn degree(&self, lane: usize) -> Option<usize> {
         Some(usize::from(self.degrees[lane])).filter(|&degree| degree <= self.evaluator.len())
-    }
-
-    /// The greatest degree that any lane may have.
-    #[inline(always)]
-    pub fn max_degree(&self) -> usize {
-        self.evaluator.len()
     }
 
     /// Copies the locator and the evaluator of one lane, which has this degree.
@@ -110,14 +104,16 @@ impl<A: LaneProducts> Solver<'_, A> {
             if simd.nonzero(discrepancy) == 0 {
                 continue;
             }
-            let is_short = simd.equal(simd.min(degrees, simd.splat(step as u8 / 2)), degrees);
-            let lengthens =
-                simd.select(simd.equal(discrepancy, simd.zero()), simd.zero(), is_short);
+            let lengthens = simd.select(
+                simd.equal(discrepancy, simd.zero()),
+                simd.zero(),
+                simd.equal(excess(simd, degrees, step / 2), simd.zero()),
+            );
             // The complement of a degree is its negative, less one.
             let longer = simd.add(simd.splat(step as u8 + 2), simd.xor(degrees, simd.splat(0xff)));
             degrees = simd.select(lengthens, longer, degrees);
             while self.operands.len() <= count / 2
-                && exceeds(simd, degrees, self.operands.len() - 1)
+                && simd.nonzero(excess(simd, degrees, self.operands.len() - 1)) != 0
             {
                 found.locator.push(simd.zero());
                 self.operands.push(zero_operand);
@@ -147,10 +143,10 @@ impl<A: LaneProducts> Solver<'_, A> {
     }
 }
 
-/// Whether any lane is above a limit.
+/// Not zero in the lanes that are above a limit. All are below 128.
 #[inline(always)]
-fn exceeds<S: ByteLanes>(simd: S, row: S::Vector, limit: usize) -> bool {
-    simd.nonzero(simd.xor(simd.min(row, simd.splat(limit as u8)), row)) != 0
+fn excess<S: ByteLanes>(simd: S, row: S::Vector, limit: usize) -> S::Vector {
+    simd.and(simd.add(row, simd.splat(127 - limit as u8)), simd.splat(128))
 }
 
 impl<A: LaneProducts> Batch<'_, A> {

@@ -1,8 +1,8 @@
 //! Many words of GF(256) at once, with one word to a lane.
 //!
-//! **Formula.** The stages are those of one word: its syndromes, Berlekamp-Massey, and Chien's
-//! search with Forney's formula. As all lanes have the same locations, the first and the last are
-//! additive FFTs.
+//! **Formula.** The stages are those of one word: its syndromes, and Berlekamp-Massey. As all lanes
+//! have the same locations, the syndromes are an additive FFT. The roots are then sought word by word,
+//! which fills the vectors too: three more FFTs were no faster.
 //!
 //! **Layout.** A vector, here called a row, holds one symbol or one coefficient of every word.
 //!
@@ -11,14 +11,12 @@
 mod massey;
 mod points;
 mod products;
-mod roots;
 mod syndromes;
 
 use arrayvec::ArrayVec;
 
 pub use massey::Locators;
 pub use products::LaneProducts;
-pub use roots::LaneRoots;
 
 use crate::arch::{ByteLanes, Simd};
 use crate::field::{ByteArithmetic, ByteCode, Vector};
@@ -33,11 +31,6 @@ pub const MIN_LEN: usize = 16;
 
 /// The most errors.
 pub const MAX_DEGREE: usize = MAX_PARITY / 2;
-
-/// An arithmetic that has every kernel for batches.
-pub trait BatchKernels: LaneProducts + LaneRoots {}
-
-impl<A: LaneProducts + LaneRoots> BatchKernels for A {}
 
 /// The tables and the working space for words of one length.
 pub struct Batch<'a, A: ByteArithmetic> {

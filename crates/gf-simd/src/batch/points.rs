@@ -49,10 +49,10 @@ impl Points {
         core::array::from_fn(|location| (location as u16 * growth % 255) as u8)
     }
 
-    /// One level of butterflies, on blocks of `2 * half` rows from row `first` on. Going forward,
-    /// from coefficients to values, a += s b and then b += a. Its transpose is a += b, b += s a.
+    /// One level of transposed butterflies, on blocks of `2 * half` rows from row `first` on. Each
+    /// sets a += b, and then b += s a.
     #[inline(always)]
-    pub fn level<A: ByteArithmetic, const FORWARD: bool>(
+    pub fn level<A: ByteArithmetic>(
         &self,
         field: &A,
         rows: &mut [Vector<A>],
@@ -65,15 +65,8 @@ impl Points {
                 field.scalar(self.elements[((first >> half.trailing_zeros()) + 2 * block) % 256]);
             let (lower, upper) = rows[2 * half * block..][..2 * half].split_at_mut(half);
             for at in 0..half {
-                let (mut a, mut b) = (lower[at], upper[at]);
-                if FORWARD {
-                    a = simd.xor(a, field.times(&simd.split(b), skew));
-                    b = simd.xor(b, a);
-                } else {
-                    a = simd.xor(a, b);
-                    b = simd.xor(b, field.times(&simd.split(a), skew));
-                }
-                (lower[at], upper[at]) = (a, b);
+                lower[at] = simd.xor(lower[at], upper[at]);
+                upper[at] = simd.xor(upper[at], field.times(&simd.split(lower[at]), skew));
             }
         }
     }

@@ -109,13 +109,13 @@ impl<A: ByteArithmetic> Batch<'_, A> {
             for (index, target) in work.as_chunks_mut::<GROUP>().0.iter_mut().enumerate() {
                 let row = first + index * GROUP;
                 let mut group: [Vector<A>; GROUP] = self.symbols.as_chunks().0[row / GROUP];
-                self.points.level::<A, false>(field, &mut group, row, 1);
-                self.points.level::<A, false>(field, &mut group, row, 2);
-                self.points.level::<A, false>(field, &mut group, row, 4);
+                self.points.level(field, &mut group, row, 1);
+                self.points.level(field, &mut group, row, 2);
+                self.points.level(field, &mut group, row, 4);
                 *target = group;
             }
             for level in GROUP.ilog2()..size.ilog2() {
-                self.points.level::<A, false>(field, work, first, 1 << level);
+                self.points.level(field, work, first, 1 << level);
             }
             for at in 0..size {
                 sums[at] = simd.xor(sums[at], work[at]);

@@ -298,7 +298,6 @@ impl<C: Cells, const BITS: usize> Prepared<C, BITS> {
 }
 
 impl<C: Cells, const BITS: usize, const N: usize> Kernel for OfLength<Prepared<C, BITS>, N> {
-    #[inline(never)]
     fn remainder(&self, data: &[u8], mask: u64, output: &mut [u8]) {
         let prepared: &Prepared<C, BITS> = &self.0;
         prepared.cells.run(

@@ -46,21 +46,25 @@ pub trait Cells: Immutable {
     /// To a working row.
     fn write(&self, cell: Self::Cell, bytes: &mut [u8]);
     /// The cell at an offset into the caller's row. If it is partial, its spare lanes take earlier bytes.
-    fn import_at(&self, row: &[u8], at: usize) -> Self::Cell;
+    fn import_at(&self, row: &[u8], at: usize, is_whole: bool) -> Self::Cell;
     /// The other way. A partial cell may spoil the one before it.
-    fn export_at(&self, cell: Self::Cell, row: &mut [u8], at: usize);
+    fn export_at(&self, cell: Self::Cell, row: &mut [u8], at: usize, is_whole: bool);
 
     fn sum(&self, a: Self::Cell, b: Self::Cell) -> Self::Cell;
     fn multiplier(&self, factor: u16) -> Self::Multiplier;
     fn times(&self, cell: Self::Cell, multiplier: &Self::Multiplier) -> Self::Cell;
 }
 
-/// The offsets of the cells in one of the caller's rows. One that may spoil another comes first.
+/// Visits each cell of a caller's row of `len` bytes once, and says whether it is whole. A partial
+/// one comes first, since writing it may spoil the one before it.
 #[inline(always)]
-pub fn writing_order<C: Cells>(len: usize) -> impl Iterator<Item = usize> {
-    let count = len.div_ceil(C::LEN);
-    let starts_at_end = !C::HAS_ONLY_BYTES && !len.is_multiple_of(C::LEN);
-    (0..count).map(move |turn| if starts_at_end { turn.checked_sub(1).unwrap_or(count - 1) } else { turn } * C::LEN)
+pub fn each_cell<C: Cells>(len: usize, mut visit: impl FnMut(usize, bool)) {
+    if !len.is_multiple_of(C::LEN) {
+        visit(len / C::LEN, false);
+    }
+    for cell in 0..len / C::LEN {
+        visit(cell, true);
+    }
 }
 
 /// A cell is a vector of symbols.
@@ -100,14 +104,15 @@ impl<S: Simd> Cells for Bytes<S> {
     }
 
     #[inline(always)]
-    fn import_at(&self, row: &[u8], at: usize) -> S::Vector {
-        self.simd.load(&row[at.min(row.len() - S::LANES)..])
+    fn import_at(&self, row: &[u8], at: usize, is_whole: bool) -> S::Vector {
+        let at = if is_whole { at } else { row.len() - S::LANES };
+        self.simd.load(&row[at..at + S::LANES])
     }
 
     #[inline(always)]
-    fn export_at(&self, cell: S::Vector, row: &mut [u8], at: usize) {
-        let at = at.min(row.len() - S::LANES);
-        self.simd.store(cell, &mut row[at..]);
+    fn export_at(&self, cell: S::Vector, row: &mut [u8], at: usize, is_whole: bool) {
+        let at = if is_whole { at } else { row.len() - S::LANES };
+        self.simd.store(cell, &mut row[at..at + S::LANES]);
     }
 
     #[inline(always)]
@@ -224,18 +229,18 @@ impl<S: Simd> Cells for Pairs<S> {
     }
 
     #[inline(always)]
-    fn import_at(&self, row: &[u8], at: usize) -> Self::Cell {
-        match row.get(at..at + Self::LEN) {
-            Some(whole) => self.gather(whole, WHOLE_CELL),
-            None => self.gather(row, starts_of_end(row.len(), Self::LEN)),
+    fn import_at(&self, row: &[u8], at: usize, is_whole: bool) -> Self::Cell {
+        match is_whole {
+            true => self.gather(&row[at..at + Self::LEN], WHOLE_CELL),
+            false => self.gather(row, starts_of_end(row.len(), Self::LEN)),
         }
     }
 
     #[inline(always)]
-    fn export_at(&self, cell: Self::Cell, row: &mut [u8], at: usize) {
-        match row.get_mut(at..at + Self::LEN) {
-            Some(whole) => self.scatter(cell, whole, WHOLE_CELL),
-            None => self.scatter(cell, row, starts_of_end(row.len(), Self::LEN)),
+    fn export_at(&self, cell: Self::Cell, row: &mut [u8], at: usize, is_whole: bool) {
+        match is_whole {
+            true => self.scatter(cell, &mut row[at..at + Self::LEN], WHOLE_CELL),
+            false => self.scatter(cell, row, starts_of_end(row.len(), Self::LEN)),
         }
     }
 

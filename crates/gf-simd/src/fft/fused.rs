@@ -1,8 +1,8 @@
 //! Butterflies in one pass over their rows, one level or two at a time.
 
 use super::Direction;
-use super::cells::{Cells, writing_order};
-use super::rows::{Rows, quarters};
+use super::cells::{Cells, each_cell};
+use super::rows::{Quarters, Rows};
 use crate::arch::{Cache, Simd};
 
 /// What is done to two runs.
@@ -41,7 +41,7 @@ pub trait Fused {
     /// The forward `four`, into the caller's rows.
     fn store_four(
         &self,
-        runs: &[u8],
+        runs: &mut [u8],
         targets: &mut [&mut [u8]; 4],
         ahead: &[&[u8]; 4],
         skews: [u16; 3],
@@ -93,23 +93,6 @@ fn multipliers<C: Cells>(cells: &C, [outer, left, right]: [u16; 3]) -> [C::Multi
     [cells.multiplier(outer), cells.multiplier(left), cells.multiplier(right)]
 }
 
-/// The cells at one place in four runs.
-#[inline(always)]
-fn read_four<C: Cells>(cells: &C, runs: [&[u8]; 4], at: usize) -> [C::Cell; 4] {
-    let mut four = [cells.read(&runs[0][at..]); 4];
-    for run in 1..4 {
-        four[run] = cells.read(&runs[run][at..]);
-    }
-    four
-}
-
-#[inline(always)]
-fn write_four<C: Cells>(cells: &C, four: [C::Cell; 4], runs: &mut [&mut [u8]; 4], at: usize) {
-    for run in 0..4 {
-        cells.write(four[run], &mut runs[run][at..]);
-    }
-}
-
 /// Asks for rows that come soon. Spread over a loop, the requests never queue up.
 #[inline(always)]
 fn fetch_ahead<S: Simd>(simd: S, rows: [&[u8]; 4], at: usize) {
@@ -152,12 +135,10 @@ fn four<C: Cells, const FORWARD: bool, const AT_ORIGIN: bool>(
         #[inline(always)]
         move || {
             let skews = multipliers(cells, skews);
-            let count = runs.len() / (4 * C::LEN);
-            let mut runs = quarters(runs, count * C::LEN);
-            for cell in 0..count {
-                let values = read_four(cells, [runs[0], runs[1], runs[2], runs[3]], cell * C::LEN);
-                let values = two_levels::<C, FORWARD, AT_ORIGIN>(cells, values, &skews);
-                write_four(cells, values, &mut runs, cell * C::LEN);
+            let mut runs = Quarters::new(cells, runs);
+            for cell in 0..runs.count() {
+                let four = two_levels::<C, FORWARD, AT_ORIGIN>(cells, runs.read(cell), &skews);
+                runs.write(cell, four);
             }
         },
     );
@@ -203,13 +184,13 @@ impl<C: Cells> Fused for C {
                 rows.set_quarters(
                     self,
                     start,
-                    len.div_ceil(C::LEN),
+                    len,
                     #[inline(always)]
-                    |at: usize| {
+                    |at, is_whole| {
                         fetch_ahead(self.simd(), ahead, at);
-                        let mut four = [self.import_at(sources[0], at); 4];
+                        let mut four = [self.import_at(sources[0], at, is_whole); 4];
                         for run in 1..4 {
-                            four[run] = self.import_at(sources[run], at);
+                            four[run] = self.import_at(sources[run], at, is_whole);
                         }
                         two_levels::<C, false, false>(self, four, &skews)
                     },
@@ -220,7 +201,7 @@ impl<C: Cells> Fused for C {
 
     fn store_four(
         &self,
-        runs: &[u8],
+        runs: &mut [u8],
         targets: &mut [&mut [u8]; 4],
         ahead: &[&[u8]; 4],
         skews: [u16; 3],
@@ -231,16 +212,20 @@ impl<C: Cells> Fused for C {
                 let (skews, ahead, len) = (multipliers(self, skews), *ahead, targets[0].len());
                 let [a, b, c, d] = targets;
                 let targets = [&mut a[..len], &mut b[..len], &mut c[..len], &mut d[..len]];
-                let count = len.div_ceil(C::LEN);
-                let run = |index: usize| &runs[index * count * C::LEN..][..count * C::LEN];
-                let sources = [run(0), run(1), run(2), run(3)];
-                for at in writing_order::<C>(len) {
-                    fetch_ahead(self.simd(), ahead, at);
-                    let four = two_levels::<C, true, false>(self, read_four(self, sources, at), &skews);
-                    for run in 0..4 {
-                        self.export_at(four[run], targets[run], at);
-                    }
-                }
+                let mut runs = Quarters::new(self, runs);
+                assert!(runs.count() == len.div_ceil(C::LEN));
+                each_cell::<C>(
+                    len,
+                    #[inline(always)]
+                    |cell, is_whole| {
+                        let at = cell * C::LEN;
+                        fetch_ahead(self.simd(), ahead, at);
+                        let four = two_levels::<C, true, false>(self, runs.read(cell), &skews);
+                        for run in 0..4 {
+                            self.export_at(four[run], targets[run], at, is_whole);
+                        }
+                    },
+                );
             },
         );
     }

@@ -1,6 +1,6 @@
 //! The loops that every back end has: a sum, and the ways into and out of the working rows.
 
-use super::cells::{Cells, writing_order};
+use super::cells::Cells;
 use super::fused::Fused;
 use crate::arch::{Cache, Immutable, Simd};
 
@@ -50,9 +50,16 @@ impl<C: Cells> Loops for C {
                 // The hardware follows a longer row by itself, once it has started.
                 self.simd().prefetch(ahead, 0, 4, Cache::First);
                 let multiplier = self.multiplier(factor);
-                for (index, to) in row.chunks_exact_mut(C::LEN).enumerate() {
-                    let cell = self.import_at(source, index * C::LEN);
+                for (to, from) in row.chunks_exact_mut(C::LEN).zip(source.chunks_exact(C::LEN)) {
+                    let cell = self.import_at(from, 0, true);
                     self.write(if factor == 1 { cell } else { self.times(cell, &multiplier) }, to);
+                }
+                let whole = source.len() - source.len() % C::LEN;
+                if whole < source.len() {
+                    self.write(
+                        self.times(self.import_at(source, whole, false), &multiplier),
+                        &mut row[whole..],
+                    );
                 }
             },
         );
@@ -63,9 +70,24 @@ impl<C: Cells> Loops for C {
             #[inline(always)]
             move || {
                 let multiplier = self.multiplier(factor);
-                for at in writing_order::<C>(target.len()) {
-                    let cell = self.read(&row[at..]);
-                    self.export_at(if factor == 1 { cell } else { self.times(cell, &multiplier) }, target, at);
+                // This may spoil the cell before it.
+                let whole = target.len() - target.len() % C::LEN;
+                if whole < target.len() {
+                    self.export_at(
+                        self.times(self.read(&row[whole..]), &multiplier),
+                        target,
+                        whole,
+                        false,
+                    );
+                }
+                for (to, from) in target.chunks_exact_mut(C::LEN).zip(row.chunks_exact(C::LEN)) {
+                    let cell = self.read(from);
+                    self.export_at(
+                        if factor == 1 { cell } else { self.times(cell, &multiplier) },
+                        to,
+                        0,
+                        true,
+                    );
                 }
             },
         );
@@ -89,8 +111,7 @@ fn add<S: Simd>(simd: S, target: &mut [u8], source: &[u8]) {
         #[inline(always)]
         move || {
             let source = &source[..target.len()];
-            for at in 0..target.len() / S::LANES {
-                let (to, from) = (&mut target[at * S::LANES..], &source[at * S::LANES..]);
+            for (to, from) in target.chunks_exact_mut(S::LANES).zip(source.chunks_exact(S::LANES)) {
                 simd.store(simd.xor(simd.load(to), simd.load(from)), to);
             }
             let whole = target.len() - target.len() % S::LANES;

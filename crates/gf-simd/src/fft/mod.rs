@@ -34,7 +34,7 @@ const STACK_BYTES: usize = 66 << 10;
 /// The bytes in a working row of symbols of one byte, and of two: as many as keep all rows within
 /// a cache, but from the least to the most.
 const WIDTHS: [Width; 2] = [
-    Width { cache: STACK_BYTES - CACHE_LINE, least: 128, most: 512 },
+    Width { cache: STACK_BYTES - CACHE_LINE, least: 128, most: 1024 },
     Width { cache: 256 << 10, least: 256, most: 2048 },
 ];
 

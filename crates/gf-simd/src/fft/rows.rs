@@ -4,7 +4,7 @@
 use core::mem::MaybeUninit;
 use core::ops::Range;
 
-use super::cells::{Cells, MAX_CELL};
+use super::cells::{Cells, MAX_CELL, each_cell};
 
 pub struct Rows<'a> {
     space: &'a mut [MaybeUninit<u8>],
@@ -40,41 +40,82 @@ impl<'a> Rows<'a> {
         &mut self.before(bytes.end)[bytes.start..]
     }
 
-    /// Overwrites four runs of `count` cells, from the byte `start` on. `cells_at` gives the four for
-    /// an offset into a run.
+    /// Overwrites four runs for rows of `row_len` bytes, from the byte `start` on. `cells_at` gives
+    /// the four for an offset into a row, and is told whether they are whole.
     #[inline(always)]
     pub fn set_quarters<C: Cells>(
         &mut self,
         cells: &C,
         start: usize,
-        count: usize,
-        cells_at: impl Fn(usize) -> [C::Cell; 4],
+        row_len: usize,
+        cells_at: impl Fn(usize, bool) -> [C::Cell; 4],
     ) {
         self.before(start);
-        let len = count.checked_mul(C::LEN).expect("the runs fit in memory");
-        let runs = quarters(&mut self.space[start..], len);
-        for cell in 0..count {
-            let at = cell * C::LEN;
-            let four = cells_at(at);
-            for run in 0..4 {
-                let mut written: [u8; MAX_CELL] = [0; MAX_CELL];
-                cells.write(four[run], &mut written);
-                let slots: &mut [MaybeUninit<u8>] = &mut runs[run][at..at + C::LEN];
-                // SAFETY: both are `C::LEN` bytes long, and one is local, so they do not overlap.
-                unsafe {
-                    let source: *const u8 = written[..C::LEN].as_ptr();
-                    source.copy_to_nonoverlapping(slots.as_mut_ptr().cast(), C::LEN);
+        let count = row_len.div_ceil(C::LEN);
+        let len = count.checked_mul(4 * C::LEN).expect("the runs fit in memory");
+        let first = self.space[start..][..len].as_mut_ptr().cast::<u8>();
+        each_cell::<C>(
+            row_len,
+            #[inline(always)]
+            |cell, is_whole| {
+                let four = cells_at(cell * C::LEN, is_whole);
+                for run in 0..4 {
+                    let mut written = [0; MAX_CELL];
+                    cells.write(four[run], &mut written);
+                    // SAFETY: the cell lies within the bytes that were sliced above, and the source is local.
+                    unsafe {
+                        first
+                            .add((run * count + cell) * C::LEN)
+                            .copy_from_nonoverlapping(written[..C::LEN].as_ptr(), C::LEN)
+                    };
                 }
-            }
-        }
-        self.ready = self.ready.max(start + 4 * len);
+            },
+        );
+        self.ready = self.ready.max(start + len);
     }
 }
 
-#[inline(always)]
-pub fn quarters<T>(runs: &mut [T], len: usize) -> [&mut [T]; 4] {
-    let (first, rest) = runs.split_at_mut(len);
-    let (second, rest) = rest.split_at_mut(len);
-    let (third, rest) = rest.split_at_mut(len);
-    [first, second, third, &mut rest[..len]]
+/// Four runs of cells that lie end to end. The compiler would check each of them at every turn of a loop.
+pub struct Quarters<'a, C> {
+    cells: &'a C,
+    bytes: &'a mut [u8],
+    count: usize,
+}
+
+impl<'a, C: Cells> Quarters<'a, C> {
+    #[inline(always)]
+    pub fn new(cells: &'a C, bytes: &'a mut [u8]) -> Self {
+        Self { cells, count: bytes.len() / (4 * C::LEN), bytes }
+    }
+
+    /// The cells in a run.
+    #[inline(always)]
+    pub fn count(&self) -> usize {
+        self.count
+    }
+
+    #[inline(always)]
+    fn cell(&mut self, run: usize, cell: usize) -> &mut [u8] {
+        assert!(run < 4 && cell < self.count);
+        let start = (run * self.count + cell) * C::LEN;
+        // SAFETY: the bytes hold four runs of `count` cells.
+        unsafe { self.bytes.get_unchecked_mut(start..start + C::LEN) }
+    }
+
+    #[inline(always)]
+    pub fn read(&mut self, cell: usize) -> [C::Cell; 4] {
+        let cells = self.cells;
+        let mut four = [cells.read(self.cell(0, cell)); 4];
+        for run in 1..4 {
+            four[run] = cells.read(self.cell(run, cell));
+        }
+        four
+    }
+
+    #[inline(always)]
+    pub fn write(&mut self, cell: usize, four: [C::Cell; 4]) {
+        for run in 0..4 {
+            self.cells.write(four[run], self.cell(run, cell));
+        }
+    }
 }

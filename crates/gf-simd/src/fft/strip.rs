@@ -31,8 +31,6 @@ pub struct Strip<'a> {
     columns: Range<usize>,
     /// Whether those are too few for the loops, and so go through a padded copy.
     is_short: bool,
-    /// The loops between the caller's rows and the butterflies, if they serve these columns.
-    direct: Option<&'a dyn Fused>,
 }
 
 impl<'a> Strip<'a> {
@@ -44,16 +42,7 @@ impl<'a> Strip<'a> {
         let arithmetic =
             [with(&*kernel.bytes), with(kernel.pairs.as_deref().unwrap_or(&*kernel.bytes))];
         let spare_row = spare_row as u32;
-        Self {
-            kernel,
-            arithmetic,
-            rows,
-            spare_row,
-            width: 0,
-            columns: 0..0,
-            is_short: false,
-            direct: None,
-        }
+        Self { kernel, arithmetic, rows, spare_row, width: 0, columns: 0..0, is_short: false }
     }
 
     /// Moves on to the columns up to `end`.
@@ -61,7 +50,6 @@ impl<'a> Strip<'a> {
         self.columns = self.columns.end..end;
         self.width = self.columns.len().next_multiple_of(self.kernel.cell_len());
         self.is_short = self.columns.len() < self.kernel.min_len();
-        self.direct = self.arithmetic[1].fused.filter(|_| !self.is_short);
     }
 
     fn bytes(&self, row: u32, count: u32) -> Range<usize> {
@@ -73,9 +61,21 @@ impl<'a> Strip<'a> {
         self.arithmetic[usize::from(factors > 255)]
     }
 
-    fn columns_of<'r>(&self, [a, b, c, d]: &'r [impl AsRef<[u8]>; 4]) -> [&'r [u8]; 4] {
-        let columns = |row: &'r [u8]| &row[self.columns.clone()];
-        [columns(a.as_ref()), columns(b.as_ref()), columns(c.as_ref()), columns(d.as_ref())]
+    /// The loops between the caller's rows and these butterflies, if there are any. Those for wide
+    /// symbols take three products where the subfield takes two, which only GFNI makes up for.
+    fn direct(&self, [outer, left, right]: [u16; 3]) -> Option<&'a dyn Fused> {
+        let has_no_waste = self.kernel.pairs.is_none() || outer | left | right > 255;
+        self.arithmetic[1]
+            .fused
+            .filter(|_| !self.is_short && (has_no_waste || self.kernel.lanes == 64))
+    }
+
+    /// The first four of some rows from these columns on, to be fetched; or any bytes that are at hand.
+    #[inline(always)]
+    fn ahead<'r>(&self, rows: &'r [impl AsRef<[u8]>], at_hand: &'r [u8]) -> [&'r [u8]; 4] {
+        let Some([a, b, c, d]) = rows.first_chunk() else { return [at_hand; 4] };
+        let rest = |row: &'r [u8]| &row[self.columns.start..];
+        [rest(a.as_ref()), rest(b.as_ref()), rest(c.as_ref()), rest(d.as_ref())]
     }
 
     #[inline]
@@ -145,19 +145,20 @@ impl<'a> Strip<'a> {
 
     /// Loads the first four of the inputs.
     fn load_four(&mut self, row: u32, inputs: &[&[u8]], skews: [u16; 3]) {
-        let Some(direct) = self.direct else {
+        let Some(direct) = self.direct(skews) else {
             (0..4).for_each(|at| self.load(row + at, 1, &inputs[at as usize..]));
             return self.four(Direction::Inverse, row, 1, skews);
         };
-        let (four, later) = inputs.split_first_chunk().expect("four");
-        let sources = self.columns_of(four);
-        let ahead = later.first_chunk().map_or(sources, |next| self.columns_of(next));
+        let ([a, b, c, d], later) = inputs.split_first_chunk().expect("four");
+        let Range { start, end } = self.columns;
+        let sources = [&a[start..end], &b[start..end], &c[start..end], &d[start..end]];
+        let ahead = self.ahead(later, sources[0]);
         let start = self.bytes(row, 4).start;
         direct.load_four(&sources, &ahead, &mut self.rows, start, skews);
     }
 
     fn store_four(&mut self, row: u32, output: usize, skews: [u16; 3], sink: &mut Sink<'_, '_>) {
-        let (Some(direct), Sink::Overwrite(outputs)) = (self.direct, &mut *sink) else {
+        let (Some(direct), Sink::Overwrite(outputs)) = (self.direct(skews), &mut *sink) else {
             self.four(Direction::Forward, row, 1, skews);
             return (0..4).for_each(|at| self.store(row + at, 1, output + at as usize, sink));
         };
@@ -165,9 +166,9 @@ impl<'a> Strip<'a> {
         let Range { start, end } = self.columns;
         let mut targets =
             [&mut a[start..end], &mut b[start..end], &mut c[start..end], &mut d[start..end]];
-        let next = later.first_chunk().map(|next| self.columns_of(next));
+        let ahead = self.ahead(later, &[0]);
         let runs = self.rows.run(self.bytes(row, 4));
-        direct.store_four(runs, &mut targets, &next.unwrap_or([runs; 4]), skews);
+        direct.store_four(runs, &mut targets, &ahead, skews);
     }
 
     /// Loads the first of the inputs.

@@ -1,6 +1,6 @@
 //! From a locator to the places of the errors, and to their values.
 
-pub(crate) mod bits;
+mod bits;
 #[cfg(feature = "words")]
 pub mod bytes;
 pub mod points;

@@ -28,7 +28,11 @@ const LARGE: Shape = shape(10, 4, 1 << 20, 4);
 const ENCODINGS: [(&str, Shape, Targets); 7] = [
     ("shards-encode-64k", shape(10, 4, 64 << 10, 32), Targets::both(1.2, 1.35)),
     ("shards-encode-1m", LARGE, Targets::gfni(1.0)),
-    ("shards-encode-unaligned", Shape { misalignment: 16, ..shape(10, 4, 64 << 10, 32) }, Targets::gfni(0.9)),
+    (
+        "shards-encode-unaligned",
+        Shape { misalignment: 16, ..shape(10, 4, 64 << 10, 32) },
+        Targets::gfni(0.9),
+    ),
     ("shards-encode-uncached", Shape { stripes: 32, repeats: 1, ..LARGE }, Targets::gfni(0.9)),
     ("shards-encode-4+2", shape(4, 2, 64 << 10, 64), Targets::both(1.1, 1.15)),
     ("shards-encode-17+3", shape(17, 3, 64 << 10, 32), Targets::gfni(0.9)),

@@ -92,17 +92,22 @@ impl<S: Gfni> AesField<S> {
         ByteMatrix { table, block_len, blocks, gives_symbols: false }
     }
 
-    /// `N` blocks of outputs from `first` on, each as the sum of a vector's blocks. `head` is the
-    /// first vector of symbols, and `body` whole vectors more.
+    /// `N` blocks of outputs from `first` on, each as the sum of a vector's blocks.
     #[inline(always)]
-    fn blocks<const N: usize>(&self, matrix: &ByteMatrix, first: usize, head: S::Vector, mut body: &[u8]) -> [S::Vector; N] {
+    fn blocks<const N: usize>(
+        &self,
+        matrix: &ByteMatrix,
+        first: usize,
+        input: &[u8],
+    ) -> [S::Vector; N] {
         let simd = self.simd();
+        let (head, mut body) = input.split_at((input.len() - 1) % S::LANES + 1);
         let used = 16 * (S::LANES + body.len());
         let mut tables = [&[][..]; N];
         for block in 0..N {
             tables[block] = &matrix.table[(first + block + 1) * matrix.block_len - used..][..used];
         }
-        let (mut symbols, mut start) = (head, 0);
+        let (mut symbols, mut start) = (simd.load_at_end(head), 0);
         let mut sums = [[simd.zero(); 4]; N];
         loop {
             let mut inputs = [self.to_elements(symbols); 4];
@@ -112,7 +117,8 @@ impl<S: Gfni> AesField<S> {
             for block in 0..N {
                 let diagonals = &tables[block][start..start + 16 * S::LANES];
                 for diagonal in 0..16 {
-                    let term = simd.mul(inputs[diagonal / 4], simd.load(&diagonals[diagonal * S::LANES..]));
+                    let term = simd
+                        .mul(inputs[diagonal / 4], simd.load(&diagonals[diagonal * S::LANES..]));
                     sums[block][diagonal % 4] = simd.xor(sums[block][diagonal % 4], term);
                 }
             }
@@ -177,12 +183,8 @@ impl<S: Gfni> VectorTimesMatrix for AesField<S> {
         let mut is_used = Aligned([0; 256]);
         for start in (0..code.parity.div_ceil(S::LANES)).map(|vector| vector * S::LANES) {
             let counting = simd.add(simd.load(&COUNTING), simd.splat(start as u8));
-            let capped = simd.min(counting, simd.splat(code.parity as u8 - 1));
             simd.store(counting, &mut exponents.0[start..]);
-            simd.store(
-                simd.and(simd.equal(counting, capped), simd.splat(1)),
-                &mut is_used.0[start..],
-            );
+            simd.store(simd.load_partial(&[1; 256][start..code.parity]), &mut is_used.0[start..]);
         }
         let bits = code.parity.next_power_of_two().ilog2();
         self.tabulate(
@@ -196,15 +198,18 @@ impl<S: Gfni> VectorTimesMatrix for AesField<S> {
     #[inline(always)]
     fn product(&self, matrix: &ByteMatrix, input: &[u8], mut take: impl FnMut(usize, Outputs)) {
         let simd = self.simd();
-        let (head, body) = input.split_at((input.len() - 1) % S::LANES + 1);
-        let head = simd.load_at_end(head);
         for pair in 0..matrix.blocks / 2 {
-            let [first, second] = self.blocks(matrix, 2 * pair, head, body);
+            let [first, second] = self.blocks(matrix, 2 * pair, input);
             take(pair, simd.fold_both(first, second));
         }
         if matrix.blocks % 2 == 1 {
-            let [last] = self.blocks(matrix, matrix.blocks - 1, head, body);
+            let [last] = self.blocks(matrix, matrix.blocks - 1, input);
             take(matrix.blocks / 2, simd.fold_both(last, simd.zero()));
         }
+    }
+
+    #[inline(always)]
+    fn short_product(&self, matrix: &ByteMatrix, input: &[u8]) -> Outputs {
+        self.simd().fold_both(self.blocks::<1>(matrix, 0, input)[0], self.simd().zero())
     }
 }

@@ -53,6 +53,9 @@ pub trait VectorTimesMatrix: ByteArithmetic {
     /// Multiplies at least one symbol by the last rows of a matrix, and hands on the outputs in order.
     fn product(&self, matrix: &ByteMatrix, input: &[u8], take: impl FnMut(usize, Outputs));
 
+    /// The same for a matrix of up to 16 outputs. On a short word, the loop around it would count.
+    fn short_product(&self, matrix: &ByteMatrix, input: &[u8]) -> Outputs;
+
     /// The product with a parity matrix in fewer loads, if this arithmetic has a way for this shape.
     #[inline(always)]
     fn remainder_by_halves(&self, _matrix: &ByteMatrix, _data: &[u8]) -> Option<Outputs> {

@@ -104,6 +104,25 @@ impl<S: Nibbles> Lookup<S> {
         sums
     }
 
+    /// The product for any number of blocks. Its callers have only the loops for the usual ones.
+    #[inline(never)]
+    fn long_product(&self, matrix: &ByteMatrix, input: &[u8]) -> [Outputs; 8] {
+        let (simd, mut outputs) = (self.simd(), [[0; 32]; 8]);
+        simd.enter(
+            #[inline(always)]
+            || {
+                for pair in 0..matrix.blocks.div_ceil(2) {
+                    let [first, second] = match 2 * pair + 1 < matrix.blocks {
+                        true => self.sums(matrix, 2 * pair, input),
+                        false => [self.sums::<1>(matrix, 2 * pair, input)[0], simd.zero()],
+                    };
+                    outputs[pair] = simd.fold_both(first, second);
+                }
+            },
+        );
+        outputs
+    }
+
     /// The sums for two inputs of as many whole runs, with one load of each row for both.
     #[inline(always)]
     fn sums_of_both(&self, inputs: [&[u8]; 2], rows: Rows<'_, 2>) -> [[S::Vector; 2]; 2] {
@@ -185,13 +204,22 @@ impl<S: Nibbles> VectorTimesMatrix for Lookup<S> {
     #[inline(always)]
     fn product(&self, matrix: &ByteMatrix, input: &[u8], mut take: impl FnMut(usize, Outputs)) {
         let simd = self.simd();
-        for pair in 0..matrix.blocks.div_ceil(2) {
-            let [first, second] = match 2 * pair + 1 < matrix.blocks {
-                true => self.sums(matrix, 2 * pair, input),
-                false => [self.sums::<1>(matrix, 2 * pair, input)[0], simd.zero()],
-            };
-            take(pair, simd.fold_both(first, second));
-        }
+        let [first, second] = match matrix.blocks {
+            2 if const { S::IS_TUNED } => self.sums(matrix, 0, input),
+            blocks => {
+                let outputs = self.long_product(matrix, input);
+                for pair in 0..blocks.div_ceil(2) {
+                    take(pair, outputs[pair]);
+                }
+                return;
+            }
+        };
+        take(0, simd.fold_both(first, second));
+    }
+
+    #[inline(always)]
+    fn short_product(&self, matrix: &ByteMatrix, input: &[u8]) -> Outputs {
+        self.simd().fold_both(self.sums::<1>(matrix, 0, input)[0], self.simd().zero())
     }
 
     #[inline(always)]

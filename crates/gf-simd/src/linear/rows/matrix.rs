@@ -31,7 +31,7 @@ impl RowMatrix {
             if const { S::IS_TUNED } { Some(matrix.lists::<S::Factor>(S::ROW_GROUP)) } else { None }
         }
         if self.entries.len() <= MAX_KEPT
-            && self.kernel.methods.min_listed < usize::MAX
+            && self.kernel.min_listed < usize::MAX
             && let Some(Some(tables)) = with_simd!(self.kernel.backend, |simd| listed(simd, self))
         {
             self.kernel.tables = Some(tables);

@@ -35,17 +35,6 @@ pub struct Coefficients<'a> {
     pub stride: usize,
 }
 
-/// The lengths of rows from which the kernel takes its special methods.
-#[derive(Clone, Copy)]
-pub struct RowMethods {
-    /// The factors are listed first.
-    pub min_listed: usize,
-    /// With vectors of a whole cache line, up to `max_streamed_inputs` rows go a line at a time.
-    pub min_streamed: usize,
-    /// See above.
-    pub max_streamed_inputs: usize,
-}
-
 /// The [`Tables`] of some back end. They name no loop, so a program that only holds them links none.
 trait AnyTables: Any + Immutable {}
 
@@ -55,7 +44,7 @@ impl<F: Factor> AnyTables for Tables<F> {}
 #[derive(Clone)]
 pub struct RowKernel {
     backend: Backend,
-    methods: RowMethods,
+    min_listed: usize,
     /// `None` for the constants of the common field.
     tables: Option<Shared<dyn AnyTables>>,
 }
@@ -65,15 +54,15 @@ fn tables_of<S: Simd>(_: S, field: &ByteField) -> Shared<dyn AnyTables> {
 }
 
 impl RowKernel {
-    /// The CPU has the back end.
+    /// For rows of `min_listed` bytes or more, the factors are listed. The CPU has the back end.
     #[inline]
-    pub fn new(backend: Backend, field: &ByteField, methods: RowMethods) -> Self {
+    pub fn new(backend: Backend, field: &ByteField, min_listed: usize) -> Self {
         let tables = if field.is_common() {
             None
         } else {
             with_simd!(backend, |simd| tables_of(simd, field))
         };
-        Self { backend, methods, tables }
+        Self { backend, min_listed, tables }
     }
 
     /// Writes the product to the outputs. All rows are equally long.
@@ -148,12 +137,9 @@ mod tests {
             let expected: Vec<_> =
                 (0..outputs).map(|j| plain(&field, matrix, &inputs, j)).collect();
             let rows: Vec<&[u8]> = inputs.iter().map(|row| &row[..]).collect();
-            let methods =
-                [[usize::MAX; 2], [0, usize::MAX], [0; 2]].map(|[min_listed, min_streamed]| {
-                    RowMethods { min_listed, min_streamed, max_streamed_inputs: MAX_ROWS }
-                });
-            for (backend, methods) in Backend::testable().flat_map(|b| methods.map(|m| (b, m))) {
-                let kernel = RowKernel::new(backend, &tables, methods);
+            for (backend, min_listed) in Backend::testable().flat_map(|b| [(b, 0), (b, usize::MAX)])
+            {
+                let kernel = RowKernel::new(backend, &tables, min_listed);
                 let mut found = std::vec![std::vec![7; len]; outputs];
                 kernel.multiply(matrix, &rows, &mut views(&mut found));
                 assert_eq!(found, expected, "{backend:?}");

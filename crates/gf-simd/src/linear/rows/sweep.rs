@@ -5,7 +5,7 @@ use core::ops::Range;
 
 use super::factors::BySymbol;
 use super::tile::{Operands, Tile};
-use super::{Coefficients, MAX_ROWS, RowKernel, RowMethods};
+use super::{Coefficients, MAX_ROWS, RowKernel};
 use crate::arch::{Aligned, Simd};
 use crate::field::Factor;
 
@@ -23,7 +23,7 @@ const FEW_ROWS: usize = 28;
 
 pub struct Product<'a, S: Simd> {
     simd: S,
-    methods: RowMethods,
+    min_listed: usize,
     factors: BySymbol<'a, S::Factor>,
     kept: &'a [S::Factor],
 }
@@ -41,7 +41,7 @@ impl<'a, S: Simd> Product<'a, S> {
             Some(tables) => (&tables.by_symbol.0, &tables.kept),
             None => (&S::Factor::common().0, &[]),
         };
-        Self { simd, methods: kernel.methods, factors: BySymbol { table, matrix }, kept }
+        Self { simd, min_listed: kernel.min_listed, factors: BySymbol { table, matrix }, kept }
     }
 
     #[inline(never)]
@@ -61,9 +61,7 @@ impl<'a, S: Simd> Product<'a, S> {
                     Part { outputs: first..outputs.min(first + S::ROW_GROUP), vectors: start..end };
                 if const { !S::IS_TUNED } {
                     self.group(operands, part, &[]);
-                } else if self.kept.is_empty()
-                    && (end - start) * S::LANES >= self.methods.min_listed
-                {
+                } else if self.kept.is_empty() && (end - start) * S::LANES >= self.min_listed {
                     match inputs <= FEW_ROWS {
                         true => self.list_first::<{ FEW_ROWS * GROUP_BYTES }>(operands, part),
                         false => self.list_first::<{ MAX_ROWS * GROUP_BYTES }>(operands, part),
@@ -122,11 +120,8 @@ impl<'a, S: Simd> Product<'a, S> {
         let (first, mut vectors) = (part.outputs.start, part.vectors);
         if const { S::IS_TUNED } && !list.is_empty() && operands.len() >= S::LANES {
             let tile = Tile::<S, _, G> { simd: self.simd, factors: list, first };
-            let RowMethods { min_streamed, max_streamed_inputs, .. } = self.methods;
-            let is_streamed =
-                operands.len() >= min_streamed && operands.inputs() <= max_streamed_inputs;
             // Fewer outputs leave registers for more columns. A vector split in two takes more of them.
-            if const { !S::WIDE_ROW_STEPS } || const { S::LANES == 64 && G <= 4 } && is_streamed {
+            if const { !S::WIDE_ROW_STEPS } {
                 tile.sweep::<1, true>(operands, &mut vectors);
             } else if const { G == 2 && size_of::<S::Split>() > S::LANES } {
                 // Two steps of two are faster than three and one.

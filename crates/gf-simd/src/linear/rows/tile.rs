@@ -199,10 +199,14 @@ impl<S: Simd, F: Factors<S::Factor>, const G: usize> Tile<S, F, G> {
     ) -> [[S::Vector; V]; G] {
         let simd = self.simd;
         let mut sums = [[simd.zero(); V]; G];
+        let (pairs, others) =
+            if const { S::THREE_WAY_XOR } { inputs.as_chunks::<2>() } else { (&[][..], inputs) };
         let mut input = 0;
-        while const { S::THREE_WAY_XOR } && input + 1 < inputs.len() {
-            let left = fetch(step, inputs[input], prefetch);
-            let right = fetch(step, inputs[input + 1], prefetch);
+        for &[left, right] in pairs {
+            if const { !S::THREE_WAY_XOR } {
+                break;
+            }
+            let (left, right) = (fetch(step, left, prefetch), fetch(step, right, prefetch));
             for row in 0..G {
                 // SAFETY: the factors cover these inputs.
                 let factors = unsafe {
@@ -218,8 +222,8 @@ impl<S: Simd, F: Factors<S::Factor>, const G: usize> Tile<S, F, G> {
             }
             input += 2;
         }
-        while input < inputs.len() {
-            let splits = fetch(step, inputs[input], prefetch);
+        for &row in others {
+            let splits = fetch(step, row, prefetch);
             for row in 0..G {
                 // SAFETY: likewise.
                 let factor = unsafe { self.factors.entry::<G>(input, row) };

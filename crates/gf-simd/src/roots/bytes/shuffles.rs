@@ -170,12 +170,7 @@ impl<S: Nibbles> Search<'_, S> {
 
     /// Two vectors at a time, for any length.
     #[inline(always)]
-    fn evaluate_groups(
-        self,
-        errata: Errata<'_>,
-        len: usize,
-        found: &mut Found,
-    ) -> Option<()> {
+    fn evaluate_groups(self, errata: Errata<'_>, len: usize, found: &mut Found) -> Option<()> {
         let groups = len.div_ceil(64);
         for index in 0..groups {
             self.evaluate::<Direct<S, 2>>(errata, len, (2 * index, index + 1 == groups), found)?;
@@ -196,7 +191,9 @@ impl<S: Nibbles> Search<'_, S> {
             1 => self.evaluate::<Direct<S, 1>>(errata, len, WHOLE, found),
             2 => self.evaluate::<Direct<S, 2>>(errata, len, WHOLE, found),
             3 => self.evaluate::<Direct<S, 3>>(errata, len, WHOLE, found),
-            _ if len <= 32 * MAX_GROUP => self.evaluate::<Direct<S, MAX_GROUP>>(errata, len, WHOLE, found),
+            _ if len <= 32 * MAX_GROUP => {
+                self.evaluate::<Direct<S, MAX_GROUP>>(errata, len, WHOLE, found)
+            }
             _ => self.evaluate_groups(errata, len, found),
         }
     }

@@ -166,7 +166,11 @@ impl<S: Simd> Prepared<S> {
             } else {
                 let mut candidates: [u16; MAX_CANDIDATES] = [0; MAX_CANDIDATES];
                 let listed: usize = self.list_zeros(nonzero, 8 * start..len, &mut candidates);
-                let keep_roots = if const { S::LANES == 64 } { keep_roots::<S, 64> } else { keep_roots::<S, 32> };
+                let keep_roots = if const { S::LANES == 64 } {
+                    keep_roots::<S, 64>
+                } else {
+                    keep_roots::<S, 32>
+                };
                 keep_roots(self.simd, field, self.step, coefficients, &candidates[..listed], found)
             };
             start += BLOCK;

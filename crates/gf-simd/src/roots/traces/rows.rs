@@ -54,7 +54,8 @@ fn multiples(field: Logarithms<'_>, basis: &Planes<u32>, element: u16) -> Planes
 fn basis(field: Logarithms<'_>, step: usize, degree: usize) -> Planes<u32> {
     let (order, highest) = (field.order() as u64, (degree.max(3) as u64 - 1) | 1);
     let log = 8 * step as u64 * highest * (highest - 2) % order;
-    let has_full_degree = (1..order.count_ones()).all(|squarings| (log << squarings) % order != log);
+    let has_full_degree =
+        (1..order.count_ones()).all(|squarings| (log << squarings) % order != log);
     let log = if has_full_degree { log } else { 1 };
     core::array::from_fn(|plane| (plane as u64 * log % order) as u32)
 }

@@ -47,7 +47,13 @@ pub trait Prepared<E>: Engine<E> + Immutable {
     /// Corrects words of `len` symbols that lie end to end, reports on each in order, and returns
     /// how many failed.
     fn correct_many(&self, words: &mut [E], len: usize, report: Report<'_>) -> usize {
-        correct_each(self, words, len, 0, report)
+        let mut failed = 0;
+        for (index, word) in words.chunks_exact_mut(len).enumerate() {
+            let outcome = self.correct(word, &[], usize::MAX);
+            failed += usize::from(outcome.is_err());
+            report(index, outcome);
+        }
+        failed
     }
 
     /// Its own way with interleaved blocks. Only callers that use this link the kernels for them.
@@ -55,23 +61,6 @@ pub trait Prepared<E>: Engine<E> + Immutable {
     fn columns(&self) -> Option<Columns<'_>> {
         None
     }
-}
-
-/// Corrects one word after another. The first has the index `first` in the report.
-fn correct_each<E>(
-    engine: &(impl Engine<E> + ?Sized),
-    words: &mut [E],
-    len: usize,
-    first: usize,
-    report: Report<'_>,
-) -> usize {
-    let mut failed = 0;
-    for (index, word) in (first..).zip(words.chunks_exact_mut(len)) {
-        let outcome = engine.correct(word, &[], usize::MAX);
-        failed += usize::from(outcome.is_err());
-        report(index, outcome);
-    }
-    failed
 }
 
 /// All that an engine is built from.

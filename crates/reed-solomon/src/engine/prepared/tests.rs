@@ -108,7 +108,7 @@ fn batches_have_the_outcomes_of_one_word_at_a_time() {
                 [standards::DVB, standards::CCSDS_E16, standards::DATA_MATRIX][index % 3].clone();
             let codes = pair(base.lengths(n, n - parity), backend);
             check_batch(&codes, 100, &mut noise);
-            for method in [Method::Lanes, Method::LaneSolver, Method::LaneRoots] {
+            for method in [Method::Lanes, Method::LaneSolver] {
                 let words = [1, 33, 64, 70][noise.up_to(3)];
                 force(method, true, || check_batch(&codes, words, &mut noise));
             }
@@ -142,7 +142,7 @@ fn every_method_for_bytes_agrees_with_the_plain_one() {
             }
         },
     );
-    check_methods(&[Rows, ErasedRows, Lists, Streams], |backend| {
+    check_methods(&[Rows, ErasedRows, Lists], |backend| {
         let [reference, code] = pair(standards::DVB.lengths(12, 6), backend);
         for depth in [2, 31, 64, 130] {
             check_erased_rows(&code, depth, 2);

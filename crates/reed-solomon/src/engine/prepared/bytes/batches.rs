@@ -8,7 +8,7 @@ use gf_simd::byte_kernels::ByteKernels;
 use gf_simd::field::ByteCode;
 use gf_simd::roots::bytes::Errata;
 
-use super::super::{Report, correct_each};
+use super::super::Report;
 use super::{Bytes, Engine};
 
 /// The symbols changed in each lane; `None` for a failure.
@@ -31,26 +31,41 @@ impl<A: ByteKernels> Bytes<A> {
     ) -> usize {
         let (code, lanes, count) =
             (ByteCode { len, ..self.code }, A::Simd::LANES, words.len() / len);
-        if const { !A::Simd::IS_TUNED }
-            || !Batch::accepts(&self.field, code)
-            || !choice::lanes(count, len, lanes)
-        {
-            return correct_each(self as &dyn Engine<u8>, words, len, 0, report);
+        let has_lanes = A::Simd::IS_TUNED && Batch::accepts(&self.field, code);
+        let (mut done, mut failed, mut damaged) = (0, 0, 0);
+        // Short words go one by one, until so many are damaged that the lanes would do better.
+        for (index, word) in words.chunks_exact_mut(len).enumerate() {
+            if index % lanes == 0
+                && has_lanes
+                && choice::lanes(count - index, len, lanes, core::mem::take(&mut damaged))
+            {
+                break;
+            }
+            let outcome = self.correct(word, &[], usize::MAX);
+            failed += usize::from(outcome.is_err());
+            damaged += usize::from(!matches!(outcome, Ok(0)));
+            report(index, outcome);
+            done += 1;
         }
-        self.correct_by_lanes(code, words, report)
+        if const { A::Simd::IS_TUNED } && done < count {
+            failed += self.correct_by_lanes(code, &mut words[done * len..], done, report);
+        }
+        failed
     }
 
-    /// Not inlined, so that only this has a batch on its stack.
+    /// Not inlined, so that only this has a batch on its stack. Reports count from `first`.
     #[inline(never)]
-    fn correct_by_lanes(&self, code: ByteCode, words: &mut [u8], report: Report<'_>) -> usize {
+    fn correct_by_lanes(
+        &self,
+        code: ByteCode,
+        words: &mut [u8],
+        first: usize,
+        report: Report<'_>,
+    ) -> usize {
         let (len, lanes) = (code.len, A::Simd::LANES);
         let mut batch = Batch::new(&self.field, code);
         let mut failed = 0;
         for (number, words) in words.chunks_mut(lanes * len).enumerate() {
-            let (first, count) = (number * lanes, words.len() / len);
-            if !choice::lanes(count, len, lanes) {
-                return failed + correct_each(self as &dyn Engine<u8>, words, len, first, report);
-            }
             let mut outcomes = [Some(0); 64];
             let damaged = batch.load(words);
             if damaged != 0 && choice::lane_solver(damaged.count_ones() as usize) {
@@ -61,9 +76,12 @@ impl<A: ByteKernels> Bytes<A> {
                     outcomes[lane] = changed.ok().map(|changed| changed as u8);
                 }
             }
-            for (lane, outcome) in outcomes[..count].iter().enumerate() {
+            for (lane, outcome) in outcomes[..words.len() / len].iter().enumerate() {
                 failed += usize::from(outcome.is_none());
-                report(first + lane, outcome.map(usize::from).ok_or(Error::Uncorrectable));
+                report(
+                    first + number * lanes + lane,
+                    outcome.map(usize::from).ok_or(Error::Uncorrectable),
+                );
             }
         }
         failed
@@ -79,22 +97,19 @@ impl<A: ByteKernels> Bytes<A> {
         outcomes: &mut Outcomes,
     ) {
         let found = batch.solve();
-        let is_joint = choice::lane_roots(damaged.count_ones() as usize, found.max_degree(), len);
-        let mended = if is_joint { A::mend_lanes(batch, &found, damaged, words) } else { None };
         self.field.simd().enter(
             #[inline(always)]
             || {
                 let mut store = [[0; MAX_DEGREE + 1]; 2];
                 for lane in lanes_of(damaged) {
-                    let changed = match (found.degree(lane), mended) {
-                        (None, _) => None,
-                        (degree, Some(lanes)) => degree.filter(|_| lanes >> lane & 1 == 1),
-                        (Some(degree), None) => {
-                            let [locator, evaluator] = found.of_lane(lane, degree, &mut store);
-                            let errata = Errata { locator, evaluator, erased: &[] };
-                            self.field.mend(&self.roots, errata, &mut words[lane * len..][..len])
-                        }
+                    let Some(degree) = found.degree(lane) else {
+                        outcomes[lane] = None;
+                        continue;
                     };
+                    let [locator, evaluator] = found.of_lane(lane, degree, &mut store);
+                    let errata = Errata { locator, evaluator, erased: &[] };
+                    let changed =
+                        self.field.mend(&self.roots, errata, &mut words[lane * len..][..len]);
                     outcomes[lane] = changed.map(|changed| changed as u8);
                 }
             },

@@ -5,7 +5,7 @@
 
 use alloc::{vec, vec::Vec};
 
-use algebraic_decoder::choice::{bytes as choice, shards::row_methods};
+use algebraic_decoder::choice::{bytes as choice, shards::min_listed};
 use arrayvec::ArrayVec;
 use gf_simd::arch::Backend;
 use gf_simd::linear::columns::gather;
@@ -28,7 +28,7 @@ impl ParityRows {
     #[inline]
     pub(super) fn new(entries: Table, plan: &Plan<'_>) -> Self {
         let (definition, backend) = (&plan.recipe.definition, plan.backend);
-        let kernel = RowKernel::new(backend, plan.symbols, row_methods());
+        let kernel = RowKernel::new(backend, plan.symbols, min_listed());
         Self {
             entries,
             kernel,

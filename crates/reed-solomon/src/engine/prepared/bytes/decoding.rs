@@ -10,7 +10,7 @@ use gf_simd::key_equation::{MAX_LANES, Solution};
 use gf_simd::linear::bytes::Outputs;
 use gf_simd::roots::bytes::Errata;
 
-use super::Bytes;
+use super::{Bytes, SHORT_PARITY};
 
 /// What is left of a word once a codeword is taken away, in whichever form was cheaper.
 pub struct Residue {
@@ -32,54 +32,53 @@ impl Residue {
         Self { form: Form::Syndromes, parts: ArrayVec::new() }
     }
 
-    /// Appends a part, and says whether it has anything but zeros.
+    /// Appends the first 32 lanes, and says whether any is not zero.
     #[inline(always)]
-    fn push(&mut self, part: Outputs) -> bool {
-        self.parts.push(part);
-        part != [0; 32]
+    fn push<S: Simd>(&mut self, simd: S, part: S::Vector) -> bool {
+        let mut lanes = [[0; 32]; 2];
+        simd.store(part, lanes.as_flattened_mut());
+        self.parts.push(lanes[0]);
+        simd.nonzero(part) != 0
     }
 }
 
-/// Adds as many of the received symbols as there are.
+/// Up to 32 symbols, with no call to `memcpy`.
 #[inline(always)]
-fn add_received(mut outputs: Outputs, received: &[u8]) -> Outputs {
-    let halves: &mut [[u8; 16]] = outputs.as_chunks_mut().0;
-    let mut add = |half: usize, symbols: u128| {
-        halves[half] = (u128::from_le_bytes(halves[half]) ^ symbols).to_le_bytes()
-    };
-    match received.split_first_chunk() {
-        None => add(0, read_short(received)),
-        Some((&first, rest)) => {
-            add(0, u128::from_le_bytes(first));
-            add(
-                1,
-                rest.first_chunk()
-                    .map_or_else(|| read_short(rest), |&all| u128::from_le_bytes(all)),
-            );
-        }
+fn load_received<S: ByteLanes>(simd: S, received: &[u8]) -> S::Vector {
+    if let Some(all) = received.first_chunk() {
+        return simd.widen(all);
     }
-    outputs
+    let (low, high) = match received.split_first_chunk() {
+        Some((first, rest)) => (*first, read_short(rest).to_le_bytes()),
+        None => (read_short(received).to_le_bytes(), [0; 16]),
+    };
+    simd.load_blocks([&low, &high, &[0; 16], &[0; 16]])
 }
 
-/// The location of each erasure in a word of `len` symbols, once. A flag for each is faster than
-/// the bitmap that longer words need, whose stores wait for each other.
-#[inline(never)]
-fn distinct_locations<'a>(erasures: &[usize], len: usize, store: &'a mut [u8; 256]) -> &'a [u8] {
-    let mut is_seen = [false; 256];
-    let mut count = 0;
-    for location in erasures.iter().map(|&position| (len - 1 - position) as u8) {
-        if !core::mem::replace(&mut is_seen[usize::from(location)], true) {
-            store[count % 256] = location;
-            count += 1;
-        }
+/// Lists the location of each erasure in a word of `len` symbols, once.
+#[inline]
+fn list_locations(erasures: &[usize], len: usize, locations: &mut ArrayVec<u8, 256>) {
+    let all = erasures.iter().map(|&position| (len - 1 - position) as u8);
+    if len <= 64 {
+        let mut seen = 0_u64;
+        return locations.extend(all.filter(|&location| {
+            let before = seen;
+            seen |= 1 << (location % 64);
+            seen != before
+        }));
     }
-    &store[..count]
+    // A longer bitmap would lie in memory, where its stores wait for each other.
+    let mut is_seen = [false; 256];
+    locations.extend(
+        all.filter(|&location| !core::mem::replace(&mut is_seen[usize::from(location)], true)),
+    );
 }
 
 impl<A: ByteKernels> Bytes<A> {
     /// Fills a new residue, and says whether the word is damaged.
-    #[inline]
+    #[inline(always)]
     pub(super) fn find_residue(&self, word: &[u8], residue: &mut Residue) -> bool {
+        let simd = self.field.simd();
         if const { !A::SYNDROMES_FROM_WORD }
             && word.len() >= self.min_len_by_thirds
             && let Some(thirds) = &self.thirds
@@ -88,7 +87,29 @@ impl<A: ByteKernels> Bytes<A> {
                 #[inline(always)]
                 move || {
                     let [first, second] = self.field.syndromes_by_thirds(thirds, word);
-                    residue.push(first) | (self.code.parity > 32 && residue.push(second))
+                    residue.push(simd, simd.widen(&first))
+                        | (self.code.parity > 32 && residue.push(simd, simd.widen(&second)))
+                },
+            );
+        }
+        if self.code.parity <= SHORT_PARITY {
+            return simd.enter(
+                #[inline(always)]
+                move || {
+                    if const { A::SYNDROMES_FROM_WORD } {
+                        let syndromes = self.field.short_product(&self.syndrome_matrix, word);
+                        return residue.push(simd, simd.widen(&syndromes));
+                    }
+                    let (data, parity) = word.split_at(word.len() - self.code.parity);
+                    let right = self.field.short_product(&self.parity_matrix, data);
+                    let received = simd.load_blocks([
+                        &read_short(parity).to_le_bytes(),
+                        &[0; 16],
+                        &[0; 16],
+                        &[0; 16],
+                    ]);
+                    residue.form = Form::Remainder;
+                    residue.push(simd, simd.xor(simd.widen(&right), received))
                 },
             );
         }
@@ -101,7 +122,7 @@ impl<A: ByteKernels> Bytes<A> {
                         &self.syndrome_matrix,
                         word,
                         #[inline(always)]
-                        |_, syndromes| is_damaged |= residue.push(syndromes),
+                        |_, syndromes| is_damaged |= residue.push(simd, simd.widen(&syndromes)),
                     );
                 } else {
                     let (data, parity) = word.split_at(word.len() - self.code.parity);
@@ -110,7 +131,9 @@ impl<A: ByteKernels> Bytes<A> {
                         data,
                         #[inline(always)]
                         |index, right| {
-                            is_damaged |= residue.push(add_received(right, &parity[32 * index..]))
+                            let received = load_received(simd, &parity[32 * index..]);
+                            is_damaged |=
+                                residue.push(simd, simd.xor(simd.widen(&right), received));
                         },
                     );
                 }
@@ -125,11 +148,17 @@ impl<A: ByteKernels> Bytes<A> {
     fn load_syndromes(&self, residue: &Residue, state: &mut State) {
         let simd = self.field.simd();
         if const { !A::SYNDROMES_FROM_WORD } && residue.form == Form::Remainder {
+            let remainder = &residue.parts.as_flattened()[..self.code.parity];
+            let lanes = state.0.as_chunks_mut().0;
+            if remainder.len() <= SHORT_PARITY {
+                lanes[0] = self.field.short_product(&self.syndrome_matrix, remainder);
+                return;
+            }
             self.field.product(
                 &self.syndrome_matrix,
-                &residue.parts.as_flattened()[..self.code.parity],
+                remainder,
                 #[inline(always)]
-                |index, syndromes| state.0.as_chunks_mut().0[index] = syndromes,
+                |index, syndromes| lanes[index] = syndromes,
             );
         } else {
             for (index, syndromes) in residue.parts.iter().enumerate() {
@@ -157,8 +186,10 @@ impl<A: ByteKernels> Bytes<A> {
                     |&location| self.locator(location),
                 );
                 let (parity, in_pairs) = (self.code.parity, choice::double_steps());
-                let Solution { locator, evaluator } = solve(&self.field, &mut state, parity, locators, radius, in_pairs)?;
-                let errata = Errata { locator: &state.0[locator], evaluator: &state.0[evaluator], erased };
+                let Solution { locator, evaluator } =
+                    solve(&self.field, &mut state, parity, locators, radius, in_pairs)?;
+                let errata =
+                    Errata { locator: &state.0[locator], evaluator: &state.0[evaluator], erased };
                 self.field.mend(&self.roots, errata, word)
             },
         )
@@ -180,16 +211,16 @@ impl<A: ByteKernels> Bytes<A> {
         erasures: &[usize],
         max_errors: usize,
     ) -> Result<usize, Error> {
-        let (mut residue, mut store) = (Residue::new(), [0; 256]);
+        let (mut residue, mut erased) = (Residue::new(), ArrayVec::new());
         let is_damaged = self.find_residue(word, &mut residue);
         // Too many erasures are refused even in a codeword, but some may be listed twice.
         if !is_damaged && erasures.len() <= self.code.parity {
             return Ok(0);
         }
-        let erased = distinct_locations(erasures, word.len(), &mut store);
+        list_locations(erasures, word.len(), &mut erased);
         let radius = check::radius(self.code.parity + 1, erased.len(), max_errors)?;
         if is_damaged {
-            self.decode(&residue, word, erased, radius).ok_or(Error::Uncorrectable)
+            self.decode(&residue, word, &erased, radius).ok_or(Error::Uncorrectable)
         } else {
             Ok(0)
         }

@@ -27,6 +27,9 @@ use crate::definition::Definition;
 pub use columns::Columns;
 use decoding::Residue;
 
+/// Up to this much parity, a word takes functions with no loop over blocks of it.
+const SHORT_PARITY: usize = 16;
+
 /// `None` unless the field is binary and the back end has vectors.
 pub fn build(recipe: &Recipe, backend: Backend) -> Option<Handle<u8>> {
     let Definition { field, basis, .. } = &recipe.definition;
@@ -130,6 +133,15 @@ impl<A: ByteKernels> Engine<u8> for Bytes<A> {
     }
 
     fn encode(&self, data: &[u8], parity: &mut [u8]) {
+        if parity.len() <= SHORT_PARITY {
+            return self.field.simd().enter(
+                #[inline(always)]
+                move || {
+                    let outputs = self.field.short_product(&self.parity_matrix, data);
+                    write_short(u128::from_le_bytes(outputs.as_chunks().0[0]), parity);
+                },
+            );
+        }
         self.field.simd().enter(
             #[inline(always)]
             move || {
@@ -146,6 +158,7 @@ impl<A: ByteKernels> Engine<u8> for Bytes<A> {
         !self.find_residue(word, &mut Residue::new())
     }
 
+    #[inline]
     fn correct(
         &self,
         word: &mut [u8],
