@@ -46,7 +46,6 @@ const BEST: Option<Backend> = None;
 
 #[rustfmt::skip]
 const CASES: &[(Method, Option<Backend>, Workload)] = &[
-    (Halves, Some(Avx2), Rs(8, 255, 223, Encode)),
     (SyndromesByThirds, Some(Avx2), Rs(8, 255, 223, Errors(0))),
     (SyndromesByThirds, Some(Avx2), Rs(8, 255, 223, Errors(1))),
     (DoubleSteps, Some(Avx2), Rs(8, 255, 223, Errors(16))),
@@ -74,16 +73,11 @@ const CASES: &[(Method, Option<Backend>, Workload)] = &[
     (Formulas, BEST, Rs(10, 544, 514, Errors(3))),
     (Formulas, BEST, InlineBch(13, 4, 512, 4)),
     (Traces, BEST, Rs(10, 544, 514, Errors(15))),
-    (Candidates, Some(Avx2), Bch(14, 40, 1024, 40)),
-    (Candidates, BEST, Bch(14, 40, 1024, 40)),
-    (Candidates, Some(Avx2), Bch(15, 12, 4000, 12)),
     (VectorValues, BEST, Rs(10, 544, 514, Errors(15))),
     (VectorValues, BEST, Rs(10, 1023, 923, Errors(50))),
     (Carryless, BEST, Bch(13, 8, 512, 0)),
     (ByWords, BEST, Bch(8, 4, 16, 0)),
     (ByteTables, BEST, Bch(6, 2, 4, 0)),
-    (OneTable, Some(Portable), Bch(15, 100, 2048, 0)),
-    (OneTable, Some(Portable), Bch(15, 256, 2048, 0)),
     (FewErrors, BEST, Bch(13, 8, 512, 2)),
     (Unrolled, BEST, Bch(13, 8, 512, 8)),
     (Splitting, BEST, InlineBch(13, 8, 512, 8)),

@@ -21,7 +21,6 @@ fn every_method_agrees_with_the_plain_one_wherever_it_is_accepted() {
         Carryless,
         ByWords,
         ByteTables,
-        OneTable,
         FewErrors,
         Unrolled,
         Splitting,
@@ -29,7 +28,6 @@ fn every_method_agrees_with_the_plain_one_wherever_it_is_accepted() {
         DoubleSteps,
         Formulas,
         Traces,
-        Candidates,
     ];
     for (method, is_on) in methods.into_iter().flat_map(|method| [(method, true), (method, false)])
     {

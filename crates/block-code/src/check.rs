@@ -76,7 +76,8 @@ pub const fn whole_words(actual: usize, word_len: usize) -> Result<(), Error> {
 #[inline(always)]
 pub fn in_alphabet<S: Symbol>(word: &[S], q: u32) -> bool {
     // Where the alphabet fills the type, as for bytes, this costs no call.
-    S::try_from(q).map_or(true, |limit| is_below(word, limit))
+    let Ok(limit) = S::try_from(q) else { return true };
+    is_below(word, limit)
 }
 
 /// In a shorter word, the symbols left over from a vectorised loop cost more than it saves.

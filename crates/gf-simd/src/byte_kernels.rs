@@ -63,7 +63,7 @@ mod tests {
         arithmetic.product(matrix, input, |_, some| outputs.extend(some));
         assert!(
             outputs[16..].iter().any(|&byte| byte != 0)
-                || arithmetic.short_product(matrix, input) == outputs[..32]
+                || arithmetic.pair::<1>(matrix, 0, input) == outputs[..32]
         );
         outputs
     }
@@ -101,8 +101,6 @@ mod tests {
                 let mut data: Vec<u8> = (0..used).map(|_| random.below(field.q) as u8).collect();
                 let expected = shift_register(&data);
                 assert_eq!(product(arithmetic, &matrix.arranged, &data), expected);
-                let halves = arithmetic.remainder_by_halves(&matrix.arranged, &data);
-                assert!(halves.is_none_or(|found| found[..] == expected));
                 data.fill(0);
                 data[0] = 1;
                 assert_eq!(

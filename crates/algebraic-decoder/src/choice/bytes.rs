@@ -7,15 +7,8 @@ use gf_simd::roots::bytes::RootMethods;
 pub use super::wide::double_steps;
 use super::{Method, choose, from};
 
-/// The least data whose remainder is taken by halves, which share the loads of the matrix.
-/// GAIN Halves
-#[inline]
-pub fn min_data_by_halves() -> usize {
-    from(Method::Halves, 128)
-}
-
 /// The shortest word whose syndromes come from a third of its length, and not from its remainder.
-/// GAIN SyndromesByThirds
+/// Gain: 1.18 on RS(255,223) with one error and 1.06 with none, with AVX2.
 #[inline]
 pub fn min_len_by_thirds(parity: usize) -> usize {
     from(Method::SyndromesByThirds, parity + 400_usize.div_ceil(parity.div_ceil(16)))
@@ -25,11 +18,11 @@ pub fn min_len_by_thirds(parity: usize) -> usize {
 #[inline]
 pub fn root_methods() -> RootMethods {
     RootMethods {
-        // GAIN RootsByThirds
+        // Gain: 1.29, on RS(255,223) with 16 errors and AVX2.
         min_len_by_thirds: from(Method::RootsByThirds, 129),
-        // GAIN ConstantPowers
+        // Gain: 1.21, on RS(26,16) built and used once, with AVX2.
         constant_powers: choose(Method::ConstantPowers, true),
-        // GAIN OneError
+        // Gain: 1.30, on RS(26,16) with AVX2.
         one_error: choose(Method::OneError, true),
     }
 }
@@ -37,7 +30,7 @@ pub fn root_methods() -> RootMethods {
 /// Whether so many words go through the syndromes together, one to a lane. The FFT costs as much
 /// for a short word as for a long one, and for half a vector of words as for a whole one. So short
 /// words go there only for the solver, once many of the last vector's worth were damaged.
-/// GAIN Lanes
+/// Gain: 2.6 with AVX2 and 1.4 with GFNI, on clean words of RS(255,223).
 #[cfg(feature = "batches")]
 #[inline]
 pub fn lanes(words: usize, len: usize, lanes: usize, last_damaged: usize) -> bool {
@@ -46,7 +39,7 @@ pub fn lanes(words: usize, len: usize, lanes: usize, last_damaged: usize) -> boo
 }
 
 /// Whether the damaged words of a batch go through the solver together.
-/// GAIN LaneSolver
+/// Gain: 1.8 with AVX2 and 2.4 with GFNI, on RS(255,223) with 16 errors.
 #[cfg(feature = "batches")]
 #[inline]
 pub fn lane_solver(damaged: usize) -> bool {
@@ -55,7 +48,7 @@ pub fn lane_solver(damaged: usize) -> bool {
 
 /// Whether an interleaved block is a matrix times whole rows, and not a word for each column. Only
 /// masked loads make a part-filled vector cheap, and each parity row pays for its waste.
-/// GAIN Rows
+/// Gain: 5.4 with AVX2 and 17 with GFNI, on encoding 256 words of RS(204,188).
 #[cfg(feature = "batches")]
 #[inline]
 pub fn rows(backend: Backend, depth: usize, parity: usize) -> bool {
@@ -69,7 +62,7 @@ pub fn rows(backend: Backend, depth: usize, parity: usize) -> bool {
 
 /// Whether erased rows are restored by a matrix, which costs as much to prepare as decoding as many
 /// columns as there is parity.
-/// GAIN ErasedRows
+/// Gain: 7.5, on 182 words of RS(208,192).
 #[cfg(feature = "batches")]
 #[inline]
 pub fn erased_rows(backend: Backend, depth: usize, parity: usize) -> bool {

@@ -2,8 +2,8 @@
 //!
 //! Every method is right on all that it accepts, so a threshold only chooses. Beside each stands
 //! its gain: the time without the method over the time with it, on a workload of
-//! `cargo bench -p benches --features force --bench methods`, on an AMD Zen 5. A method that gains
-//! under about 10% goes.
+//! `cargo bench -p benches --features force --bench methods`, on an AMD Zen 5, with GFNI where
+//! the method can use it. A method that gains under about 10% goes.
 
 pub mod binary;
 #[cfg(feature = "bytes")]
@@ -23,7 +23,6 @@ use force::forced;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[allow(missing_docs, reason = "each is described where it is chosen")]
 pub enum Method {
-    Halves,
     SyndromesByThirds,
     DoubleSteps,
     RootsByThirds,
@@ -42,12 +41,10 @@ pub enum Method {
     VectorSolver,
     Formulas,
     Traces,
-    Candidates,
     VectorValues,
     Carryless,
     ByWords,
     ByteTables,
-    OneTable,
     FewErrors,
     Unrolled,
     Splitting,

@@ -6,14 +6,14 @@ use gf_simd::{arch::Backend, division::slicing::Digits};
 use super::{Method, choose};
 
 /// Whether the parity comes from a shift register with tables, and not from a correlation.
-/// GAIN Slices
+/// Gain: 1.9, on encoding RS(544,514) with AVX2.
 #[inline]
 pub fn slices() -> bool {
     choose(Method::Slices, true)
 }
 
 /// The digits of that register. Wider ones take half the rows, while their tables fit the first cache.
-/// GAIN WideDigits
+/// Gain: 1.5, on encoding RS(544,514) and RS(2000,1976) with AVX2.
 #[cfg(feature = "wide-dividers")]
 #[inline]
 pub fn digits(bits: u32, register_bytes: usize) -> Digits {
@@ -26,14 +26,14 @@ pub fn digits(bits: u32, register_bytes: usize) -> Digits {
 }
 
 /// Whether two words go through registers at once.
-/// GAIN Pairs
+/// Gain: 1.8, on encoding RS(544,514) with AVX2.
 #[inline]
 pub fn pairs() -> bool {
     choose(Method::Pairs, true)
 }
 
 /// Whether the parity is the data times a matrix, which pays where one vector holds a row of it.
-/// GAIN Matrix
+/// Gain: 2.6, on encoding RS(544,514).
 #[cfg(feature = "wide-dividers")]
 #[inline]
 pub fn matrix(backend: Backend, data: usize, parity: usize) -> bool {
@@ -44,42 +44,42 @@ pub fn matrix(backend: Backend, data: usize, parity: usize) -> bool {
 const MIN_PRODUCTS: usize = 160;
 
 /// Whether a polynomial is evaluated by one correlation, for syndromes or for Chien's search.
-/// GAIN Chirp
+/// Gain: 1.29, on RS(544,514) with 15 errors.
 #[inline]
 pub fn chirp(terms: usize, points: usize) -> bool {
     choose(Method::Chirp, terms * points >= MIN_PRODUCTS)
 }
 
 /// Whether a correlation in portable code adds multiples of its sequence, and takes no logarithms.
-/// GAIN Multiples
+/// Gain: 2.2, on RS(255,223) with 16 errors.
 #[inline]
 pub fn multiples(are_kept: bool, inputs: usize, outputs: usize) -> bool {
     choose(Method::Multiples, are_kept || inputs.min(outputs) >= 24)
 }
 
 /// Whether Berlekamp-Massey runs in vectors.
-/// GAIN VectorSolver
+/// Gain: 1.43, on RS(544,514) with 15 errors.
 #[inline]
 pub fn vector_solver(steps: usize) -> bool {
     choose(Method::VectorSolver, steps >= 10)
 }
 
 /// Whether it takes two steps at once, here and on bytes.
-/// GAIN DoubleSteps
+/// Gain: 1.22 with AVX2 and 1.07 with GFNI, on RS(255,223) with 16 errors.
 #[inline]
 pub fn double_steps() -> bool {
     choose(Method::DoubleSteps, true)
 }
 
 /// Whether up to four roots come from a system of linear equations, with no search.
-/// GAIN Formulas
+/// Gain: 1.33, on four errors in a sector of 512 bytes with no heap.
 #[inline]
 pub fn formulas(len: usize) -> bool {
     choose(Method::Formulas, len > 16)
 }
 
 /// Whether the tables of traces are built. They are as large as the field.
-/// GAIN Traces
+/// Gain: 1.38, on RS(544,514) with 15 errors.
 #[inline]
 pub fn trace_tables(q: u32, len: usize) -> bool {
     choose(Method::Traces, q > 256 && len >= 128.max(q as usize / 64))
@@ -91,15 +91,8 @@ pub fn traces(degree: usize, len: usize) -> bool {
     choose(Method::Traces, degree * len >= MIN_PRODUCTS)
 }
 
-/// Whether such a search tries its last few candidates one by one.
-/// GAIN Candidates
-#[inline]
-pub fn candidates() -> bool {
-    choose(Method::Candidates, true)
-}
-
 /// Whether Forney's sums are taken at 16 roots at once.
-/// GAIN VectorValues
+/// Gain: 1.11 on RS(1023,923) with 50 errors, and 1.05 on RS(544,514) with 15.
 #[inline]
 pub fn vector_values(errata: usize) -> bool {
     choose(Method::VectorValues, errata >= 6)

@@ -34,8 +34,7 @@ impl Finder {
             self.solver = WideSolver::new(self.backend, tables, wide::double_steps());
         }
         if self.field.characteristic() == 2 && degree > 0 {
-            self.traces =
-                RootSearch::new(self.backend, tables, step, max_len, degree, wide::candidates());
+            self.traces = RootSearch::new(self.backend, tables, step, max_len, degree);
         }
         self
     }

@@ -15,13 +15,25 @@ pub const IDENTITY: i64 = 0x0102_0408_1020_4080;
 
 #[inline(always)]
 pub fn prefetch(bytes: &[u8], offset: usize, lines: usize, cache: Cache) {
-    let address = |line: usize| bytes.as_ptr().wrapping_add(offset + 64 * line).cast();
-    // SAFETY: SSE is part of this target, and a prefetch never faults, whatever its address.
-    unsafe {
-        match cache {
-            Cache::First => (0..lines).for_each(|line| _mm_prefetch::<_MM_HINT_T0>(address(line))),
-            Cache::Second => (0..lines).for_each(|line| _mm_prefetch::<_MM_HINT_T1>(address(line))),
-        }
+    // With intrinsics, the addresses that both hints share are computed apart, in scarce registers.
+    macro_rules! ask {
+        ($instruction:literal, $($line:literal)+) => {{$(
+            if $line < lines {
+                // SAFETY: SSE is part of this target, and a prefetch never faults.
+                unsafe {
+                    core::arch::asm!(
+                        concat!($instruction, " [{} + {} + 64 * ", $line, "]"),
+                        in(reg) bytes.as_ptr(),
+                        in(reg) offset,
+                        options(nostack, readonly, preserves_flags),
+                    );
+                }
+            }
+        )+}};
+    }
+    match cache {
+        Cache::First => ask!("prefetcht0", 0 1 2 3),
+        Cache::Second => ask!("prefetcht1", 0 1 2 3),
     }
 }
 

@@ -32,6 +32,11 @@ impl Avx512 {
         cpu::get().then_some(Self(()))
     }
 
+    #[inline(always)]
+    fn low_lanes(self, len: usize) -> u64 {
+        on_registers!(_bzhi_u64(u64::MAX, len.min(64) as u32))
+    }
+
     /// Lane i holds `first + i`, modulo 256.
     #[inline(always)]
     fn lanes_from(self, first: usize) -> __m512i {
@@ -103,11 +108,6 @@ impl Permutes for Avx512 {
     }
 }
 
-#[inline(always)]
-fn low_lanes(len: usize) -> u64 {
-    !u64::MAX.unbounded_shl(len.min(64) as u32)
-}
-
 impl Simd for Avx512 {
     type Vector = __m512i;
     type Factor = u64;
@@ -140,12 +140,12 @@ impl Simd for Avx512 {
     #[inline(always)]
     fn load_partial(self, bytes: &[u8]) -> __m512i {
         // SAFETY: the token proves AVX-512, and masked-off lanes, those past the end, are not read.
-        unsafe { _mm512_maskz_loadu_epi8(low_lanes(bytes.len()), bytes.as_ptr().cast()) }
+        unsafe { _mm512_maskz_loadu_epi8(self.low_lanes(bytes.len()), bytes.as_ptr().cast()) }
     }
 
     #[inline(always)]
     fn store_partial(self, vector: __m512i, bytes: &mut [u8]) {
-        let lanes = low_lanes(bytes.len());
+        let lanes = self.low_lanes(bytes.len());
         // SAFETY: the token proves AVX-512, and lanes past the end are masked off and not written.
         unsafe { _mm512_mask_storeu_epi8(bytes.as_mut_ptr().cast(), lanes, vector) }
     }
@@ -271,6 +271,12 @@ impl ByteLanes for Avx512 {
     #[inline(always)]
     fn equal(self, a: __m512i, b: __m512i) -> __m512i {
         on_registers!(_mm512_movm_epi8(_mm512_cmpeq_epi8_mask(a, b)))
+    }
+
+    /// A mask that came from a comparison stays in its mask register.
+    #[inline(always)]
+    fn select(self, mask: __m512i, chosen: __m512i, others: __m512i) -> __m512i {
+        on_registers!(_mm512_mask_blend_epi8(_mm512_movepi8_mask(mask), others, chosen))
     }
 
     #[inline(always)]

@@ -167,6 +167,8 @@ impl Backend {
     #[cfg(feature = "model")]
     pub fn testable() -> impl Iterator<Item = Self> {
         let real = Self::REAL.into_iter().filter(|backend| backend.is_available());
-        real.chain([Self::Avx512Model, Self::Avx2GfniModel])
+        // The models are slow, and show nothing new in another runtime.
+        let models = [Self::Avx512Model, Self::Avx2GfniModel];
+        real.chain(models.into_iter().filter(|_| !cfg!(target_family = "wasm")))
     }
 }

@@ -83,7 +83,7 @@ fn check_byte_lanes<S: ByteLanes, M: ByteLanes>(real: S, model: M) {
                 simd.add(a, b),
                 simd.min(a, b),
                 simd.equal(a, b),
-                simd.select(a, b, c),
+                simd.select(simd.equal(simd.and(a, simd.splat(1)), simd.zero()), b, c),
                 low,
                 high,
                 simd.load_blocks([&blocks[3], &blocks[0], &blocks[2], &blocks[1]]),

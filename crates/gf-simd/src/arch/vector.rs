@@ -162,7 +162,7 @@ pub trait Simd: Copy + Immutable {
         bytes.copy_from_slice(&lanes[Self::LANES - bytes.len()..Self::LANES]);
     }
 
-    /// Hints that some cache lines, `offset` into `bytes` and perhaps past its end, are wanted soon.
+    /// Hints that up to four cache lines, `offset` into `bytes` and perhaps past its end, are wanted soon.
     #[inline(always)]
     fn prefetch(self, _bytes: &[u8], _offset: usize, _lines: usize, _cache: Cache) {}
 
@@ -214,7 +214,7 @@ pub trait ByteLanes: Simd {
         self.load_partial(bytes)
     }
 
-    /// `chosen` where the mask has ones, and `others` where it has zeros.
+    /// `chosen` in the lanes where the mask is all ones, and `others` where it is zero.
     #[inline(always)]
     fn select(
         self,

@@ -143,10 +143,11 @@ impl<A: LaneProducts> Solver<'_, A> {
     }
 }
 
-/// Not zero in the lanes that are above a limit. All are below 128.
+/// Not zero in the lanes that are above a limit. They are at most 64, and it is less.
 #[inline(always)]
 fn excess<S: ByteLanes>(simd: S, row: S::Vector, limit: usize) -> S::Vector {
-    simd.and(simd.add(row, simd.splat(127 - limit as u8)), simd.splat(128))
+    const { assert!(MAX_PARITY <= 64) };
+    simd.and(simd.add(row, simd.splat(63 - limit as u8)), simd.splat(64))
 }
 
 impl<A: LaneProducts> Batch<'_, A> {

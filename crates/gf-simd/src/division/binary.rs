@@ -10,7 +10,6 @@
 use alloc::{boxed::Box, vec, vec::Vec};
 
 use super::folding::Folding;
-use super::long::LongRegister;
 use super::shift_register::{BitOrder, times_x};
 use super::slicing::Slicer;
 use crate::arch::{Backend, Immutable, with_carryless};
@@ -26,8 +25,6 @@ pub struct DivisionMethods {
     pub max_by_words: usize,
     /// Up to this many, with a divisor of one word, each byte is looked up. It takes 2 KiB for each.
     pub max_looked_up: usize,
-    /// With no such products, a divisor of this many words or more has one table in place of eight.
-    pub min_long_divisor: usize,
 }
 
 /// A word for each value of a byte.
@@ -59,12 +56,7 @@ impl Divider {
         });
         let kernel: Box<dyn Kernel> = match folding {
             Some(folding) => folding,
-            None => Box::new(ByTables::new(
-                backend,
-                divisor,
-                order,
-                divisor.len() >= methods.min_long_divisor,
-            )?),
+            None => Box::new(ByTables::new(backend, divisor, order)?),
         };
         let last_bytes: Vec<ByteTable> = match *divisor {
             [word] => byte_remainders(word, max_bytes.min(methods.max_looked_up), order),
@@ -109,17 +101,12 @@ fn byte_remainders(divisor: u64, bytes: usize, order: BitOrder) -> Vec<ByteTable
 
 /// Its register is in the bit order of the data, so that no byte needs reflecting.
 struct ByTables {
-    register: Register,
+    register: Slicer,
     order: BitOrder,
 }
 
-enum Register {
-    Short(Slicer),
-    Long(Box<LongRegister>),
-}
-
 impl ByTables {
-    fn new(backend: Backend, divisor: &[u64], order: BitOrder, is_long: bool) -> Option<Self> {
+    fn new(backend: Backend, divisor: &[u64], order: BitOrder) -> Option<Self> {
         let words: usize = divisor.len();
         let mut power: Vec<u64> = divisor.to_vec();
         let mut powers: Vec<u8> = Vec::with_capacity(64 * 8 * words);
@@ -131,13 +118,7 @@ impl ByTables {
             let exponent: usize = 8 * (7 - byte) + if order.reflected { 7 - bit } else { bit };
             row.copy_from_slice(&powers[exponent * 8 * words..][..8 * words]);
         };
-        let register = match is_long {
-            false => Register::Short(Slicer::for_bits(backend, 8 * words, &mut { image })?),
-            true if backend.is_available() => {
-                Register::Long(Box::new(LongRegister::new(words, &mut { image })))
-            }
-            true => return None,
-        };
+        let register = Slicer::for_bits(backend, 8 * words, &mut { image })?;
         Some(Self { register, order })
     }
 }
@@ -146,11 +127,7 @@ impl Kernel for ByTables {
     fn remainder(&self, data: &[u8], remainder: &mut [u64]) {
         let mut scratch: Scratch<[u8; 8], 128> = Scratch::new();
         let register: &mut [[u8; 8]] = scratch.zeroed(remainder.len());
-        let bytes: &mut [u8] = register.as_flattened_mut();
-        match &self.register {
-            Register::Short(slicer) => slicer.remainder(data, self.order.mask(), bytes),
-            Register::Long(long) => long.remainder(data, self.order.mask(), bytes),
-        }
+        self.register.remainder(data, self.order.mask(), register.as_flattened_mut());
         for (word, &bytes) in remainder.iter_mut().zip(&*register) {
             *word = self.order.reflect(u64::from_be_bytes(bytes));
         }
@@ -169,12 +146,8 @@ fn remainders_equal_those_of_the_shift_register() {
         for (backend, limit) in
             Backend::testable().flat_map(|b| [0, 12, usize::MAX].map(|limit| (b, limit)))
         {
-            let methods = DivisionMethods {
-                carryless: true,
-                max_by_words: limit,
-                max_looked_up: limit,
-                min_long_divisor: limit,
-            };
+            let methods =
+                DivisionMethods { carryless: true, max_by_words: limit, max_looked_up: limit };
             let divider = Divider::new(backend, &divisor, 200, order, methods).unwrap();
             for len in [0, 1, 7, 8, 12, 13, 17, 32, 63, 64, 65, 200, random.below(200)] {
                 let (data, mut plain) = (random.bytes(len), std::vec![0; words]);

@@ -7,7 +7,6 @@ pub mod binary;
 #[cfg(feature = "binary")]
 mod folding;
 #[cfg(feature = "binary")]
-mod long;
 #[cfg(feature = "words")]
 pub(crate) mod remainders;
 #[cfg(any(feature = "binary", feature = "slices"))]

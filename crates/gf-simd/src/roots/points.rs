@@ -36,34 +36,29 @@ fn top_mask(lane: u16) -> u16 {
     (lane as i16 >> 15) as u16
 }
 
-/// The values of `N` equally long polynomials, constant first, at `P` points.
 #[inline(always)]
-pub(super) fn horner<const N: usize, const P: usize>(
-    modulus: u32,
-    polynomials: [&[u16]; N],
-    points: &[u16; P],
-) -> [[u16; P]; N] {
+fn horner(modulus: u32, polynomials: [&[u16]; 2], points: &Values) -> [Values; 2] {
     let bits: usize = modulus.ilog2() as usize;
     // Elements are held with their highest bit at the top of the lane.
     let raise: usize = 16 - bits;
     let overflow: u16 = (modulus << raise) as u16;
-    let mut multiples: [[u16; P]; 16] = [[0; P]; 16];
-    let mut multiple: [u16; P] = *points;
+    let mut multiples = [[0; POINTS]; 16];
+    let mut multiple = *points;
     multiple.iter_mut().for_each(|lane| *lane <<= raise);
     for slot in multiples[..bits].iter_mut().rev() {
         *slot = multiple;
         multiple.iter_mut().for_each(|lane| *lane = *lane << 1 ^ overflow & top_mask(*lane));
     }
 
-    let mut values: [[u16; P]; N] = [[0; P]; N];
+    let mut values = [[0; POINTS]; 2];
     for term in (0..polynomials[0].len()).rev() {
-        let mut unread: [[u16; P]; N] = values;
+        let mut unread = values;
         for (values, polynomial) in values.iter_mut().zip(polynomials) {
-            *values = [polynomial[term] << raise; P];
+            *values = [polynomial[term] << raise; POINTS];
         }
         for multiple in &multiples[..bits] {
             for (values, unread) in values.iter_mut().zip(&mut unread) {
-                for lane in 0..P {
+                for lane in 0..POINTS {
                     values[lane] ^= multiple[lane] & top_mask(unread[lane]);
                     unread[lane] <<= 1;
                 }

@@ -3,7 +3,8 @@
 //! It goes by diagonals, so that every input meets every output and none is broadcast. Within each
 //! block of 16 lanes, the inputs are rotated by a = 0 to 3 lanes, and four sums by 4 g lanes at the
 //! end. So lane l of the table's vector (a, g) is the entry for input l + a and output l - 4 g,
-//! modulo 16. The last input lies in the last lane.
+//! modulo 16. The last input lies in the last lane. The two blocks of a pair of outputs take
+//! turns, 16 vectors at a time.
 //!
 //! Both matrices have a closed form, and are computed in that order. With the locator X of an
 //! input, the syndrome j has the entry X^first X^j. The parity symbol with the locator Y has
@@ -22,7 +23,15 @@ const END: usize = 64 + 256;
 type Lanes = Aligned<[u8; END + 64]>;
 
 /// The two factors of an entry that depend on its input, or on its output: a point and a weight.
-type Side<'a> = [&'a [u8]; 2];
+type Side<T> = [T; 2];
+
+impl ByteMatrix {
+    #[inline(always)]
+    fn for_diagonals<S: Gfni>(inputs: usize, outputs: usize, gives_symbols: bool) -> Self {
+        let (block_len, blocks) = (16 * inputs.next_multiple_of(S::LANES), outputs.div_ceil(16));
+        Self { table: Table::zeroed(blocks * block_len), block_len, blocks, gives_symbols }
+    }
+}
 
 impl<S: Gfni> AesField<S> {
     /// X^exponent for the locators X of the last `len` symbols.
@@ -58,83 +67,56 @@ impl<S: Gfni> AesField<S> {
         weights
     }
 
-    /// The table of the weights of an input and an output, times `entry` of their points. The inputs
-    /// end with their slices, and the outputs start with theirs.
+    /// Fills a block with the weights of an input and an output, times `entry` of their points. The
+    /// inputs end with their slices.
     #[inline(always)]
     fn tabulate(
         &self,
-        [inputs, outputs]: [usize; 2],
-        [by_input, by_output]: [Side<'_>; 2],
+        matrix: &mut ByteMatrix,
+        block: usize,
+        (inputs, outputs): (Side<&[u8]>, Side<&[u8; 16]>),
         entry: impl Fn(S::Vector, S::Vector) -> S::Vector,
-    ) -> ByteMatrix {
-        let simd = self.simd();
-        let width = inputs.next_multiple_of(S::LANES);
-        let (block_len, blocks) = (16 * width, outputs.div_ceil(16));
-        let mut table = Table::zeroed(blocks * block_len);
-        for block in 0..blocks {
-            let mut y = simd.load_blocks([&by_output[0].as_chunks().0[block]; 4]);
-            let mut v = simd.load_blocks([&by_output[1].as_chunks().0[block]; 4]);
-            for vector in 0..width / S::LANES {
-                let start = by_input[0].len() - width + vector * S::LANES;
-                let mut x = simd.load(&by_input[0][start..]);
-                let mut u = simd.load(&by_input[1][start..]);
-                let diagonals = &mut table[block * block_len + 16 * vector * S::LANES..];
-                for diagonal in 0..16 {
+    ) {
+        let (simd, width) = (self.simd(), matrix.block_len / 16);
+        let first = block / 2 * 2;
+        let turns = (matrix.blocks - first).min(2);
+        let (mut y, mut v) = (simd.load_blocks([outputs[0]; 4]), simd.load_blocks([outputs[1]; 4]));
+        for vector in 0..width / S::LANES {
+            let start = inputs[0].len() - width + vector * S::LANES;
+            let (mut x, mut u) = (simd.load(&inputs[0][start..]), simd.load(&inputs[1][start..]));
+            let turn = first * matrix.block_len + 16 * S::LANES * (vector * turns + block % 2);
+            let diagonals = &mut matrix.table[turn..][..16 * S::LANES];
+            for a in 0..4 {
+                for g in 0..4 {
                     let entries = simd.mul(simd.mul(u, v), entry(x, y));
-                    simd.store(entries, &mut diagonals[diagonal * S::LANES..]);
+                    simd.store(entries, &mut diagonals[(4 * a + g) * S::LANES..]);
                     [y, v] = [simd.rotate_blocks::<12>(y), simd.rotate_blocks::<12>(v)];
-                    if diagonal % 4 == 3 {
-                        [x, u] = [simd.rotate_blocks::<1>(x), simd.rotate_blocks::<1>(u)];
-                    }
                 }
+                [x, u] = [simd.rotate_blocks::<1>(x), simd.rotate_blocks::<1>(u)];
             }
         }
-        ByteMatrix { table, block_len, blocks, gives_symbols: false }
     }
 
-    /// `N` blocks of outputs from `first` on, each as the sum of a vector's blocks.
+    /// Adds the terms of one vector of inputs to the four sums of each block.
     #[inline(always)]
-    fn blocks<const N: usize>(
+    fn add_terms<const N: usize>(
         &self,
-        matrix: &ByteMatrix,
-        first: usize,
-        input: &[u8],
-    ) -> [S::Vector; N] {
+        sums: &mut [[S::Vector; 4]; N],
+        symbols: S::Vector,
+        diagonals: &[u8],
+    ) {
         let simd = self.simd();
-        let (head, mut body) = input.split_at((input.len() - 1) % S::LANES + 1);
-        let used = 16 * (S::LANES + body.len());
-        let mut tables = [&[][..]; N];
+        let mut inputs = [self.to_elements(symbols); 4];
+        inputs[1] = simd.rotate_blocks::<1>(inputs[0]);
+        inputs[2] = simd.rotate_blocks::<2>(inputs[0]);
+        inputs[3] = simd.rotate_blocks::<3>(inputs[0]);
         for block in 0..N {
-            tables[block] = &matrix.table[(first + block + 1) * matrix.block_len - used..][..used];
-        }
-        let (mut symbols, mut start) = (simd.load_at_end(head), 0);
-        let mut sums = [[simd.zero(); 4]; N];
-        loop {
-            let mut inputs = [self.to_elements(symbols); 4];
-            inputs[1] = simd.rotate_blocks::<1>(inputs[0]);
-            inputs[2] = simd.rotate_blocks::<2>(inputs[0]);
-            inputs[3] = simd.rotate_blocks::<3>(inputs[0]);
-            for block in 0..N {
-                let diagonals = &tables[block][start..start + 16 * S::LANES];
-                for diagonal in 0..16 {
-                    let term = simd
-                        .mul(inputs[diagonal / 4], simd.load(&diagonals[diagonal * S::LANES..]));
-                    sums[block][diagonal % 4] = simd.xor(sums[block][diagonal % 4], term);
-                }
+            for diagonal in 0..16 {
+                let entries = simd.load(&diagonals[(16 * block + diagonal) * S::LANES..]);
+                let sum = &mut sums[block][diagonal % 4];
+                *sum = simd.xor(*sum, simd.mul(inputs[diagonal / 4], entries));
             }
-            if body.is_empty() {
-                break;
-            }
-            (symbols, body, start) = (simd.load(body), &body[S::LANES..], start + 16 * S::LANES);
         }
-        let mut outputs = [simd.zero(); N];
-        for block in 0..N {
-            let [a, b, c, d] = sums[block];
-            let high = simd.xor(simd.rotate_blocks::<8>(c), simd.rotate_blocks::<12>(d));
-            let sum = simd.xor(simd.xor(a, simd.rotate_blocks::<4>(b)), high);
-            outputs[block] = if matrix.gives_symbols { self.to_symbols(sum) } else { sum };
-        }
-        outputs
     }
 }
 
@@ -156,60 +138,69 @@ impl<S: Gfni> VectorTimesMatrix for AesField<S> {
             let y = simd.load(&parity_points[start..]);
             let v = simd.inverse(simd.load(&parity_weights[start..]));
             simd.store(v, &mut reciprocals.0[start..]);
-            for row in 0..data {
-                let input = data_points.len() - data + row;
-                let quotient =
-                    simd.mul(v, simd.inverse(simd.xor(y, simd.splat(data_points[input]))));
-                let entries = simd.mul(quotient, simd.splat(data_weights[input]));
-                let row = &mut rows[row * stride..][start..stride];
-                simd.store_partial(self.to_symbols(entries), row);
+            let inputs = data_points.iter().rev().zip(data_weights.iter().rev());
+            for (row, (&x, &u)) in rows.rchunks_exact_mut(stride).zip(inputs) {
+                let quotient = simd.mul(v, simd.inverse(simd.xor(y, simd.splat(x))));
+                let entries = simd.mul(quotient, simd.splat(u));
+                simd.store_partial(self.to_symbols(entries), &mut row[start..]);
             }
         }
-        let arranged = self.tabulate(
-            [data, code.parity],
-            [[data_points, data_weights], [parity_points, &reciprocals.0]],
-            #[inline(always)]
-            |x, y| simd.inverse(simd.xor(x, y)),
-        );
-        ParityMatrix { arranged: ByteMatrix { gives_symbols: true, ..arranged }, rows }
+        let mut arranged = ByteMatrix::for_diagonals::<S>(data, code.parity, true);
+        for block in 0..arranged.blocks {
+            let outputs =
+                [&parity_points.as_chunks().0[block], &reciprocals.0.as_chunks().0[block]];
+            self.tabulate(
+                &mut arranged,
+                block,
+                ([data_points, data_weights], outputs),
+                #[inline(always)]
+                |x, y| simd.inverse(simd.xor(x, y)),
+            );
+        }
+        ParityMatrix { arranged, rows }
     }
 
     #[inline(always)]
     fn syndrome_matrix(&self, code: ByteCode, inputs: usize) -> ByteMatrix {
-        let simd = self.simd();
+        const IS_USED: [[u8; 16]; 2] = [[1; 16], [0; 16]];
         let points = self.locators(code, 1, inputs);
-        let weights = self.locators(code, code.first, inputs);
-        let mut exponents = Aligned([0; 256]);
-        let mut is_used = Aligned([0; 256]);
-        for start in (0..code.parity.div_ceil(S::LANES)).map(|vector| vector * S::LANES) {
-            let counting = simd.add(simd.load(&COUNTING), simd.splat(start as u8));
-            simd.store(counting, &mut exponents.0[start..]);
-            simd.store(simd.load_partial(&[1; 256][start..code.parity]), &mut is_used.0[start..]);
+        let mut matrix = ByteMatrix::for_diagonals::<S>(inputs, code.parity, false);
+        for block in 0..matrix.blocks {
+            let weights = self.locators(code, (code.first + 16 * block) % 255, inputs);
+            let unused = (16 * (block + 1)).saturating_sub(code.parity);
+            let outputs =
+                [&COUNTING.as_chunks().0[0], &IS_USED.as_flattened()[unused..].as_chunks().0[0]];
+            self.tabulate(
+                &mut matrix,
+                block,
+                ([&points.0[..END], &weights.0[..END]], outputs),
+                #[inline(always)]
+                |x, exponents| self.raise(x, exponents, 4),
+            );
         }
-        let bits = code.parity.next_power_of_two().ilog2();
-        self.tabulate(
-            [inputs, code.parity],
-            [[&points.0[..END], &weights.0[..END]], [&exponents.0, &is_used.0]],
-            #[inline(always)]
-            |x, exponents| self.raise(x, exponents, bits),
-        )
+        matrix
     }
 
     #[inline(always)]
-    fn product(&self, matrix: &ByteMatrix, input: &[u8], mut take: impl FnMut(usize, Outputs)) {
+    fn pair<const N: usize>(&self, matrix: &ByteMatrix, first: usize, input: &[u8]) -> Outputs {
         let simd = self.simd();
-        for pair in 0..matrix.blocks / 2 {
-            let [first, second] = self.blocks(matrix, 2 * pair, input);
-            take(pair, simd.fold_both(first, second));
+        let (head, body) = input.split_at((input.len() - 1) % S::LANES + 1);
+        let (end, turn) = ((first + N) * matrix.block_len, 16 * N * S::LANES);
+        let table = &matrix.table[end - turn - 16 * N * body.len()..end];
+        let mut sums = [[simd.zero(); 4]; N];
+        self.add_terms(&mut sums, simd.load_at_end(head), &table[..turn]);
+        for (symbols, diagonals) in
+            body.chunks_exact(S::LANES).zip(table[turn..].chunks_exact(turn))
+        {
+            self.add_terms(&mut sums, simd.load(symbols), diagonals);
         }
-        if matrix.blocks % 2 == 1 {
-            let [last] = self.blocks(matrix, matrix.blocks - 1, input);
-            take(matrix.blocks / 2, simd.fold_both(last, simd.zero()));
+        let mut outputs = [simd.zero(); 2];
+        for block in 0..N {
+            let [a, b, c, d] = sums[block];
+            let high = simd.xor(simd.rotate_blocks::<8>(c), simd.rotate_blocks::<12>(d));
+            let sum = simd.xor(simd.xor(a, simd.rotate_blocks::<4>(b)), high);
+            outputs[block] = if matrix.gives_symbols { self.to_symbols(sum) } else { sum };
         }
-    }
-
-    #[inline(always)]
-    fn short_product(&self, matrix: &ByteMatrix, input: &[u8]) -> Outputs {
-        self.simd().fold_both(self.blocks::<1>(matrix, 0, input)[0], self.simd().zero())
+        simd.fold_both(outputs[0], outputs[1])
     }
 }

@@ -13,6 +13,7 @@ mod thirds;
 
 pub use thirds::Thirds;
 
+use crate::arch::Simd;
 use crate::field::{ByteArithmetic, ByteCode};
 use crate::memory::Table;
 
@@ -50,16 +51,31 @@ pub trait VectorTimesMatrix: ByteArithmetic {
     /// The matrix from the last `inputs` symbols of a word to its syndromes, as elements.
     fn syndrome_matrix(&self, code: ByteCode, inputs: usize) -> ByteMatrix;
 
-    /// Multiplies at least one symbol by the last rows of a matrix, and hands on the outputs in order.
-    fn product(&self, matrix: &ByteMatrix, input: &[u8], take: impl FnMut(usize, Outputs));
+    /// Multiplies at least one symbol by the last rows of a matrix, and gives the outputs of the
+    /// pair of blocks from `first` on. `N` is 1 if that is the last block.
+    fn pair<const N: usize>(&self, matrix: &ByteMatrix, first: usize, input: &[u8]) -> Outputs;
 
-    /// The same for a matrix of up to 16 outputs. On a short word, the loop around it would count.
-    fn short_product(&self, matrix: &ByteMatrix, input: &[u8]) -> Outputs;
-
-    /// The product with a parity matrix in fewer loads, if this arithmetic has a way for this shape.
+    /// The same for a whole matrix. The outputs are handed on in order.
     #[inline(always)]
-    fn remainder_by_halves(&self, _matrix: &ByteMatrix, _data: &[u8]) -> Option<Outputs> {
-        None
+    fn product(&self, matrix: &ByteMatrix, input: &[u8], mut take: impl FnMut(usize, Outputs)) {
+        if const { Self::Simd::IS_TUNED } && matrix.blocks == 2 {
+            return take(0, self.pair::<2>(matrix, 0, input));
+        }
+        for pair in 0..matrix.blocks.div_ceil(2) {
+            take(pair, self.any_pair(matrix, 2 * pair, input));
+        }
+    }
+
+    /// Not inlined, so that all callers share its loops.
+    #[inline(never)]
+    fn any_pair(&self, matrix: &ByteMatrix, first: usize, input: &[u8]) -> Outputs {
+        self.simd().enter(
+            #[inline(always)]
+            || match first + 1 < matrix.blocks {
+                true => self.pair::<2>(matrix, first, input),
+                false => self.pair::<1>(matrix, first, input),
+            },
+        )
     }
 
     /// The tables of a shorter way to the syndromes of a long word, if there is one.

@@ -38,16 +38,6 @@ impl<'a, const N: usize> Rows<'a, N> {
         }
         Self(rows)
     }
-
-    /// Takes off the first `len` rows.
-    #[inline(always)]
-    fn take(&mut self, len: usize) -> Self {
-        let mut taken: Self = *self;
-        for (taken, left) in taken.0.iter_mut().zip(&mut self.0) {
-            (*taken, *left) = left.split_at(len);
-        }
-        taken
-    }
 }
 
 impl<S: Nibbles> Lookup<S> {
@@ -103,75 +93,6 @@ impl<S: Nibbles> Lookup<S> {
         self.add_rows(&mut sums, input, Rows::last(matrix, first, input.len()));
         sums
     }
-
-    /// The product for any number of blocks. Its callers have only the loops for the usual ones.
-    #[inline(never)]
-    fn long_product(&self, matrix: &ByteMatrix, input: &[u8]) -> [Outputs; 8] {
-        let (simd, mut outputs) = (self.simd(), [[0; 32]; 8]);
-        simd.enter(
-            #[inline(always)]
-            || {
-                for pair in 0..matrix.blocks.div_ceil(2) {
-                    let [first, second] = match 2 * pair + 1 < matrix.blocks {
-                        true => self.sums(matrix, 2 * pair, input),
-                        false => [self.sums::<1>(matrix, 2 * pair, input)[0], simd.zero()],
-                    };
-                    outputs[pair] = simd.fold_both(first, second);
-                }
-            },
-        );
-        outputs
-    }
-
-    /// The sums for two inputs of as many whole runs, with one load of each row for both.
-    #[inline(always)]
-    fn sums_of_both(&self, inputs: [&[u8]; 2], rows: Rows<'_, 2>) -> [[S::Vector; 2]; 2] {
-        let simd: S = self.simd();
-        let factors: &[[u8; 32]; 256] = self.factors();
-        let mut sums: [[S::Vector; 2]; 2] = [[simd.zero(); 2]; 2];
-        let runs = inputs[0].as_chunks().0.iter().zip(inputs[1].as_chunks().0);
-        let rows =
-            rows.0[0].as_chunks::<UNROLLED>().0.iter().zip(rows.0[1].as_chunks::<UNROLLED>().0);
-        for ((&one, &other), (first, last)) in runs.zip(rows) {
-            let symbols: [u64; 2] = [u64::from_le_bytes(one), u64::from_le_bytes(other)];
-            for at in 0..UNROLLED {
-                for (sums, symbols) in sums.iter_mut().zip(symbols) {
-                    let tables: S::Vector = simd.tables_for(factors, symbols, at);
-                    self.add_row(sums, tables, [&first[at], &last[at]]);
-                }
-            }
-        }
-        sums
-    }
-
-    /// A remainder of two blocks. The start of the data is divided as a word of its own, beside the
-    /// end and with the same rows. Its remainder then adds to the 32 symbols that follow it.
-    fn divide_halves(&self, matrix: &ByteMatrix, data: &[u8]) -> Outputs {
-        self.simd().enter(
-            #[inline(always)]
-            move || self.sum_halves(matrix, data),
-        )
-    }
-
-    #[inline(always)]
-    fn sum_halves(&self, matrix: &ByteMatrix, data: &[u8]) -> Outputs {
-        let simd: S = self.simd();
-        let half: usize = (data.len() - 32) / (2 * UNROLLED) * UNROLLED;
-        let (start, rest) = data.split_at(half);
-        let (following, rest) = rest.split_at(32);
-        let (middle, end) = rest.split_at(rest.len() - half);
-        let mut rows: Rows<'_, 2> = Rows::last(matrix, 0, data.len() - half);
-        let following_rows: Rows<'_, 2> = rows.take(32);
-        let middle_rows: Rows<'_, 2> = rows.take(middle.len());
-
-        let [of_start, mut sums] = self.sums_of_both([start, end], rows);
-        let mut carried: [u8; 32] = [0; 32];
-        let carry = simd.load(&simd.fold_both(of_start[0], of_start[1]));
-        simd.store(simd.xor(carry, simd.load(following)), &mut carried);
-        self.add_rows(&mut sums, middle, middle_rows);
-        self.add_rows(&mut sums, &carried, following_rows);
-        simd.fold_both(sums[0], sums[1])
-    }
 }
 
 impl<S: Nibbles> VectorTimesMatrix for Lookup<S> {
@@ -202,32 +123,9 @@ impl<S: Nibbles> VectorTimesMatrix for Lookup<S> {
     }
 
     #[inline(always)]
-    fn product(&self, matrix: &ByteMatrix, input: &[u8], mut take: impl FnMut(usize, Outputs)) {
-        let simd = self.simd();
-        let [first, second] = match matrix.blocks {
-            2 if const { S::IS_TUNED } => self.sums(matrix, 0, input),
-            blocks => {
-                let outputs = self.long_product(matrix, input);
-                for pair in 0..blocks.div_ceil(2) {
-                    take(pair, outputs[pair]);
-                }
-                return;
-            }
-        };
-        take(0, simd.fold_both(first, second));
-    }
-
-    #[inline(always)]
-    fn short_product(&self, matrix: &ByteMatrix, input: &[u8]) -> Outputs {
-        self.simd().fold_both(self.sums::<1>(matrix, 0, input)[0], self.simd().zero())
-    }
-
-    #[inline(always)]
-    fn remainder_by_halves(&self, matrix: &ByteMatrix, data: &[u8]) -> Option<Outputs> {
-        if const { !S::IS_TUNED } || matrix.blocks != 2 || data.len() < 32 {
-            return None;
-        }
-        Some(self.divide_halves(matrix, data))
+    fn pair<const N: usize>(&self, matrix: &ByteMatrix, first: usize, input: &[u8]) -> Outputs {
+        let sums = self.sums::<N>(matrix, first, input);
+        self.simd().fold_both(sums[0], if N == 2 { sums[N - 1] } else { self.simd().zero() })
     }
 
     #[inline(always)]

@@ -3,7 +3,7 @@
 //! **Formula.** A value v is zero when the m traces Tr(γ^b v) all are. The trace of one term, as a
 //! function of the location, is a fixed bit sequence read from an offset that depends on the
 //! coefficient; and as Tr(v²) = Tr(v), the even terms merge into the odd ones. So the search only
-//! adds table rows. Each trace halves the candidates, and a few are quicker to try one by one.
+//! adds table rows.
 //!
 //! **Layout.** Each odd power of x has a sequence for each coset of the group that it runs through,
 //! at one bit per location. A sequence has an odd period, so repeated eight times it shows every
@@ -11,7 +11,6 @@
 //!
 //! **Equals** the evaluation at each point, as in the test below.
 
-mod candidates;
 mod rows;
 mod sequences;
 
@@ -23,7 +22,6 @@ use super::bits::{Places, list_bits};
 use crate::arch::{Aligned, Backend, Immutable, Simd, with_width};
 use crate::field::Logarithms;
 use crate::memory::Shared;
-use candidates::keep_roots;
 use rows::Merger;
 use sequences::Sequences;
 
@@ -31,14 +29,8 @@ const MAX_DEGREE: usize = 256;
 const MAX_BITS: usize = 16;
 /// With up to this many rows in a plane, a tile goes through all planes in registers.
 const MAX_CACHED_ROWS: usize = 6;
-/// After this many planes, another would cost more than trying the candidates that it rules out.
-const SIEVING_PLANES: usize = 9;
-/// Trying a candidate costs about as much as one plane does for this many vectors of locations.
-const VECTORS_PER_CANDIDATE: usize = 2;
 /// The bytes of locations that go through all planes together.
 const BLOCK: usize = 1280;
-/// As many candidates as can pay in one block of 32-byte vectors.
-const MAX_CANDIDATES: usize = (MAX_BITS - SIEVING_PLANES) * BLOCK / 32 / VECTORS_PER_CANDIDATE;
 
 /// One value for each trace.
 type Planes<T> = [T; MAX_BITS];
@@ -60,13 +52,12 @@ impl RootSearch {
         step: usize,
         len: usize,
         degree: usize,
-        tries_candidates: bool,
     ) -> Option<Self> {
         let sequences = Sequences::new(field, step, len, degree.min(MAX_DEGREE));
         let max_degree: usize = (2 * sequences.terms.len()).min(field.order() - 1);
         let merger = Merger::new(field, step, max_degree);
         with_width!(backend, |simd| Self {
-            kernel: Shared::new(Prepared { simd, step, tries_candidates, sequences, merger }),
+            kernel: Shared::new(Prepared { simd, sequences, merger }),
             max_degree
         })
     }
@@ -103,8 +94,6 @@ trait Kernel: Immutable {
 
 struct Prepared<S> {
     simd: S,
-    step: usize,
-    tries_candidates: bool,
     sequences: Sequences,
     merger: Merger,
 }
@@ -149,45 +138,16 @@ impl<S: Simd> Prepared<S> {
         let mut start: usize = 0;
         while let Some(left @ 1..) = len.div_ceil(8).checked_sub(start) {
             let nonzero: &mut [u8] = &mut block.0[..left.next_multiple_of(S::LANES).min(BLOCK)];
-            let mut done: usize = 0;
-            while done < bits {
-                if done == SIEVING_PLANES
-                    && self.tries_candidates
-                    && Self::has_few_candidates(nonzero, bits - done)
-                {
-                    break;
-                }
-                self.add_traces(&traces(done..done + planes_at_once), start, nonzero);
-                done += planes_at_once;
+            for first in (0..bits).step_by(planes_at_once) {
+                self.add_traces(&traces(first..first + planes_at_once), start, nonzero);
             }
-            let found: &mut [u16] = &mut found[count..];
-            count += if done == bits {
-                self.list_zeros(nonzero, 8 * start..len, found)
-            } else {
-                let mut candidates: [u16; MAX_CANDIDATES] = [0; MAX_CANDIDATES];
-                let listed: usize = self.list_zeros(nonzero, 8 * start..len, &mut candidates);
-                let keep_roots = if const { S::LANES == 64 } {
-                    keep_roots::<S, 64>
-                } else {
-                    keep_roots::<S, 32>
-                };
-                keep_roots(self.simd, field, self.step, coefficients, &candidates[..listed], found)
-            };
+            count += self.list_zeros(nonzero, 8 * start..len, &mut found[count..]);
             start += BLOCK;
             if left > BLOCK {
                 nonzero.fill(0);
             }
         }
         count
-    }
-
-    /// Whether trying the locations whose bits are clear is quicker than the planes that are left.
-    #[inline(always)]
-    fn has_few_candidates(nonzero: &[u8], planes_left: usize) -> bool {
-        let words = nonzero.as_chunks().0.iter().map(|&word| u64::from_ne_bytes(word));
-        let candidates: u32 = words.map(u64::count_zeros).sum();
-        let vectors_left: usize = planes_left * nonzero.len() / S::LANES.max(32);
-        (candidates as usize) < vectors_left / VECTORS_PER_CANDIDATE
     }
 
     /// Sets the bits of `nonzero` where a trace is not zero, from the byte `start` of the word on.
@@ -310,8 +270,7 @@ fn roots_are_those_of_a_plain_search() {
                 .map(|l| l as u16)
                 .collect();
             for backend in Backend::testable() {
-                let search =
-                    RootSearch::new(backend, field.tables(), step, len, degree, true).unwrap();
+                let search = RootSearch::new(backend, field.tables(), step, len, degree).unwrap();
                 let mut found = std::vec![0; degree];
                 let count = search.find(field.tables(), &locator, shorter, &mut found);
                 assert_eq!(found[..count], plain, "{backend:?} {polynomial:x} {degree}");

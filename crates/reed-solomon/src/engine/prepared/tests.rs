@@ -132,7 +132,7 @@ fn check_methods(methods: &[Method], check: impl Fn(Backend)) {
 fn every_method_for_bytes_agrees_with_the_plain_one() {
     use Method::*;
     check_methods(
-        &[Halves, SyndromesByThirds, DoubleSteps, RootsByThirds, ConstantPowers, OneError],
+        &[SyndromesByThirds, DoubleSteps, RootsByThirds, ConstantPowers, OneError],
         |backend| {
             for (n, parity) in
                 [(3, 2), (33, 3), (64, 20), (86, 32), (170, 5), (171, 48), (255, 17), (255, 32)]
@@ -166,7 +166,6 @@ fn every_method_for_wide_symbols_agrees_with_the_plain_one() {
         DoubleSteps,
         Formulas,
         Traces,
-        Candidates,
         VectorValues,
     ];
     check_methods(&methods, |backend| {

@@ -97,11 +97,11 @@ impl<A: ByteKernels> Bytes<A> {
                 #[inline(always)]
                 move || {
                     if const { A::SYNDROMES_FROM_WORD } {
-                        let syndromes = self.field.short_product(&self.syndrome_matrix, word);
+                        let syndromes = self.field.pair::<1>(&self.syndrome_matrix, 0, word);
                         return residue.push(simd, simd.widen(&syndromes));
                     }
                     let (data, parity) = word.split_at(word.len() - self.code.parity);
-                    let right = self.field.short_product(&self.parity_matrix, data);
+                    let right = self.field.pair::<1>(&self.parity_matrix, 0, data);
                     let received = simd.load_blocks([
                         &read_short(parity).to_le_bytes(),
                         &[0; 16],
@@ -151,7 +151,7 @@ impl<A: ByteKernels> Bytes<A> {
             let remainder = &residue.parts.as_flattened()[..self.code.parity];
             let lanes = state.0.as_chunks_mut().0;
             if remainder.len() <= SHORT_PARITY {
-                lanes[0] = self.field.short_product(&self.syndrome_matrix, remainder);
+                lanes[0] = self.field.pair::<1>(&self.syndrome_matrix, 0, remainder);
                 return;
             }
             self.field.product(

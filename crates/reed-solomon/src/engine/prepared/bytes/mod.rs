@@ -69,7 +69,6 @@ struct Bytes<A: ByteKernels> {
     code: ByteCode,
     parity_matrix: ByteMatrix,
     syndrome_matrix: ByteMatrix,
-    min_data_by_halves: usize,
     thirds: Option<Thirds>,
     min_len_by_thirds: usize,
     roots: A::Table,
@@ -105,7 +104,6 @@ impl<A: ByteKernels> Bytes<A> {
             code,
             parity_matrix: parity.arranged,
             syndrome_matrix: field.syndrome_matrix(code, inputs),
-            min_data_by_halves: choice::min_data_by_halves(),
             thirds: if code.len >= min_len_by_thirds { field.thirds(code) } else { None },
             min_len_by_thirds,
             roots: field.root_table(code, choice::root_methods()),
@@ -117,12 +115,7 @@ impl<A: ByteKernels> Bytes<A> {
 
     /// Hands the parity of some data to `take`, 32 symbols at a time.
     #[inline(always)]
-    fn divide(&self, data: &[u8], mut take: impl FnMut(usize, Outputs)) {
-        if data.len() >= self.min_data_by_halves
-            && let Some(parity) = self.field.remainder_by_halves(&self.parity_matrix, data)
-        {
-            return take(0, parity);
-        }
+    fn divide(&self, data: &[u8], take: impl FnMut(usize, Outputs)) {
         self.field.product(&self.parity_matrix, data, take);
     }
 }
@@ -137,8 +130,11 @@ impl<A: ByteKernels> Engine<u8> for Bytes<A> {
             return self.field.simd().enter(
                 #[inline(always)]
                 move || {
-                    let outputs = self.field.short_product(&self.parity_matrix, data);
-                    write_short(u128::from_le_bytes(outputs.as_chunks().0[0]), parity);
+                    let outputs = self.field.pair::<1>(&self.parity_matrix, 0, data);
+                    match parity.first_chunk_mut::<16>() {
+                        Some(whole) => *whole = outputs.as_chunks().0[0],
+                        None => write_short(u128::from_le_bytes(outputs.as_chunks().0[0]), parity),
+                    }
                 },
             );
         }
