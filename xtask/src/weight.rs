@@ -66,11 +66,11 @@ fn cargo_there(arguments: &str) -> Command {
     command.current_dir(work_folder()).env("CARGO_TARGET_DIR", "build").env_remove("RUSTC_WRAPPER");
     // They would change what a user's plain build does.
     let settings = std::env::vars().map(|(name, _)| name);
-    for name in
-        settings.filter(|name| name.starts_with("CARGO_PROFILE") || name == "CARGO_INCREMENTAL")
-    {
+    for name in settings.filter(|name| name.starts_with("CARGO_PROFILE")) {
         command.env_remove(name);
     }
+    // Cargo builds a dependency incrementally only if it is a path, which for users ours is not.
+    command.env("CARGO_INCREMENTAL", "0");
     command
 }
 

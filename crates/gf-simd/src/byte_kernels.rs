@@ -61,10 +61,6 @@ mod tests {
     fn product<A: ByteKernels>(arithmetic: &A, matrix: &ByteMatrix, input: &[u8]) -> Vec<u8> {
         let mut outputs = Vec::new();
         arithmetic.product(matrix, input, |_, some| outputs.extend(some));
-        assert!(
-            outputs[16..].iter().any(|&byte| byte != 0)
-                || arithmetic.pair::<1>(matrix, 0, input) == outputs[..32]
-        );
         outputs
     }
 

@@ -6,7 +6,6 @@ pub mod shift_register;
 pub mod binary;
 #[cfg(feature = "binary")]
 mod folding;
-#[cfg(feature = "binary")]
 #[cfg(feature = "words")]
 pub(crate) mod remainders;
 #[cfg(any(feature = "binary", feature = "slices"))]

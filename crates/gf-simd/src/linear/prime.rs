@@ -44,6 +44,12 @@ fn sums<const MAY_WRAP: bool>(input: &[u16], sequence: &[u16]) -> [[u32; GROUP];
     [wrapped, upper]
 }
 
+/// Only large primes come here, so all back ends share one copy.
+#[inline(never)]
+fn wrapping_sums(input: &[u16], sequence: &[u16]) -> [[u32; GROUP]; 2] {
+    sums::<true>(input, sequence)
+}
+
 #[inline(always)]
 fn run(prime: u32, input: &[u16], sequence: &[u16], output: &mut [u16]) {
     let may_wrap = u64::from(prime).pow(2) * input.len() as u64 > u32::MAX.into();
@@ -51,7 +57,7 @@ fn run(prime: u32, input: &[u16], sequence: &[u16], output: &mut [u16]) {
     for (group, output) in output.chunks_mut(GROUP).enumerate() {
         let sequence = &sequence[group * GROUP..][..input.len() + GROUP - 1];
         let sums =
-            if may_wrap { sums::<true>(input, sequence) } else { sums::<false>(input, sequence) };
+            if may_wrap { wrapping_sums(input, sequence) } else { sums::<false>(input, sequence) };
         reduce(prime, reciprocal, &sums, output);
     }
 }
