@@ -180,3 +180,21 @@ fn errors_in_256_symbols_at_a_stride_of_eight_are_corrected() {
         assert_eq!(word, [0; 4000]);
     }
 }
+
+/// The stack that the README states. The tests are built optimised.
+#[test]
+fn many_words_and_blocks_fit_the_stated_stack() {
+    let calls = || {
+        for (backend, parity) in Backend::available().flat_map(|b| [(b, 32), (b, 64)]) {
+            let builder = reed_solomon::ReedSolomon::new(255, 255 - parity).unwrap().to_builder();
+            let code = Interleaved::new(builder.backend(backend).build().unwrap(), 100).unwrap();
+            let mut noise = Noise::new(64);
+            let sent = noise.codeword(&code);
+            let mut block = sent.clone();
+            block[..100 * 9].iter_mut().for_each(|byte| *byte ^= 0x35);
+            assert_eq!(code.correct(&mut block), Ok(900));
+            assert!(block == sent);
+        }
+    };
+    std::thread::Builder::new().stack_size(64 << 10).spawn(calls).unwrap().join().unwrap();
+}

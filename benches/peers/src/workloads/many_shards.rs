@@ -10,6 +10,9 @@ use reed_solomon_simd::{ReedSolomonDecoder, ReedSolomonEncoder};
 
 use crate::race::{Pass, Peer, Race, Targets, Workload, timed};
 
+/// From the data shards to the parity shards.
+type Encode = Box<dyn Fn(&[Vec<u8>]) -> Vec<Vec<u8>>>;
+
 const PEER: &str = "reed-solomon-simd";
 const NO_TARGET: Targets = Targets { avx2: None, gfni: None };
 
@@ -187,7 +190,7 @@ pub fn once(race: &mut Race<'_>) -> Result<()> {
         let backend = race.backend();
         let build = || ShardCodec::with_construction(data, parity, WIDE)?.with_backend(backend);
         let sent = stripe(&build()?, 1 << 10)?;
-        let checked = |encode: Box<dyn Fn(&[Vec<u8>]) -> Vec<Vec<u8>>>| -> Pass<'_> {
+        let checked = |encode: Encode| -> Pass<'_> {
             let (inputs, expected) = sent.split_at(data);
             Box::new(move || {
                 let mut found = Vec::new();

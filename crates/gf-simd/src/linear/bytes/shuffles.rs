@@ -1,8 +1,7 @@
 //! The product with byte shuffles.
 //!
 //! For each block of outputs, an input's row holds 16 low nibbles and then 16 high nibbles. One
-//! shuffle of the input symbol's two tables thus gives both halves of 16 products. Loads bound the
-//! speed, so a long remainder takes two symbols with each row.
+//! shuffle of the input symbol's two tables thus gives both halves of 16 products.
 
 use super::{ByteMatrix, Outputs, ParityMatrix, Thirds, VectorTimesMatrix};
 use crate::arch::Nibbles;
