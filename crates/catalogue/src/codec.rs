@@ -19,6 +19,11 @@ pub type Shortenable<S> = Box<dyn Shorten<Symbol = S> + Send + Sync>;
 #[cfg(not(target_has_atomic = "ptr"))]
 pub type Shortenable<S> = Box<dyn Shorten<Symbol = S>>;
 
+#[cfg(target_has_atomic = "ptr")]
+type AnyWordCode = Box<dyn WordCode + Send + Sync>;
+#[cfg(not(target_has_atomic = "ptr"))]
+type AnyWordCode = Box<dyn WordCode>;
+
 /// Whose steps explain the decoding of a word.
 pub enum Steps {
     /// Those of [`Codec::reed_solomon`].
@@ -94,7 +99,7 @@ pub struct Codec<S: Element> {
     pub facts: Vec<(&'static str, Fact)>,
     pub steps: Option<Steps>,
     /// The same code on integers, if it is a standard word.
-    pub word_code: Option<Box<dyn WordCode + Send + Sync>>,
+    pub word_code: Option<AnyWordCode>,
     /// The same code on bytes, if its words are the data and then the ECC.
     pub on_bytes: Option<BinaryBch>,
 }

@@ -90,7 +90,11 @@ def test_words_are_integers_or_arrays_of_them():
 def test_any_code_of_the_command_is_a_standard():
     assert standard("rs:n=8,k=4").encode(b"\1\2\3\4").hex() == "0102030475a3b260"
     assert standard("linux-bch", m=13, t=8, bytes=512).n == 525
-    for keys, error in [({}, TypeError), ({"parity": 4, "e": 8}, TypeError), ({"parity": 0}, ValueError)]:
+    for keys, error in [
+        ({}, TypeError),
+        ({"parity": 4, "e": 8}, TypeError),
+        ({"parity": 0}, ValueError),
+    ]:
         with pytest.raises(error):
             standard("qr-rs", **keys)
 
