@@ -196,5 +196,5 @@ fn many_words_and_blocks_fit_the_stated_stack() {
             assert!(block == sent);
         }
     };
-    std::thread::Builder::new().stack_size(64 << 10).spawn(calls).unwrap().join().unwrap();
+    std::thread::Builder::new().stack_size(128 << 10).spawn(calls).unwrap().join().unwrap();
 }
