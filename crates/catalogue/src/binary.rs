@@ -28,12 +28,12 @@ fn bits(code: impl Binary) -> Codec<u8> {
     padded(code, Padding::None)
 }
 
-fn standard_word(code: impl Binary + WordCode + Clone + Threadsafe, padding: Padding) -> Codec<u8> {
+fn standard_word(code: impl Binary + WordCode + Clone, padding: Padding) -> Codec<u8> {
     Codec { word_code: Some(Box::new(code.clone())), ..padded(code, padding) }
 }
 
 /// A standard word, which has no shorter form.
-pub fn fixed(code: impl Binary + WordCode + Clone + Threadsafe) -> Result<AnyCodec> {
+pub fn fixed(code: impl Binary + WordCode + Clone) -> Result<AnyCodec> {
     Ok(standard_word(code, Padding::None).into())
 }
 
