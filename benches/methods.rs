@@ -46,6 +46,8 @@ const BEST: Option<Backend> = None;
 
 #[rustfmt::skip]
 const CASES: &[(Method, Option<Backend>, Workload)] = &[
+    (ShortParity, Some(Avx2), Rs(8, 26, 16, Encode)),
+    (ShortParity, Some(Avx2), Rs(8, 26, 16, Errors(0))),
     (SyndromesByThirds, Some(Avx2), Rs(8, 255, 223, Errors(0))),
     (SyndromesByThirds, Some(Avx2), Rs(8, 255, 223, Errors(1))),
     (DoubleSteps, Some(Avx2), Rs(8, 255, 223, Errors(16))),
@@ -61,6 +63,7 @@ const CASES: &[(Method, Option<Backend>, Workload)] = &[
     (LaneSolver, BEST, Rs(8, 255, 223, ErrorsMany(16))),
     (Rows, Some(Avx2), Rs(8, 204, 188, EncodeBlock(256))),
     (Rows, BEST, Rs(8, 204, 188, EncodeBlock(256))),
+    (Gather, BEST, Rs(8, 255, 223, EncodeBlock(5))),
     (Method::ErasedRows, BEST, Rs(8, 208, 192, Job::ErasedRows(182))),
     (Slices, Some(Avx2), Rs(10, 544, 514, Encode)),
     (WideDigits, Some(Avx2), Rs(10, 544, 514, Encode)),

@@ -53,7 +53,7 @@ impl Correlator {
         #[cfg(feature = "wide")]
         if field.characteristic() == 2
             && let Some(kernel) =
-                WideMatrix::new(backend, field.polynomial(), &elements(field, &logarithms))
+                <dyn WideMatrix>::new(backend, field.polynomial(), &elements(field, &logarithms))
         {
             return Self(Box::new(kernel));
         }
@@ -68,7 +68,7 @@ impl Correlator {
 }
 
 #[cfg(feature = "wide")]
-impl Correlate for WideMatrix {
+impl Correlate for Box<dyn WideMatrix> {
     fn correlate(&self, input: &[u16], output: &mut [u16]) {
         self.product(0, 1, input, output);
     }

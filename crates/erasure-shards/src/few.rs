@@ -8,8 +8,10 @@ use core::hint::select_unpredictable;
 
 use arrayvec::ArrayVec;
 use gf_core::{Field, Gf256};
+use gf_simd::arch::set_bits;
 use gf_simd::linear::rows::{Coefficients, RowKernel};
 use gf_simd::memory::Shared;
+use gf_simd::sink::Sink;
 
 use super::points::Points;
 
@@ -29,12 +31,8 @@ fn add(a: u8, b: u8) -> u8 {
 }
 
 #[inline(always)]
-fn members(mut set: ShardSet) -> impl Iterator<Item = usize> {
-    core::iter::from_fn(move || {
-        let first: usize = (set != 0).then(|| set.trailing_zeros() as usize)?;
-        set &= set - 1;
-        Some(first % MAX_COUNT)
-    })
+fn members(set: ShardSet) -> impl Iterator<Item = usize> {
+    set_bits(set.into()).map(|shard| shard % MAX_COUNT)
 }
 
 fn first_shards(count: usize) -> ShardSet {
@@ -149,6 +147,6 @@ impl FewLosses {
         let mut inputs: ArrayVec<&[u8], MAX_COUNT> = ArrayVec::new();
         inputs.extend(members(sources).map(|shard| &*rows[shard]));
         let matrix = Coefficients { entries: coefficients.as_flattened(), stride: MAX_LOSSES };
-        self.kernel.multiply(matrix, &inputs, &mut outputs);
+        self.kernel.run(matrix, &inputs, Sink::Overwrite(&mut outputs));
     }
 }

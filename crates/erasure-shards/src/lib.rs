@@ -23,7 +23,8 @@ mod wide_field;
 use alloc::{vec, vec::Vec};
 
 use gf_core::{Field, Gf256};
-use gf_simd::fft::{Program, Sink, Step};
+use gf_simd::fft::{Program, Step};
+use gf_simd::sink::Sink;
 
 pub use building::Construction;
 pub use correct::Report;
@@ -153,9 +154,16 @@ impl ShardCodec {
             Generator::Matrix(matrix) => matrix.entries[output * data + shard].into(),
         };
         if let Some(kernel) = self.planner.transformer.as_ref().filter(|_| self.planner.is_wide) {
-            let program: Program = scaled_changes((0..parity.len()).map(factor));
-            let mut outputs: Vec<&mut [u8]> = parity.iter_mut().map(AsMut::as_mut).collect();
-            kernel.run(&program, &[old, new], Sink::Add(&mut outputs));
+            let change: Vec<u8> = old.iter().zip(new).map(|(old, new)| old ^ new).collect();
+            let mut scaled = vec![0; change.len()];
+            for (output, target) in parity.iter_mut().enumerate() {
+                kernel.run(
+                    &scaling(factor(output)),
+                    &[&change],
+                    Sink::Overwrite(&mut [&mut scaled]),
+                );
+                target.as_mut().iter_mut().zip(&scaled).for_each(|(byte, term)| *byte ^= term);
+            }
             return Ok(());
         }
         for start in (0..old.len()).step_by(CHUNK / 4) {
@@ -201,14 +209,10 @@ impl ShardCodec {
     }
 }
 
-/// The program that stores the difference of two inputs, times each factor.
-fn scaled_changes(factors: impl Iterator<Item = u16>) -> Program {
+/// The program that stores its input times a factor.
+fn scaling(factor: u16) -> Program {
     let mut program = Program::default();
-    program.push(Step::Load { row: 0, input: 0, factor: 1 });
-    program.push(Step::Load { row: 1, input: 1, factor: 1 });
-    program.push(Step::AddScaled { target: 0, source: 1, count: 1, factor: 1 });
-    for (output, factor) in (0..).zip(factors) {
-        program.push(Step::Store { row: 0, output, factor });
-    }
+    program.push(Step::Load { row: 0, input: 0, factor });
+    program.push(Step::Store { row: 0, output: 0, factor: 1 });
     program
 }

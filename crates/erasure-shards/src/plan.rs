@@ -1,9 +1,10 @@
 use alloc::vec::Vec;
 
 use gf_core::Field;
-use gf_simd::fft::{Program, Sink, Transformer};
+use gf_simd::fft::{Program, Transformer};
 use gf_simd::linear::rows::{MAX_ROWS, RowMatrix};
 use gf_simd::memory::Scratch;
+use gf_simd::sink::Sink;
 
 use super::lengths::{check_count, common_len};
 use super::planner::Planner;
@@ -105,10 +106,8 @@ impl Plan {
         let shards = room.listing(shards);
         let outputs = output_room
             .listing(self.targets.iter().map(|&shard| core::mem::take(&mut shards[shard])));
-        self.multiply_listed(
-            input_room.listing(self.sources.iter().map(|&shard| &*shards[shard])),
-            outputs,
-        );
+        let inputs = input_room.listing(self.sources.iter().map(|&shard| &*shards[shard]));
+        self.run(inputs, Sink::Overwrite(outputs));
     }
 
     /// For the encoder, whose inputs and then outputs are all the shards.
@@ -128,23 +127,15 @@ impl Plan {
                 inputs.iter().map(|row| row.len()).chain(outputs.iter().map(|row| row.len()));
             common_len(lens.enumerate(), self.is_wide)?;
         }
-        self.multiply_listed(inputs, outputs);
+        self.run(inputs, Sink::Overwrite(outputs));
         Ok(())
     }
 
-    pub(super) fn multiply_listed(&self, inputs: &[&[u8]], outputs: &mut [&mut [u8]]) {
+    pub(super) fn run<'s>(&self, inputs: &'s [&'s [u8]], sink: Sink<'s, '_>) {
         match &self.method {
-            Method::Program { program, kernel } => {
-                kernel.run(program, inputs, Sink::Overwrite(outputs))
-            }
-            Method::Matrix(matrix) => matrix.multiply(inputs, outputs),
-            Method::Plain(coefficients) => {
-                for (target, output) in outputs.iter_mut().enumerate() {
-                    for (column, byte) in output.iter_mut().enumerate() {
-                        *byte = plain_sum(coefficients, inputs, target, column);
-                    }
-                }
-            }
+            Method::Plain(coefficients) => multiply_plainly(coefficients, inputs, sink),
+            Method::Matrix(matrix) => matrix.run(inputs, sink),
+            Method::Program { program, kernel } => kernel.run(program, inputs, sink),
         }
     }
 
@@ -161,26 +152,23 @@ impl Plan {
         let expected =
             &*expected_room.listing(self.targets.iter().map(|&index| &shard(index)[..len]));
         differences.fill(0);
-        match &self.method {
-            Method::Program { program, kernel } => {
-                kernel.run(program, inputs, Sink::Compare { expected, differences });
-            }
-            Method::Matrix(matrix) => matrix.compare(inputs, expected, differences),
-            Method::Plain(coefficients) => {
-                for (target, stored) in expected.iter().enumerate() {
-                    for (column, difference) in differences.iter_mut().enumerate() {
-                        *difference |=
-                            stored[column] ^ plain_sum(coefficients, inputs, target, column);
-                    }
-                }
-            }
-        }
+        self.run(inputs, Sink::Compare { expected, differences });
         differences.iter().fold(0, |any, difference| any | difference) != 0
     }
 }
 
-/// One byte of a product, with no kernel.
-fn plain_sum(coefficients: &[u8], inputs: &[&[u8]], target: usize, column: usize) -> u8 {
-    let factors = coefficients[target..].iter().step_by(coefficients.len() / inputs.len());
-    factors.zip(inputs).fold(0, |sum, (&factor, input)| sum ^ FIELD.mul(factor, input[column]))
+fn multiply_plainly(coefficients: &[u8], inputs: &[&[u8]], mut sink: Sink<'_, '_>) {
+    let targets = coefficients.len() / inputs.len();
+    for target in 0..targets {
+        for column in 0..inputs[0].len() {
+            let terms = coefficients[target..].iter().step_by(targets).zip(inputs);
+            let sum = terms.fold(0, |sum, (&factor, input)| sum ^ FIELD.mul(factor, input[column]));
+            match &mut sink {
+                Sink::Overwrite(outputs) => outputs[target][column] = sum,
+                Sink::Compare { expected, differences } => {
+                    differences[column] |= expected[target][column] ^ sum;
+                }
+            }
+        }
+    }
 }

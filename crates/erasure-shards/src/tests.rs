@@ -6,8 +6,9 @@ use algebraic_decoder::choice::{Method, force};
 use block_code::testing::Noise;
 use gf_core::{Backend, Field};
 use gf_simd::arch::Backend as Kernels;
-use gf_simd::fft::{Sink, Transformer};
+use gf_simd::fft::Transformer;
 use gf_simd::field::ByteField;
+use gf_simd::sink::Sink;
 
 use super::planner::{Generator, Planner};
 use super::points::Points;

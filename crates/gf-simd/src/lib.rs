@@ -24,6 +24,17 @@ compile_error!(
     "the codes count symbols and table entries in a usize, which needs at least 32 bits"
 );
 
+/// Methods that must be inlined into a kernel, as a table: `name(inputs) -> Output = expression;`.
+macro_rules! operations {
+    ($($(#[$doc:meta])* $name:ident $(<const $n:ident>)? ($($inputs:tt)*) $(-> $output:ty)? = $body:expr;)*) => {$(
+        $(#[$doc])*
+        #[inline(always)]
+        fn $name $(<const $n: i32>)? ($($inputs)*) $(-> $output)? {
+            $body
+        }
+    )*};
+}
+
 pub mod arch;
 pub mod field;
 #[cfg(feature = "alloc")]
@@ -39,6 +50,9 @@ pub mod key_equation;
 pub mod linear;
 #[cfg(feature = "any-field")]
 pub mod roots;
+
+#[cfg(any(feature = "fft", feature = "rows"))]
+pub mod sink;
 
 #[cfg(feature = "words")]
 pub mod byte_kernels;

@@ -7,6 +7,13 @@ use gf_simd::roots::bytes::RootMethods;
 pub use super::wide::double_steps;
 use super::{Method, choose, from};
 
+/// Whether a parity that fits one block of 16 takes functions with no loop over blocks.
+/// Gain: GAIN.
+#[inline]
+pub fn short_parity(parity: usize) -> bool {
+    parity <= 16 && choose(Method::ShortParity, true)
+}
+
 /// The shortest word whose syndromes come from a third of its length, and not from its remainder.
 /// Gain: 1.18 on RS(255,223) with one error and 1.06 with none, with AVX2.
 #[inline]
@@ -58,6 +65,14 @@ pub fn rows(backend: Backend, depth: usize, parity: usize) -> bool {
         false => 32,
     };
     choose(Method::Rows, depth >= least)
+}
+
+/// The back end that picks a column out of a shallower block. The portable one takes a byte at a time.
+/// Gain: GAIN.
+#[cfg(feature = "batches")]
+#[inline]
+pub fn gathering(backend: Backend) -> Backend {
+    if choose(Method::Gather, true) { backend } else { Backend::Portable }
 }
 
 /// Whether erased rows are restored by a matrix, which costs as much to prepare as decoding as many

@@ -23,6 +23,7 @@ use force::forced;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[allow(missing_docs, reason = "each is described where it is chosen")]
 pub enum Method {
+    ShortParity,
     SyndromesByThirds,
     DoubleSteps,
     RootsByThirds,
@@ -31,6 +32,7 @@ pub enum Method {
     Lanes,
     LaneSolver,
     Rows,
+    Gather,
     ErasedRows,
     Slices,
     WideDigits,

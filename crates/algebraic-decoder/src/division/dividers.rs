@@ -98,7 +98,7 @@ pub trait Divide<E>: Immutable {
 /// portable back end. The CPU has the back end.
 pub fn for_bytes(code: &Generator<'_>, backend: Backend) -> Box<dyn Divide<u8>> {
     match code.has_slices(1) {
-        true => Box::new(Slicer::portable(code.taps.len(), &mut images(code, 1))),
+        true => Box::new(<dyn Slicer>::portable(code.taps.len(), &mut images(code, 1))),
         false => Box::new(ByLagrange::new(code, backend, Correlator::for_bytes)),
     }
 }
@@ -117,9 +117,9 @@ pub fn for_wide_symbols(code: &Generator<'_>, backend: Backend) -> Box<dyn Divid
     let (len, images) = (2 * code.taps.len(), &mut images(code, 2));
     #[cfg(feature = "wide-dividers")]
     if let Some(slicer) =
-        Slicer::for_pairs(backend, wide::digits(code.field.degree(), len), len, images)
+        <dyn Slicer>::for_pairs(backend, wide::digits(code.field.degree(), len), len, images)
     {
         return Box::new(slicer);
     }
-    Box::new(Slicer::portable(len, images))
+    Box::new(<dyn Slicer>::portable(len, images))
 }

@@ -1,5 +1,7 @@
 //! The parity of wide symbols as the data times a matrix, where one vector holds a row of it.
 
+use alloc::boxed::Box;
+
 use gf_core::Field;
 use gf_simd::arch::Backend;
 use gf_simd::linear::wide::{GROUP, WideMatrix};
@@ -12,7 +14,7 @@ const PIECE: usize = 1024;
 
 pub struct ByMatrix {
     /// The powers of x modulo the generator, falling, as far as a piece of the code's data reaches.
-    matrix: WideMatrix,
+    matrix: Box<dyn WideMatrix>,
     rows: usize,
     stride: usize,
 }
@@ -29,7 +31,11 @@ impl ByMatrix {
         for (row, power) in entries.rchunks_mut(stride).zip(code.powers_of_x(rows).chunks(parity)) {
             row[..parity].copy_from_slice(power);
         }
-        Some(Self { matrix: WideMatrix::new(backend, field.polynomial(), &entries)?, rows, stride })
+        Some(Self {
+            matrix: <dyn WideMatrix>::new(backend, field.polynomial(), &entries)?,
+            rows,
+            stride,
+        })
     }
 }
 

@@ -1,5 +1,7 @@
 //! The parity over a binary field, by a shift register that takes eight bytes at a step.
 
+use alloc::boxed::Box;
+
 use gf_core::Field;
 use gf_simd::division::slicing::Slicer;
 
@@ -28,7 +30,7 @@ pub fn images(code: &Generator<'_>, size: usize) -> impl FnMut(usize, usize, &mu
     }
 }
 
-impl<E: Symbol> Divide<E> for Slicer {
+impl<E: Symbol> Divide<E> for Box<dyn Slicer> {
     fn parity(&self, data: &[E], parity: &mut [E]) {
         self.remainder(E::bytes(data), 0, E::bytes_mut(parity));
     }

@@ -3,7 +3,6 @@
 use gf_core::internal::Binary;
 use gf_core::{Field, Gf};
 use gf_simd::arch::Backend;
-use gf_simd::key_equation::wide::WideSolver;
 use gf_simd::memory::Scratch;
 
 use super::{Checks, Finder, Work};
@@ -94,9 +93,7 @@ impl Finder {
         }
         binary::fill_even_syndromes(&field, syndromes);
         let degree: usize = match &self.solver {
-            Some(solver)
-                if choice::wide::vector_solver(t) && WideSolver::accepts(2 * t, radius) =>
-            {
+            Some(solver) if choice::wide::vector_solver(t) && solver.accepts(2 * t, radius) => {
                 solver.solve(field.0.tables(), syndromes, &[], radius, work)?
             }
             _ => binary::locator(&field, syndromes, radius, work)?,

@@ -31,10 +31,10 @@ impl Finder {
 
         let (tables, step) = (self.field.borrowed().tables(), self.checks.step as usize);
         if self.field.characteristic() == 2 && wide::vector_solver(self.checks.count) {
-            self.solver = WideSolver::new(self.backend, tables, wide::double_steps());
+            self.solver = <dyn WideSolver>::new(self.backend, tables, wide::double_steps());
         }
         if self.field.characteristic() == 2 && degree > 0 {
-            self.traces = RootSearch::new(self.backend, tables, step, max_len, degree);
+            self.traces = <dyn RootSearch>::new(self.backend, tables, step, max_len, degree);
         }
         self
     }

@@ -6,6 +6,8 @@
 mod bits;
 mod families;
 
+use alloc::boxed::Box;
+
 use gf_core::{Field, Gf, with_view};
 use gf_simd::arch::Backend;
 use gf_simd::key_equation::wide::WideSolver;
@@ -41,8 +43,8 @@ pub struct Finder {
     field: Gf<u16>,
     checks: Checks,
     backend: Backend,
-    solver: Option<WideSolver>,
-    traces: Option<RootSearch>,
+    solver: Option<Box<dyn WideSolver>>,
+    traces: Option<Box<dyn RootSearch>>,
     chirp: Option<Chirp>,
 }
 
@@ -111,7 +113,7 @@ impl Finder {
 
         // The kernel leaves the terms of Λ S above the syndromes, which serve for later roots.
         let kernel =
-            self.solver.as_ref().filter(|_| WideSolver::accepts(count, erased.len() + radius));
+            self.solver.as_ref().filter(|solver| solver.accepts(count, erased.len() + radius));
         let first: u32 = self.checks.first + kernel.map_or(0, |_| count as u32);
         let degree: usize = match kernel {
             Some(solver) => solver.solve(

@@ -6,6 +6,7 @@ use core::ops::ControlFlow;
 use algebraic_decoder::locator::berlekamp_massey;
 use gf_core::Field;
 use gf_core::internal::Binary;
+use gf_simd::sink::Sink;
 
 use crate::planner::Planner;
 use crate::points::Points;
@@ -114,8 +115,10 @@ impl<'a> Stripe<'a> {
             recomputed.resize(self.parity() * differences.len(), 0);
             let inputs = to_others.sources().iter().map(|&shard| &self.shards[shard][first..end]);
             let outputs = recomputed.chunks_exact_mut(differences.len());
-            to_others
-                .multiply_listed(&inputs.collect::<Vec<_>>(), &mut outputs.collect::<Vec<_>>());
+            to_others.run(
+                &inputs.collect::<Vec<_>>(),
+                Sink::Overwrite(&mut outputs.collect::<Vec<_>>()),
+            );
             for offset in 0..differences.len() {
                 if differences[offset] == 0 {
                     continue;

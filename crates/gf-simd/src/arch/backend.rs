@@ -57,6 +57,16 @@ macro_rules! with_simd {
 }
 pub(crate) use with_simd;
 
+/// As [`with_simd`], for a kernel that plain code beats on the portable back end.
+#[allow(unused_macros)]
+macro_rules! with_vectors {
+    ($backend:expr, |$simd:ident| $body:expr) => {
+        $crate::arch::with_simd!($backend, |$simd| gfni: Some($body), nibbles: Some($body), portable: { _ = $simd; None })
+            .flatten()
+    };
+}
+pub(crate) use with_vectors;
+
 /// As [`with_simd`], for a kernel that multiplies no bytes, so that only the width of vectors counts.
 /// The compiler gives portable code the registers of SSSE3 anyway.
 #[allow(unused_macros)]

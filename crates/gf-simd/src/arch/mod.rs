@@ -13,6 +13,14 @@ macro_rules! on_registers {
     }};
 }
 
+/// A table of operations that are each [`on_registers`].
+#[allow(unused_macros)]
+macro_rules! intrinsics {
+    ($($(#[$doc:meta])* $name:ident $(<const $n:ident>)? ($($inputs:tt)*) -> $output:ty = $body:expr;)*) => {
+        operations!($($(#[$doc])* $name $(<const $n>)? ($($inputs)*) -> $output = on_registers!($body);)*);
+    };
+}
+
 /// Defines `enter` for a token that stands for the given CPU features.
 #[allow(unused_macros)]
 macro_rules! enter_with {
@@ -57,8 +65,8 @@ mod tests;
 mod vector;
 
 pub use backend::Backend;
-pub(crate) use backend::{with_carryless, with_permutes, with_simd, with_width};
-pub use short::{read_short, read_short_at_end, write_short};
+pub(crate) use backend::{with_carryless, with_permutes, with_simd, with_vectors, with_width};
+pub use short::{read_short, read_short_at_end, set_bits, write_short};
 pub(crate) use vector::COUNTING;
 pub use vector::{
     Aligned, ByteLanes, Cache, Carryless, Gfni, Immutable, Nibbles, Permutes, Simd, Threadsafe,

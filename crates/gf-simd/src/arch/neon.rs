@@ -6,6 +6,8 @@ use core::mem::transmute;
 use super::halves::{Half, Halves};
 use super::vector::Carryless;
 
+type Quad = uint8x16_t;
+
 /// Rust's "aes" feature covers PMULL. The standard library can ask on every system that tells;
 /// `cpufeatures` only on Linux, Android and Apple's.
 fn has_pmull() -> bool {
@@ -32,7 +34,7 @@ impl Neon<true> {
 }
 
 impl<const PMULL: bool> Half for Neon<PMULL> {
-    type Register = uint8x16_t;
+    type Register = Quad;
 
     const IS_TUNED: bool = true;
 
@@ -41,84 +43,32 @@ impl<const PMULL: bool> Half for Neon<PMULL> {
         if PMULL { Neon::<true>(()).enter(kernel) } else { kernel() }
     }
 
-    #[inline(always)]
-    fn register(self, bytes: [u8; 16]) -> uint8x16_t {
-        on_registers!(transmute::<[u8; 16], uint8x16_t>(bytes))
-    }
-
-    #[inline(always)]
-    fn bytes(self, register: uint8x16_t) -> [u8; 16] {
-        on_registers!(transmute::<uint8x16_t, [u8; 16]>(register))
-    }
-
-    #[inline(always)]
-    fn xor(self, a: uint8x16_t, b: uint8x16_t) -> uint8x16_t {
-        on_registers!(veorq_u8(a, b))
-    }
-
-    #[inline(always)]
-    fn or(self, a: uint8x16_t, b: uint8x16_t) -> uint8x16_t {
-        on_registers!(vorrq_u8(a, b))
-    }
-
-    #[inline(always)]
-    fn and(self, a: uint8x16_t, b: uint8x16_t) -> uint8x16_t {
-        on_registers!(vandq_u8(a, b))
-    }
-
-    #[inline(always)]
-    fn add(self, a: uint8x16_t, b: uint8x16_t) -> uint8x16_t {
-        on_registers!(vaddq_u8(a, b))
-    }
-
-    #[inline(always)]
-    fn min(self, a: uint8x16_t, b: uint8x16_t) -> uint8x16_t {
-        on_registers!(vminq_u8(a, b))
-    }
-
-    #[inline(always)]
-    fn equal(self, a: uint8x16_t, b: uint8x16_t) -> uint8x16_t {
-        on_registers!(vceqq_u8(a, b))
-    }
-
-    #[inline(always)]
-    fn zip(self, a: uint8x16_t, b: uint8x16_t) -> [uint8x16_t; 2] {
-        on_registers!([vzip1q_u8(a, b), vzip2q_u8(a, b)])
-    }
-
-    #[inline(always)]
-    fn nonzero(self, register: uint8x16_t) -> u16 {
-        let weights = self.register([1, 2, 4, 8, 16, 32, 64, 128, 1, 2, 4, 8, 16, 32, 64, 128]);
-        on_registers!({
+    intrinsics! {
+        register(self, bytes: [u8; 16]) -> Quad = transmute::<[u8; 16], Quad>(bytes);
+        bytes(self, register: Quad) -> [u8; 16] = transmute::<Quad, [u8; 16]>(register);
+        xor(self, a: Quad, b: Quad) -> Quad = veorq_u8(a, b);
+        or(self, a: Quad, b: Quad) -> Quad = vorrq_u8(a, b);
+        and(self, a: Quad, b: Quad) -> Quad = vandq_u8(a, b);
+        add(self, a: Quad, b: Quad) -> Quad = vaddq_u8(a, b);
+        min(self, a: Quad, b: Quad) -> Quad = vminq_u8(a, b);
+        equal(self, a: Quad, b: Quad) -> Quad = vceqq_u8(a, b);
+        zip(self, a: Quad, b: Quad) -> [Quad; 2] = [vzip1q_u8(a, b), vzip2q_u8(a, b)];
+        nonzero(self, register: Quad) -> u16 = {
+            let weights = self.register([1, 2, 4, 8, 16, 32, 64, 128, 1, 2, 4, 8, 16, 32, 64, 128]);
             let bits = vandq_u8(vtstq_u8(register, register), weights);
             u16::from_le_bytes([vaddv_u8(vget_low_u8(bits)), vaddv_u8(vget_high_u8(bits))])
-        })
-    }
-
-    #[inline(always)]
-    fn shift_down(self, register: uint8x16_t, next: uint8x16_t) -> uint8x16_t {
-        on_registers!(vextq_u8::<1>(register, next))
-    }
-
-    #[inline(always)]
-    fn shift_down_word(self, register: uint8x16_t, next: uint8x16_t) -> uint8x16_t {
-        on_registers!(vextq_u8::<8>(register, next))
-    }
-
-    #[inline(always)]
-    fn nibbles(self, register: uint8x16_t) -> [uint8x16_t; 2] {
-        on_registers!([vandq_u8(register, vdupq_n_u8(15)), vshrq_n_u8::<4>(register)])
-    }
-
-    #[inline(always)]
-    fn lookup(self, table: uint8x16_t, indices: uint8x16_t) -> uint8x16_t {
-        on_registers!(vqtbl1q_u8(table, indices))
+        };
+        shift_down(self, register: Quad, next: Quad) -> Quad = vextq_u8::<1>(register, next);
+        shift_down_word(self, register: Quad, next: Quad) -> Quad = vextq_u8::<8>(register, next);
+        nibbles(self, register: Quad) -> [Quad; 2] =
+            [vandq_u8(register, vdupq_n_u8(15)), vshrq_n_u8::<4>(register)];
+        lookup(self, table: Quad, indices: Quad) -> Quad = vqtbl1q_u8(table, indices);
     }
 }
 
 #[inline]
 #[target_feature(enable = "aes")]
-fn dot_words(a: uint8x16_t, b: uint8x16_t) -> uint8x16_t {
+fn dot_words(a: Quad, b: Quad) -> Quad {
     let a: poly64x2_t = vreinterpretq_p64_u8(a);
     let b: poly64x2_t = vreinterpretq_p64_u8(b);
     let low = vmull_p64(vgetq_lane_p64::<0>(a), vgetq_lane_p64::<0>(b));
@@ -132,21 +82,11 @@ fn product(a: u64, b: u64) -> u128 {
 }
 
 impl Carryless for Halves<Neon<true>> {
-    #[inline(always)]
-    fn dot_words(self, mut a: [uint8x16_t; 2], b: [uint8x16_t; 2]) -> [uint8x16_t; 2] {
-        for (a, b) in a.iter_mut().zip(b) {
-            *a = on_registers!(dot_words(*a, b));
-        }
-        a
-    }
-
-    #[inline(always)]
-    fn swap_word_bytes(self, vector: [uint8x16_t; 2]) -> [uint8x16_t; 2] {
-        on_registers!([vrev64q_u8(vector[0]), vrev64q_u8(vector[1])])
-    }
-
-    #[inline(always)]
-    fn product(self, a: u64, b: u64) -> u128 {
-        on_registers!(product(a, b))
+    intrinsics! {
+        dot_words(self, a: [Quad; 2], b: [Quad; 2]) -> [Quad; 2] =
+            [dot_words(a[0], b[0]), dot_words(a[1], b[1])];
+        swap_word_bytes(self, vector: [Quad; 2]) -> [Quad; 2] =
+            [vrev64q_u8(vector[0]), vrev64q_u8(vector[1])];
+        product(self, a: u64, b: u64) -> u128 = product(a, b);
     }
 }

@@ -22,61 +22,32 @@ impl Simd for Portable {
         kernel()
     }
 
-    #[inline(always)]
-    fn splat(self, byte: u8) -> [u64; 4] {
-        [LOW_BITS * u64::from(byte); 4]
-    }
-
-    #[inline(always)]
-    fn load(self, bytes: &[u8]) -> [u64; 4] {
-        let words = bytes[..32].as_chunks().0;
-        core::array::from_fn(|at| u64::from_le_bytes(words[at]))
-    }
-
-    #[inline(always)]
-    fn store(self, vector: [u64; 4], bytes: &mut [u8]) {
-        bytes[..32].copy_from_slice(vector.map(u64::to_le_bytes).as_flattened());
-    }
-
-    #[inline(always)]
-    fn xor(self, a: [u64; 4], b: [u64; 4]) -> [u64; 4] {
-        core::array::from_fn(|at| a[at] ^ b[at])
-    }
-
-    #[inline(always)]
-    fn or(self, a: [u64; 4], b: [u64; 4]) -> [u64; 4] {
-        core::array::from_fn(|at| a[at] | b[at])
-    }
-
-    #[inline(always)]
-    fn nonzero(self, vector: [u64; 4]) -> u64 {
-        let seven_bits = LOW_BITS * 0x7f;
-        vector.iter().rev().fold(0, |mask, word| {
-            let flags = (((word & seven_bits) + seven_bits) | word) >> 7 & LOW_BITS;
-            // The product gathers the eight flags in its top byte.
-            mask << 8 | flags.wrapping_mul(0x0102_0408_1020_4080) >> 56
-        })
-    }
-
-    #[inline(always)]
-    fn first_word(self, vector: [u64; 4]) -> u64 {
-        vector[0]
-    }
-
-    #[inline(always)]
-    fn shift_down_word(self, vector: [u64; 4], next: [u64; 4]) -> [u64; 4] {
-        [vector[1], vector[2], vector[3], next[0]]
-    }
-
-    #[inline(always)]
-    fn shift_down(self, vector: [u64; 4], next: [u64; 4]) -> [u64; 4] {
-        let above: [u64; 4] = self.shift_down_word(vector, next);
-        core::array::from_fn(|at| vector[at] >> 8 | above[at] << 56)
-    }
-
-    #[inline(always)]
-    fn split(self, vector: [u64; 4]) -> [u64; 4] {
-        vector
+    operations! {
+        splat(self, byte: u8) -> [u64; 4] = [LOW_BITS * u64::from(byte); 4];
+        load(self, bytes: &[u8]) -> [u64; 4] = {
+            let words = bytes[..32].as_chunks().0;
+            core::array::from_fn(|at| u64::from_le_bytes(words[at]))
+        };
+        store(self, vector: [u64; 4], bytes: &mut [u8]) =
+            bytes[..32].copy_from_slice(vector.map(u64::to_le_bytes).as_flattened());
+        xor(self, a: [u64; 4], b: [u64; 4]) -> [u64; 4] = core::array::from_fn(|at| a[at] ^ b[at]);
+        or(self, a: [u64; 4], b: [u64; 4]) -> [u64; 4] = core::array::from_fn(|at| a[at] | b[at]);
+        nonzero(self, vector: [u64; 4]) -> u64 = {
+            let seven_bits = LOW_BITS * 0x7f;
+            vector.iter().rev().fold(0, |mask, word| {
+                let flags = (((word & seven_bits) + seven_bits) | word) >> 7 & LOW_BITS;
+                // The product gathers the eight flags in its top byte.
+                mask << 8 | flags.wrapping_mul(0x0102_0408_1020_4080) >> 56
+            })
+        };
+        first_word(self, vector: [u64; 4]) -> u64 = vector[0];
+        shift_down_word(self, vector: [u64; 4], next: [u64; 4]) -> [u64; 4] =
+            [vector[1], vector[2], vector[3], next[0]];
+        shift_down(self, vector: [u64; 4], next: [u64; 4]) -> [u64; 4] = {
+            let above: [u64; 4] = self.shift_down_word(vector, next);
+            core::array::from_fn(|at| vector[at] >> 8 | above[at] << 56)
+        };
+        split(self, vector: [u64; 4]) -> [u64; 4] = vector;
     }
 
     #[inline]

@@ -42,3 +42,13 @@ pub fn write_short(value: u128, bytes: &mut [u8]) {
 pub fn read_short_at_end(bytes: &[u8]) -> u128 {
     read_short(bytes).unbounded_shl(8 * (16 - bytes.len()) as u32)
 }
+
+/// The places of the bits that are set, rising.
+#[inline(always)]
+pub fn set_bits(mut word: u64) -> impl Iterator<Item = usize> {
+    core::iter::from_fn(move || {
+        let lowest = (word != 0).then(|| word.trailing_zeros() as usize)?;
+        word &= word - 1;
+        Some(lowest)
+    })
+}

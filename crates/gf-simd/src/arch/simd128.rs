@@ -21,76 +21,26 @@ impl Half for Simd128 {
         kernel()
     }
 
-    #[inline(always)]
-    fn register(self, bytes: [u8; 16]) -> v128 {
-        on_registers!(transmute::<[u8; 16], v128>(bytes))
-    }
-
-    #[inline(always)]
-    fn bytes(self, register: v128) -> [u8; 16] {
-        on_registers!(transmute::<v128, [u8; 16]>(register))
-    }
-
-    #[inline(always)]
-    fn xor(self, a: v128, b: v128) -> v128 {
-        v128_xor(a, b)
-    }
-
-    #[inline(always)]
-    fn or(self, a: v128, b: v128) -> v128 {
-        v128_or(a, b)
-    }
-
-    #[inline(always)]
-    fn and(self, a: v128, b: v128) -> v128 {
-        v128_and(a, b)
-    }
-
-    #[inline(always)]
-    fn add(self, a: v128, b: v128) -> v128 {
-        u8x16_add(a, b)
-    }
-
-    #[inline(always)]
-    fn min(self, a: v128, b: v128) -> v128 {
-        u8x16_min(a, b)
-    }
-
-    #[inline(always)]
-    fn equal(self, a: v128, b: v128) -> v128 {
-        u8x16_eq(a, b)
-    }
-
-    #[inline(always)]
-    fn zip(self, a: v128, b: v128) -> [v128; 2] {
-        [
+    intrinsics! {
+        register(self, bytes: [u8; 16]) -> v128 = transmute::<[u8; 16], v128>(bytes);
+        bytes(self, register: v128) -> [u8; 16] = transmute::<v128, [u8; 16]>(register);
+        xor(self, a: v128, b: v128) -> v128 = v128_xor(a, b);
+        or(self, a: v128, b: v128) -> v128 = v128_or(a, b);
+        and(self, a: v128, b: v128) -> v128 = v128_and(a, b);
+        add(self, a: v128, b: v128) -> v128 = u8x16_add(a, b);
+        min(self, a: v128, b: v128) -> v128 = u8x16_min(a, b);
+        equal(self, a: v128, b: v128) -> v128 = u8x16_eq(a, b);
+        zip(self, a: v128, b: v128) -> [v128; 2] = [
             u8x16_shuffle::<0, 16, 1, 17, 2, 18, 3, 19, 4, 20, 5, 21, 6, 22, 7, 23>(a, b),
             u8x16_shuffle::<8, 24, 9, 25, 10, 26, 11, 27, 12, 28, 13, 29, 14, 30, 15, 31>(a, b),
-        ]
-    }
-
-    #[inline(always)]
-    fn nonzero(self, register: v128) -> u16 {
-        !u8x16_bitmask(u8x16_eq(register, u8x16_splat(0)))
-    }
-
-    #[inline(always)]
-    fn shift_down(self, register: v128, next: v128) -> v128 {
-        u8x16_shuffle::<1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15, 16>(register, next)
-    }
-
-    #[inline(always)]
-    fn shift_down_word(self, register: v128, next: v128) -> v128 {
-        u64x2_shuffle::<1, 2>(register, next)
-    }
-
-    #[inline(always)]
-    fn nibbles(self, register: v128) -> [v128; 2] {
-        [v128_and(register, u8x16_splat(15)), u8x16_shr(register, 4)]
-    }
-
-    #[inline(always)]
-    fn lookup(self, table: v128, indices: v128) -> v128 {
-        u8x16_swizzle(table, indices)
+        ];
+        nonzero(self, register: v128) -> u16 = !u8x16_bitmask(u8x16_eq(register, u8x16_splat(0)));
+        shift_down(self, register: v128, next: v128) -> v128 =
+            u8x16_shuffle::<1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15, 16>(register, next);
+        shift_down_word(self, register: v128, next: v128) -> v128 =
+            u64x2_shuffle::<1, 2>(register, next);
+        nibbles(self, register: v128) -> [v128; 2] =
+            [v128_and(register, u8x16_splat(15)), u8x16_shr(register, 4)];
+        lookup(self, table: v128, indices: v128) -> v128 = u8x16_swizzle(table, indices);
     }
 }

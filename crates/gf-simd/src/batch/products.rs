@@ -35,19 +35,11 @@ impl<S: Gfni> LaneProducts for AesField<S> {
 
     fn lane_tables(&self) {}
 
-    #[inline(always)]
-    fn operand(&self, (): &(), row: S::Vector) -> Self::Operand {
-        [row]
-    }
-
-    #[inline(always)]
-    fn lane_product(&self, (): &(), [a]: &Self::Operand, [b]: &Self::Operand) -> S::Vector {
-        self.simd().mul(*a, *b)
-    }
-
-    #[inline(always)]
-    fn lane_inverse(&self, row: S::Vector) -> S::Vector {
-        self.simd().inverse(row)
+    operations! {
+        operand(&self, (): &(), row: S::Vector) -> Self::Operand = [row];
+        lane_product(&self, (): &(), [a]: &Self::Operand, [b]: &Self::Operand) -> S::Vector =
+            self.simd().mul(*a, *b);
+        lane_inverse(&self, row: S::Vector) -> S::Vector = self.simd().inverse(row);
     }
 }
 

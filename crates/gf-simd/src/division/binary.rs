@@ -32,12 +32,12 @@ type ByteTable = [[u8; 8]; 256];
 
 /// Division by one polynomial, prepared for one back end.
 pub struct Divider {
-    kernel: Box<dyn Kernel>,
+    kernel: Box<dyn Remainder>,
     /// For a divisor of one word: what each of the last few bytes adds.
     last_bytes: Vec<ByteTable>,
 }
 
-pub(super) trait Kernel: Immutable {
+pub(super) trait Remainder: Immutable {
     fn remainder(&self, data: &[u8], remainder: &mut [u64]);
 }
 
@@ -51,10 +51,10 @@ impl Divider {
         methods: DivisionMethods,
     ) -> Option<Self> {
         let multiplying = if methods.carryless { backend } else { Backend::Portable };
-        let folding: Option<Box<dyn Kernel>> = with_carryless!(multiplying, |simd| {
+        let folding: Option<Box<dyn Remainder>> = with_carryless!(multiplying, |simd| {
             Box::new(Folding::new(simd, divisor, max_bytes, order, methods.max_by_words)) as _
         });
-        let kernel: Box<dyn Kernel> = match folding {
+        let kernel: Box<dyn Remainder> = match folding {
             Some(folding) => folding,
             None => Box::new(ByTables::new(backend, divisor, order)?),
         };
@@ -101,7 +101,7 @@ fn byte_remainders(divisor: u64, bytes: usize, order: BitOrder) -> Vec<ByteTable
 
 /// Its register is in the bit order of the data, so that no byte needs reflecting.
 struct ByTables {
-    register: Slicer,
+    register: Box<dyn Slicer>,
     order: BitOrder,
 }
 
@@ -118,12 +118,12 @@ impl ByTables {
             let exponent: usize = 8 * (7 - byte) + if order.reflected { 7 - bit } else { bit };
             row.copy_from_slice(&powers[exponent * 8 * words..][..8 * words]);
         };
-        let register = Slicer::for_bits(backend, 8 * words, &mut { image })?;
+        let register = <dyn Slicer>::for_bits(backend, 8 * words, &mut { image })?;
         Some(Self { register, order })
     }
 }
 
-impl Kernel for ByTables {
+impl Remainder for ByTables {
     fn remainder(&self, data: &[u8], remainder: &mut [u64]) {
         let mut scratch: Scratch<[u8; 8], 128> = Scratch::new();
         let register: &mut [[u8; 8]] = scratch.zeroed(remainder.len());

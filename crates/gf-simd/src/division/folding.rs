@@ -10,7 +10,7 @@
 
 use alloc::vec::Vec;
 
-use super::binary::Kernel;
+use super::binary::Remainder;
 use super::shift_register::{BitOrder, times_x};
 use crate::arch::{Carryless, read_short};
 use crate::field::{Factor, LinearMap};
@@ -216,7 +216,7 @@ impl<S: Carryless> Folding<S> {
     }
 }
 
-impl<S: Carryless> Kernel for Folding<S> {
+impl<S: Carryless> Remainder for Folding<S> {
     fn remainder(&self, data: &[u8], remainder: &mut [u64]) {
         assert!(data.len() <= self.row_len && remainder.len() == self.divisor.len());
         let simd: S = self.simd;

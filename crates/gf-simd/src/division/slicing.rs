@@ -8,10 +8,12 @@
 //!
 //! **Equals** the formula, bit by bit, as the test below has it.
 
+use alloc::boxed::Box;
+
 use crate::arch::portable::Portable;
 use crate::arch::{Backend, Immutable, Simd, read_short, with_simd, write_short};
 use crate::linear::digits::complete_sums;
-use crate::memory::{Shared, Table};
+use crate::memory::Table;
 
 /// The longest register.
 pub const MAX_REGISTER_BYTES: usize = 1024;
@@ -47,16 +49,22 @@ pub(super) fn split_head(data: &[u8], mask: u64) -> (Option<u64>, &[[u8; 8]]) {
 }
 
 /// The tables of one register, prepared for one back end.
-#[derive(Clone)]
-pub struct Slicer(Shared<dyn Kernel>);
+pub trait Slicer: Immutable {
+    /// Runs the data, plus `mask` in each word, through an empty register, and writes the result.
+    fn remainder(&self, data: &[u8], mask: u64, register: &mut [u8]);
+
+    /// Two [remainders](Self::remainder) of equally long data, with no mask. Each step waits for
+    /// its table rows, and the other register's step fills that time.
+    fn remainder_pair(&self, data: [&[u8]; 2], registers: [&mut [u8]; 2]);
+}
 
 /// Writes the image of one bit of one byte of `top`.
 pub type Image<'a> = &'a mut dyn FnMut(usize, usize, &mut [u8]);
 
-impl Slicer {
+impl dyn Slicer {
     /// A register of `len` bytes in plain words, with digits of four bits.
     #[cfg(feature = "slices")]
-    pub fn portable(len: usize, image: Image<'_>) -> Self {
+    pub fn portable(len: usize, image: Image<'_>) -> Box<Self> {
         Self::on::<_, 4>(Portable, len, image)
     }
 
@@ -67,7 +75,7 @@ impl Slicer {
         digits: Digits,
         len: usize,
         image: Image<'_>,
-    ) -> Option<Self> {
+    ) -> Option<Box<Self>> {
         match digits {
             Digits::Nibbles => Self::with::<4>(backend, len, image),
             Digits::Fives => Self::with::<5>(backend, len, image),
@@ -77,7 +85,7 @@ impl Slicer {
 
     /// With digits of eight bits. `None` if the CPU lacks the back end.
     #[cfg(feature = "binary")]
-    pub(super) fn for_bits(backend: Backend, len: usize, image: Image<'_>) -> Option<Self> {
+    pub(super) fn for_bits(backend: Backend, len: usize, image: Image<'_>) -> Option<Box<Self>> {
         // An x86 CPU that has wide vectors divides bits by carry-less products.
         if cfg!(target_arch = "x86_64") {
             return backend.is_available().then(|| Self::on::<_, 8>(Portable, len, image));
@@ -85,7 +93,11 @@ impl Slicer {
         Self::with::<8>(backend, len, image)
     }
 
-    fn with<const BITS: usize>(backend: Backend, len: usize, image: Image<'_>) -> Option<Self> {
+    fn with<const BITS: usize>(
+        backend: Backend,
+        len: usize,
+        image: Image<'_>,
+    ) -> Option<Box<Self>> {
         with_simd!(backend.without_gfni(), |_simd|
             gfni: None,
             nibbles: Some(Self::on::<_, BITS>(_simd, len, image)),
@@ -93,34 +105,16 @@ impl Slicer {
     }
 
     /// A short register is held in plain words on every back end.
-    fn on<S: Simd, const BITS: usize>(simd: S, len: usize, image: Image<'_>) -> Self {
+    fn on<S: Simd, const BITS: usize>(simd: S, len: usize, image: Image<'_>) -> Box<Self> {
         assert!((1..=MAX_REGISTER_BYTES).contains(&len));
         if len <= 2 * Word::LEN {
-            Prepared::<_, BITS>::new(Word, len, image).sized()
+            Tables::<_, BITS>::new(Word, len, image).sized()
         } else if const { S::IS_TUNED } {
-            Prepared::<_, BITS>::new(simd, len, image).sized()
+            Tables::<_, BITS>::new(simd, len, image).sized()
         } else {
-            Prepared::<_, BITS>::new(Portable, len, image).sized()
+            Tables::<_, BITS>::new(Portable, len, image).sized()
         }
     }
-
-    /// Runs the data, plus `mask` in each word, through an empty register, and writes the result.
-    #[inline]
-    pub fn remainder(&self, data: &[u8], mask: u64, register: &mut [u8]) {
-        self.0.remainder(data, mask, register);
-    }
-
-    /// Two [remainders](Self::remainder) of equally long data, with no mask. Each step waits for
-    /// its table rows, and the other register's step fills that time.
-    #[inline]
-    pub fn remainder_pair(&self, data: [&[u8]; 2], registers: [&mut [u8]; 2]) {
-        self.0.remainder_pair(data, registers);
-    }
-}
-
-trait Kernel: Immutable {
-    fn remainder(&self, data: &[u8], mask: u64, register: &mut [u8]);
-    fn remainder_pair(&self, data: [&[u8]; 2], registers: [&mut [u8]; 2]);
 }
 
 /// The pieces that a register is held in: vectors, or for a short one plain words.
@@ -149,26 +143,15 @@ impl Cells for Word {
     fn run<R>(self, kernel: impl FnOnce() -> R) -> R {
         kernel()
     }
-    #[inline(always)]
-    fn read(self, bytes: &[u8]) -> u64 {
-        u64::from_le_bytes(bytes.as_chunks().0[0])
-    }
-    #[inline(always)]
-    fn write(self, cell: u64, bytes: &mut [u8]) {
-        let len: usize = bytes.len().min(8);
-        write_short(cell.into(), &mut bytes[..len]);
-    }
-    #[inline(always)]
-    fn add(self, a: u64, b: u64) -> u64 {
-        a ^ b
-    }
-    #[inline(always)]
-    fn top(self, cell: u64) -> u64 {
-        cell
-    }
-    #[inline(always)]
-    fn shifted(self, _: u64, next: u64) -> u64 {
-        next
+    operations! {
+        read(self, bytes: &[u8]) -> u64 = u64::from_le_bytes(bytes.as_chunks().0[0]);
+        write(self, cell: u64, bytes: &mut [u8]) = {
+            let len: usize = bytes.len().min(8);
+            write_short(cell.into(), &mut bytes[..len]);
+        };
+        add(self, a: u64, b: u64) -> u64 = a ^ b;
+        top(self, cell: u64) -> u64 = cell;
+        shifted(self, _: u64, next: u64) -> u64 = next;
     }
 }
 
@@ -181,29 +164,17 @@ impl<S: Simd> Cells for S {
     fn run<R>(self, kernel: impl FnOnce() -> R) -> R {
         self.enter(kernel)
     }
-    #[inline(always)]
-    fn read(self, bytes: &[u8]) -> S::Vector {
-        self.load(bytes)
-    }
-    #[inline(always)]
-    fn write(self, cell: S::Vector, bytes: &mut [u8]) {
-        self.store_partial(cell, bytes);
-    }
-    #[inline(always)]
-    fn add(self, a: S::Vector, b: S::Vector) -> S::Vector {
-        self.xor(a, b)
-    }
-    #[inline(always)]
-    fn top(self, cell: S::Vector) -> u64 {
-        self.first_word(cell)
-    }
-    #[inline(always)]
-    fn shifted(self, cell: S::Vector, next: S::Vector) -> S::Vector {
-        self.shift_down_word(cell, next)
+    operations! {
+        read(self, bytes: &[u8]) -> S::Vector = self.load(bytes);
+        write(self, cell: S::Vector, bytes: &mut [u8]) = self.store_partial(cell, bytes);
+        add(self, a: S::Vector, b: S::Vector) -> S::Vector = self.xor(a, b);
+        top(self, cell: S::Vector) -> u64 = self.first_word(cell);
+        shifted(self, cell: S::Vector, next: S::Vector) -> S::Vector =
+            self.shift_down_word(cell, next);
     }
 }
 
-struct Prepared<C, const BITS: usize> {
+struct Tables<C, const BITS: usize> {
     cells: C,
     row_len: usize,
     table: Table,
@@ -224,21 +195,19 @@ fn tabulate(bits: usize, len: usize, row_len: usize, image: Image<'_>) -> Table 
     table
 }
 
-impl<C: Cells, const BITS: usize> Prepared<C, BITS> {
+impl<C: Cells, const BITS: usize> Tables<C, BITS> {
     fn new(cells: C, len: usize, image: Image<'_>) -> Self {
         let row_len = len.next_multiple_of(C::LEN);
         Self { cells, row_len, table: tabulate(BITS, len, row_len, image) }
     }
 
-    fn sized(self) -> Slicer {
-        Slicer(match self.row_len / C::LEN {
-            1 => Shared::new(OfLength::<Self, 1>(self)),
-            3 if const { C::LEN > Word::LEN && C::IS_TUNED } => {
-                Shared::new(OfLength::<Self, 3>(self))
-            }
-            3.. if const { C::LEN > Word::LEN } => Shared::new(OfLength::<Self, 0>(self)),
-            _ => Shared::new(OfLength::<Self, 2>(self)),
-        })
+    fn sized(self) -> Box<dyn Slicer> {
+        match self.row_len / C::LEN {
+            1 => Box::new(OfLength::<Self, 1>(self)),
+            3 if const { C::LEN > Word::LEN && C::IS_TUNED } => Box::new(OfLength::<Self, 3>(self)),
+            3.. if const { C::LEN > Word::LEN } => Box::new(OfLength::<Self, 0>(self)),
+            _ => Box::new(OfLength::<Self, 2>(self)),
+        }
     }
 
     #[inline(always)]
@@ -297,19 +266,19 @@ impl<C: Cells, const BITS: usize> Prepared<C, BITS> {
     }
 }
 
-impl<C: Cells, const BITS: usize, const N: usize> Kernel for OfLength<Prepared<C, BITS>, N> {
+impl<C: Cells, const BITS: usize, const N: usize> Slicer for OfLength<Tables<C, BITS>, N> {
     fn remainder(&self, data: &[u8], mask: u64, output: &mut [u8]) {
-        let prepared: &Prepared<C, BITS> = &self.0;
-        prepared.cells.run(
+        let tables = &self.0;
+        tables.cells.run(
             #[inline(always)]
             || {
-                let zero: C::Cell = prepared.cells.read(&[0; 64]);
+                let zero: C::Cell = tables.cells.read(&[0; 64]);
                 if const { N > 0 } {
-                    return prepared.divide([data], mask, [&mut [zero; N]], [output]);
+                    return tables.divide([data], mask, [&mut [zero; N]], [output]);
                 }
                 let mut register = [zero; MAX_REGISTER_BYTES / 32];
-                let register: &mut [C::Cell] = &mut register[..prepared.row_len / C::LEN];
-                prepared.divide([data], mask, [register], [output]);
+                let register: &mut [C::Cell] = &mut register[..tables.row_len / C::LEN];
+                tables.divide([data], mask, [register], [output]);
             },
         );
     }
@@ -321,12 +290,12 @@ impl<C: Cells, const BITS: usize, const N: usize> Kernel for OfLength<Prepared<C
             self.remainder(data[0], 0, first);
             return self.remainder(data[1], 0, second);
         }
-        let prepared: &Prepared<C, BITS> = &self.0;
-        prepared.cells.run(
+        let tables = &self.0;
+        tables.cells.run(
             #[inline(always)]
             || {
-                let zero: C::Cell = prepared.cells.read(&[0; 64]);
-                prepared.divide(data, 0, [&mut [zero; N], &mut [zero; N]], outputs);
+                let zero: C::Cell = tables.cells.read(&[0; 64]);
+                tables.divide(data, 0, [&mut [zero; N], &mut [zero; N]], outputs);
             },
         );
     }
@@ -365,8 +334,10 @@ fn registers_equal_the_plain_ones() {
         for backend in Backend::testable() {
             let mut found = std::vec![1; len];
             let slicer = match digits {
-                Some(digits) => Slicer::for_pairs(backend, digits, len, &mut { image }).unwrap(),
-                None => Slicer::for_bits(backend, len, &mut { image }).unwrap(),
+                Some(digits) => {
+                    <dyn Slicer>::for_pairs(backend, digits, len, &mut { image }).unwrap()
+                }
+                None => <dyn Slicer>::for_bits(backend, len, &mut { image }).unwrap(),
             };
             slicer.remainder(&data, 0, &mut found);
             assert_eq!(found, plain[..len], "{backend:?} {digits:?} {len}");

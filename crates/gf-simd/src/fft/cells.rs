@@ -88,46 +88,22 @@ impl<S: Simd> Cells for Bytes<S> {
     const LEN: usize = S::LANES;
     const HAS_ONLY_BYTES: bool = true;
 
-    #[inline(always)]
-    fn simd(&self) -> S {
-        self.simd
-    }
-
-    #[inline(always)]
-    fn read(&self, bytes: &[u8]) -> S::Vector {
-        self.simd.load(bytes)
-    }
-
-    #[inline(always)]
-    fn write(&self, cell: S::Vector, bytes: &mut [u8]) {
-        self.simd.store(cell, bytes);
-    }
-
-    #[inline(always)]
-    fn import_at(&self, row: &[u8], at: usize, is_whole: bool) -> S::Vector {
-        let at = if is_whole { at } else { row.len() - S::LANES };
-        self.simd.load(&row[at..at + S::LANES])
-    }
-
-    #[inline(always)]
-    fn export_at(&self, cell: S::Vector, row: &mut [u8], at: usize, is_whole: bool) {
-        let at = if is_whole { at } else { row.len() - S::LANES };
-        self.simd.store(cell, &mut row[at..at + S::LANES]);
-    }
-
-    #[inline(always)]
-    fn sum(&self, a: S::Vector, b: S::Vector) -> S::Vector {
-        self.simd.xor(a, b)
-    }
-
-    #[inline(always)]
-    fn multiplier(&self, factor: u16) -> S::Factor {
-        self.factors.0[usize::from(factor as u8)]
-    }
-
-    #[inline(always)]
-    fn times(&self, cell: S::Vector, multiplier: &S::Factor) -> S::Vector {
-        self.simd.map(&self.simd.split(cell), multiplier)
+    operations! {
+        simd(&self) -> S = self.simd;
+        read(&self, bytes: &[u8]) -> S::Vector = self.simd.load(bytes);
+        write(&self, cell: S::Vector, bytes: &mut [u8]) = self.simd.store(cell, bytes);
+        import_at(&self, row: &[u8], at: usize, is_whole: bool) -> S::Vector = {
+            let at = if is_whole { at } else { row.len() - S::LANES };
+            self.simd.load(&row[at..at + S::LANES])
+        };
+        export_at(&self, cell: S::Vector, row: &mut [u8], at: usize, is_whole: bool) = {
+            let at = if is_whole { at } else { row.len() - S::LANES };
+            self.simd.store(cell, &mut row[at..at + S::LANES]);
+        };
+        sum(&self, a: S::Vector, b: S::Vector) -> S::Vector = self.simd.xor(a, b);
+        multiplier(&self, factor: u16) -> S::Factor = self.factors.0[usize::from(factor as u8)];
+        times(&self, cell: S::Vector, multiplier: &S::Factor) -> S::Vector =
+            self.simd.map(&self.simd.split(cell), multiplier);
     }
 }
 
@@ -212,61 +188,44 @@ impl<S: Simd> Cells for Pairs<S> {
     const LEN: usize = 2 * S::LANES;
     const HAS_ONLY_BYTES: bool = false;
 
-    #[inline(always)]
-    fn simd(&self) -> S {
-        self.bytes.simd
-    }
-
-    #[inline(always)]
-    fn read(&self, bytes: &[u8]) -> Self::Cell {
-        [self.bytes.read(bytes), self.bytes.read(&bytes[S::LANES..])]
-    }
-
-    #[inline(always)]
-    fn write(&self, [u, v]: Self::Cell, bytes: &mut [u8]) {
-        self.bytes.write(u, bytes);
-        self.bytes.write(v, &mut bytes[S::LANES..]);
-    }
-
-    #[inline(always)]
-    fn import_at(&self, row: &[u8], at: usize, is_whole: bool) -> Self::Cell {
-        match is_whole {
-            true => self.gather(&row[at..at + Self::LEN], WHOLE_CELL),
-            false => self.gather(row, starts_of_end(row.len(), Self::LEN)),
-        }
-    }
-
-    #[inline(always)]
-    fn export_at(&self, cell: Self::Cell, row: &mut [u8], at: usize, is_whole: bool) {
-        match is_whole {
-            true => self.scatter(cell, &mut row[at..at + Self::LEN], WHOLE_CELL),
-            false => self.scatter(cell, row, starts_of_end(row.len(), Self::LEN)),
-        }
-    }
-
-    #[inline(always)]
-    fn sum(&self, a: Self::Cell, b: Self::Cell) -> Self::Cell {
-        [self.bytes.sum(a[0], b[0]), self.bytes.sum(a[1], b[1])]
-    }
-
-    #[inline(always)]
-    fn multiplier(&self, factor: u16) -> Self::Multiplier {
-        let [low, d] = factor.to_le_bytes();
-        let c = low ^ self.spills[usize::from(d)];
-        let d_delta = self.times_delta[usize::from(d)];
-        let bytes = &self.bytes;
-        [
-            bytes.multiplier(c.into()),
-            bytes.multiplier(d_delta.into()),
-            bytes.multiplier((c ^ d).into()),
-        ]
-    }
-
-    #[inline(always)]
-    fn times(&self, [u, v]: Self::Cell, [c, d_delta, sum]: &Self::Multiplier) -> Self::Cell {
-        let bytes = &self.bytes;
-        let low_product = bytes.times(u, c);
-        let cross_product = bytes.times(bytes.sum(u, v), sum);
-        [bytes.sum(low_product, bytes.times(v, d_delta)), bytes.sum(low_product, cross_product)]
+    operations! {
+        simd(&self) -> S = self.bytes.simd;
+        read(&self, bytes: &[u8]) -> Self::Cell =
+            [self.bytes.read(bytes), self.bytes.read(&bytes[S::LANES..])];
+        write(&self, [u, v]: Self::Cell, bytes: &mut [u8]) = {
+            self.bytes.write(u, bytes);
+            self.bytes.write(v, &mut bytes[S::LANES..]);
+        };
+        import_at(&self, row: &[u8], at: usize, is_whole: bool) -> Self::Cell = {
+            match is_whole {
+                true => self.gather(&row[at..at + Self::LEN], WHOLE_CELL),
+                false => self.gather(row, starts_of_end(row.len(), Self::LEN)),
+            }
+        };
+        export_at(&self, cell: Self::Cell, row: &mut [u8], at: usize, is_whole: bool) = {
+            match is_whole {
+                true => self.scatter(cell, &mut row[at..at + Self::LEN], WHOLE_CELL),
+                false => self.scatter(cell, row, starts_of_end(row.len(), Self::LEN)),
+            }
+        };
+        sum(&self, a: Self::Cell, b: Self::Cell) -> Self::Cell =
+            [self.bytes.sum(a[0], b[0]), self.bytes.sum(a[1], b[1])];
+        multiplier(&self, factor: u16) -> Self::Multiplier = {
+            let [low, d] = factor.to_le_bytes();
+            let c = low ^ self.spills[usize::from(d)];
+            let d_delta = self.times_delta[usize::from(d)];
+            let bytes = &self.bytes;
+            [
+                bytes.multiplier(c.into()),
+                bytes.multiplier(d_delta.into()),
+                bytes.multiplier((c ^ d).into()),
+            ]
+        };
+        times(&self, [u, v]: Self::Cell, [c, d_delta, sum]: &Self::Multiplier) -> Self::Cell = {
+            let bytes = &self.bytes;
+            let low_product = bytes.times(u, c);
+            let cross_product = bytes.times(bytes.sum(u, v), sum);
+            [bytes.sum(low_product, bytes.times(v, d_delta)), bytes.sum(low_product, cross_product)]
+        };
     }
 }

@@ -16,9 +16,6 @@ pub trait Loops: Immutable {
     /// The other way.
     fn export(&self, row: &[u8], factor: u16, target: &mut [u8]);
 
-    /// Adds any number of bytes.
-    fn add(&self, target: &mut [u8], source: &[u8]);
-
     /// Makes `differences` non-zero where any number of bytes differ.
     fn mark(&self, found: &[u8], expected: &[u8], differences: &mut [u8]);
 
@@ -93,10 +90,6 @@ impl<C: Cells> Loops for C {
         );
     }
 
-    fn add(&self, target: &mut [u8], source: &[u8]) {
-        add(self.simd(), target, source);
-    }
-
     fn mark(&self, found: &[u8], expected: &[u8], differences: &mut [u8]) {
         mark(self.simd(), found, expected, differences);
     }
@@ -110,14 +103,8 @@ fn add<S: Simd>(simd: S, target: &mut [u8], source: &[u8]) {
     simd.enter(
         #[inline(always)]
         move || {
-            let source = &source[..target.len()];
             for (to, from) in target.chunks_exact_mut(S::LANES).zip(source.chunks_exact(S::LANES)) {
                 simd.store(simd.xor(simd.load(to), simd.load(from)), to);
-            }
-            let whole = target.len() - target.len() % S::LANES;
-            if whole < target.len() {
-                let (to, from) = (&mut target[whole..], &source[whole..]);
-                simd.store_partial(simd.xor(simd.load_partial(to), simd.load_partial(from)), to);
             }
         },
     );

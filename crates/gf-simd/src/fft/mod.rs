@@ -22,6 +22,7 @@ use alloc::boxed::Box;
 use crate::arch::{Backend, Simd, with_simd};
 use crate::field::{ByteField, Logarithms};
 use crate::memory::{CACHE_LINE, Scratch, Shared};
+use crate::sink::Sink;
 use cells::{BLOCK, Bytes, Pairs};
 use loops::Loops;
 use rows::Rows;
@@ -42,21 +43,6 @@ struct Width {
     cache: usize,
     least: usize,
     most: usize,
-}
-
-/// What becomes of the rows that a program stores.
-pub enum Sink<'s, 'a> {
-    /// They replace the outputs.
-    Overwrite(&'s mut [&'a mut [u8]]),
-    /// They are added to the outputs.
-    Add(&'s mut [&'a mut [u8]]),
-    /// They are compared with other rows.
-    Compare {
-        /// The rows that they should equal.
-        expected: &'s [&'a [u8]],
-        /// Made non-zero at each byte where one differs.
-        differences: &'s mut [u8],
-    },
 }
 
 /// The kernel for one field and back end.

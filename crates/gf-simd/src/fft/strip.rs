@@ -201,7 +201,6 @@ impl<'a> Strip<'a> {
         let stored = &spare[..columns.len()];
         match sink {
             Sink::Overwrite(outputs) => outputs[output][columns].copy_from_slice(stored),
-            Sink::Add(outputs) => self.kernel.bytes.add(&mut outputs[output][columns], stored),
             Sink::Compare { expected, differences } => {
                 self.kernel.bytes.mark(
                     stored,

@@ -147,8 +147,6 @@ fn check(q: usize, mul: &dyn Fn(u16, u16) -> u16, kernel: &dyn Fn(Backend, bool)
                 (0..len).all(|at| (differences[at] != 0) == (at == len / 2)),
                 "{backend:?} {len}"
             );
-            kernel.run(&program, &inputs, Sink::Add(&mut rows));
-            assert!(rows[3] == differences && rows[4] == vec![0; len], "{backend:?} {len}");
         }
     }
 }

@@ -48,81 +48,33 @@ impl<'a, A: ByteArithmetic> Lanes for &'a A {
     const IS_TUNED: bool = A::Simd::IS_TUNED;
     const DIVIDES: bool = A::SCALARS_ARE_TABLES;
 
-    #[inline(always)]
-    fn zero(self) -> Vector<A> {
-        self.simd().zero()
-    }
-
-    #[inline(always)]
-    fn load(self, buffer: &Self::Buffer, lane: usize) -> Vector<A> {
-        self.simd().load(&buffer[lane..])
-    }
-
-    #[inline(always)]
-    fn store(self, vector: Vector<A>, buffer: &mut Self::Buffer, lane: usize) {
-        self.simd().store(vector, &mut buffer[lane..]);
-    }
-
-    #[inline(always)]
-    fn add(self, a: Vector<A>, b: Vector<A>) -> Vector<A> {
-        self.simd().xor(a, b)
-    }
-
-    #[inline(always)]
-    fn operand(self, vector: Vector<A>) -> Split<A> {
-        self.simd().split(vector)
-    }
-
-    #[inline(always)]
-    fn times(self, operand: &Split<A>, scalar: &Self::Scalar) -> Vector<A> {
-        ByteArithmetic::times(self, operand, *scalar)
-    }
-
-    #[inline(always)]
-    fn shift_down(self, vector: Vector<A>, next: Vector<A>) -> Vector<A> {
-        self.simd().shift_down(vector, next)
-    }
-
-    #[inline(always)]
-    fn shift_down_two(self, vector: Vector<A>, next: Vector<A>) -> Vector<A> {
-        self.simd().shift_down_two(vector, next)
-    }
-
-    #[inline(always)]
-    fn first_scalar(self, vector: Vector<A>) -> Self::Scalar {
-        ByteArithmetic::first_scalar(self, vector)
-    }
-
-    #[inline(always)]
-    fn nonzero(self, vector: Vector<A>) -> u64 {
-        self.simd().nonzero(vector)
-    }
-
-    #[inline(always)]
-    fn first(self, vector: Vector<A>) -> Option<Self::Scalar> {
-        if self.simd().first(vector) == 0 { None } else { Some(Lanes::first_scalar(self, vector)) }
-    }
-
-    #[inline(always)]
-    fn first_two(self, vector: Vector<A>) -> [usize; 2] {
-        let lanes: usize = self.simd().first_word(vector) as usize;
-        [lanes % 256, (lanes >> 8) % 256]
-    }
-
-    #[inline(always)]
-    fn multiplier(self, element: usize) -> Self::Scalar {
-        self.scalar(element as u8)
-    }
-
-    #[inline(always)]
-    fn log(self, element: usize) -> usize {
-        self.tables().log(element as u8)
-    }
-
-    #[inline(always)]
-    fn quotient(self, [above, below]: [usize; 2]) -> usize {
-        // As bytes, the two need no bounds check.
-        let inverse: u8 = (self.tables().order() - below) as u8;
-        self.tables().power(usize::from(above as u8) + usize::from(inverse)).into()
+    operations! {
+        zero(self) -> Vector<A> = self.simd().zero();
+        load(self, buffer: &Self::Buffer, lane: usize) -> Vector<A> =
+            self.simd().load(&buffer[lane..]);
+        store(self, vector: Vector<A>, buffer: &mut Self::Buffer, lane: usize) =
+            self.simd().store(vector, &mut buffer[lane..]);
+        add(self, a: Vector<A>, b: Vector<A>) -> Vector<A> = self.simd().xor(a, b);
+        operand(self, vector: Vector<A>) -> Split<A> = self.simd().split(vector);
+        times(self, operand: &Split<A>, scalar: &Self::Scalar) -> Vector<A> =
+            ByteArithmetic::times(self, operand, *scalar);
+        shift_down(self, vector: Vector<A>, next: Vector<A>) -> Vector<A> =
+            self.simd().shift_down(vector, next);
+        shift_down_two(self, vector: Vector<A>, next: Vector<A>) -> Vector<A> =
+            self.simd().shift_down_two(vector, next);
+        first_scalar(self, vector: Vector<A>) -> Self::Scalar =
+            ByteArithmetic::first_scalar(self, vector);
+        nonzero(self, vector: Vector<A>) -> u64 = self.simd().nonzero(vector);
+        first_two(self, vector: Vector<A>) -> [usize; 2] = {
+            let lanes: usize = self.simd().first_word(vector) as usize;
+            [lanes % 256, (lanes >> 8) % 256]
+        };
+        multiplier(self, element: usize) -> Self::Scalar = self.scalar(element as u8);
+        log(self, element: usize) -> usize = self.tables().log(element as u8);
+        quotient(self, [above, below]: [usize; 2]) -> usize = {
+            // As bytes, the two need no bounds check.
+            let inverse: u8 = (self.tables().order() - below) as u8;
+            self.tables().power(usize::from(above as u8) + usize::from(inverse)).into()
+        };
     }
 }

@@ -30,9 +30,6 @@ pub trait Lanes: Copy {
     fn nonzero(self, vector: Self::Vector) -> u64;
     /// Lane 0.
     fn first_scalar(self, vector: Self::Vector) -> Self::Scalar;
-    /// Lane 0, unless it is zero.
-    fn first(self, vector: Self::Vector) -> Option<Self::Scalar>;
-
     /// Lanes 0 and 1.
     fn first_two(self, vector: Self::Vector) -> [usize; 2];
     fn multiplier(self, element: usize) -> Self::Scalar;
@@ -41,14 +38,16 @@ pub trait Lanes: Copy {
     /// The quotient of the elements that have these logarithms.
     fn quotient(self, logs: [usize; 2]) -> usize;
 
-    #[inline(always)]
-    fn scaled(self, vector: Self::Vector, scalar: &Self::Scalar) -> Self::Vector {
-        self.times(&self.operand(vector), scalar)
-    }
-
-    /// One vector of a state that has moved down by a lane.
-    #[inline(always)]
-    fn shifted(self, state: &[Self::Vector], at: usize) -> Self::Vector {
-        self.shift_down(state[at], if at + 1 < state.len() { state[at + 1] } else { self.zero() })
+    operations! {
+        /// Lane 0, unless it is zero.
+        first(self, vector: Self::Vector) -> Option<Self::Scalar> =
+            if self.first_two(vector)[0] == 0 { None } else { Some(self.first_scalar(vector)) };
+        scaled(self, vector: Self::Vector, scalar: &Self::Scalar) -> Self::Vector =
+            self.times(&self.operand(vector), scalar);
+        /// One vector of a state that has moved down by a lane.
+        shifted(self, state: &[Self::Vector], at: usize) -> Self::Vector = {
+            let next = if at + 1 < state.len() { state[at + 1] } else { self.zero() };
+            self.shift_down(state[at], next)
+        };
     }
 }

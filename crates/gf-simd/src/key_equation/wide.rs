@@ -4,60 +4,41 @@
 //! is then four maps, one to each plane from each. They are linear in the scalar, so they are the
 //! sum of those for its low bits and those for its high bits.
 
-use alloc::{vec, vec::Vec};
+use alloc::{boxed::Box, vec, vec::Vec};
 use core::ops::Range;
 
 use super::lanes::{Lanes, MAX_LANES};
 use super::massey::{Equation, Solution};
-use crate::arch::{Aligned, Backend, Immutable, Simd, with_simd};
+use crate::arch::{Aligned, Backend, Immutable, Simd, with_vectors};
 use crate::field::{Factor, LinearMap, Logarithms};
-use crate::memory::Shared;
 
-/// The tables to multiply by any element of one field.
-#[derive(Clone)]
-pub struct WideSolver(Shared<dyn Kernel>);
-
-impl WideSolver {
-    /// `None` if the CPU lacks the back end, or if plain code is faster on it.
-    #[cfg(feature = "wide")]
-    pub fn new(backend: Backend, field: Logarithms<'_>, takes_double_steps: bool) -> Option<Self> {
-        with_simd!(backend, |_simd|
-            gfni: Some(Self(Shared::new(Planes::new(_simd, field, takes_double_steps)))),
-            nibbles: Some(Self(Shared::new(Planes::new(_simd, field, takes_double_steps)))),
-            portable: None)?
-    }
-
-    /// Whether a problem with this many syndromes and at most this many errata fits.
-    #[inline]
-    pub fn accepts(syndromes: usize, max_degree: usize) -> bool {
-        syndromes + max_degree < MAX_LANES
-    }
-
+/// The solver, with the tables to multiply by any element of one field.
+pub trait WideSolver: Immutable {
     /// Writes a multiple of the errata locator, constant first, and returns its degree. After it
     /// come as many terms of its product with the syndromes: those just above the last syndrome.
     /// `None` if it needs more than `max_errors` errors beside the erasures.
-    #[inline]
-    pub fn solve(
+    fn solve(
         &self,
         field: Logarithms<'_>,
         syndromes: &[u16],
         erasure_locators: &[u16],
         max_errors: usize,
         polynomials: &mut [u16],
-    ) -> Option<usize> {
-        self.0.solve(field, syndromes, erasure_locators, max_errors, polynomials)
-    }
+    ) -> Option<usize>;
 }
 
-trait Kernel: Immutable {
-    fn solve(
-        &self,
-        field: Logarithms<'_>,
-        syndromes: &[u16],
-        erasures: &[u16],
-        max_errors: usize,
-        output: &mut [u16],
-    ) -> Option<usize>;
+impl dyn WideSolver {
+    /// `None` if the CPU lacks the back end, or if plain code is faster on it.
+    #[cfg(feature = "wide")]
+    pub fn new(backend: Backend, field: Logarithms<'_>, in_pairs: bool) -> Option<Box<Self>> {
+        with_vectors!(backend, |simd| Box::new(Planes::new(simd, field, in_pairs)) as _)
+    }
+
+    /// Whether a problem with this many syndromes and at most this many errata fits.
+    #[inline]
+    pub fn accepts(&self, syndromes: usize, max_degree: usize) -> bool {
+        syndromes + max_degree < MAX_LANES
+    }
 }
 
 /// Multiplication by one element: to the low plane from each plane, and then to the high one.
@@ -127,94 +108,48 @@ impl<S: Simd> Lanes for WideField<'_, S> {
     const IS_TUNED: bool = S::IS_TUNED;
     const DIVIDES: bool = true;
 
-    #[inline(always)]
-    fn zero(self) -> Self::Vector {
-        [self.simd.zero(); 2]
-    }
-
-    #[inline(always)]
-    fn load(self, [low, high]: &Self::Buffer, lane: usize) -> Self::Vector {
-        [self.simd.load(&low[lane..]), self.simd.load(&high[lane..])]
-    }
-
-    #[inline(always)]
-    fn store(self, vector: Self::Vector, [low, high]: &mut Self::Buffer, lane: usize) {
-        self.simd.store(vector[0], &mut low[lane..]);
-        self.simd.store(vector[1], &mut high[lane..]);
-    }
-
-    #[inline(always)]
-    fn add(self, a: Self::Vector, b: Self::Vector) -> Self::Vector {
-        [self.simd.xor(a[0], b[0]), self.simd.xor(a[1], b[1])]
-    }
-
-    #[inline(always)]
-    fn operand(self, [low, high]: Self::Vector) -> Self::Operand {
-        [self.simd.split(low), self.simd.split(high)]
-    }
-
-    #[inline(always)]
-    fn times(self, [low, high]: &Self::Operand, maps: &Multiplier<S>) -> Self::Vector {
-        let simd: S = self.simd;
-        [
-            simd.xor(simd.map(low, &maps[0]), simd.map(high, &maps[1])),
-            simd.xor(simd.map(low, &maps[2]), simd.map(high, &maps[3])),
-        ]
-    }
-
-    #[inline(always)]
-    fn shift_down(self, vector: Self::Vector, next: Self::Vector) -> Self::Vector {
-        [self.simd.shift_down(vector[0], next[0]), self.simd.shift_down(vector[1], next[1])]
-    }
-
-    #[inline(always)]
-    fn shift_down_two(self, vector: Self::Vector, next: Self::Vector) -> Self::Vector {
-        [self.simd.shift_down_two(vector[0], next[0]), self.simd.shift_down_two(vector[1], next[1])]
-    }
-
-    #[inline(always)]
-    fn first_scalar(self, vector: Self::Vector) -> Multiplier<S> {
-        self.multiplier(self.first_two(vector)[0])
-    }
-
-    #[inline(always)]
-    fn nonzero(self, [low, high]: Self::Vector) -> u64 {
-        self.simd.nonzero(self.simd.or(low, high))
-    }
-
-    #[inline(always)]
-    fn first(self, [low, high]: Self::Vector) -> Option<Multiplier<S>> {
-        match u16::from_le_bytes([self.simd.first(low), self.simd.first(high)]) {
-            0 => None,
-            element => Some(self.planes.scalar(element)),
-        }
-    }
-
-    #[inline(always)]
-    fn first_two(self, [low, high]: Self::Vector) -> [usize; 2] {
-        let low: usize = self.simd.first_word(low) as usize;
-        let high: usize = self.simd.first_word(high) as usize;
-        [low & 0xff | (high & 0xff) << 8, low >> 8 & 0xff | high & 0xff00]
-    }
-
-    #[inline(always)]
-    fn multiplier(self, element: usize) -> Multiplier<S> {
-        self.planes.scalar(element as u16)
-    }
-
-    #[inline(always)]
-    fn log(self, element: usize) -> usize {
-        self.tables.logarithms[element].into()
-    }
-
-    #[inline(always)]
-    fn quotient(self, [above, below]: [usize; 2]) -> usize {
-        let difference: usize = above.wrapping_sub(below);
-        self.tables.powers[difference.min(difference.wrapping_add(self.tables.order()))].into()
+    operations! {
+        zero(self) -> Self::Vector = [self.simd.zero(); 2];
+        load(self, [low, high]: &Self::Buffer, lane: usize) -> Self::Vector =
+            [self.simd.load(&low[lane..]), self.simd.load(&high[lane..])];
+        store(self, vector: Self::Vector, [low, high]: &mut Self::Buffer, lane: usize) = {
+            self.simd.store(vector[0], &mut low[lane..]);
+            self.simd.store(vector[1], &mut high[lane..]);
+        };
+        add(self, a: Self::Vector, b: Self::Vector) -> Self::Vector =
+            [self.simd.xor(a[0], b[0]), self.simd.xor(a[1], b[1])];
+        operand(self, [low, high]: Self::Vector) -> Self::Operand =
+            [self.simd.split(low), self.simd.split(high)];
+        times(self, [low, high]: &Self::Operand, maps: &Multiplier<S>) -> Self::Vector = {
+            let simd: S = self.simd;
+            [
+                simd.xor(simd.map(low, &maps[0]), simd.map(high, &maps[1])),
+                simd.xor(simd.map(low, &maps[2]), simd.map(high, &maps[3])),
+            ]
+        };
+        shift_down(self, vector: Self::Vector, next: Self::Vector) -> Self::Vector =
+            [self.simd.shift_down(vector[0], next[0]), self.simd.shift_down(vector[1], next[1])];
+        shift_down_two(self, [low, high]: Self::Vector, next: Self::Vector) -> Self::Vector =
+            [self.simd.shift_down_two(low, next[0]), self.simd.shift_down_two(high, next[1])];
+        first_scalar(self, vector: Self::Vector) -> Multiplier<S> =
+            self.multiplier(self.first_two(vector)[0]);
+        nonzero(self, [low, high]: Self::Vector) -> u64 =
+            self.simd.nonzero(self.simd.or(low, high));
+        first_two(self, [low, high]: Self::Vector) -> [usize; 2] = {
+            let low: usize = self.simd.first_word(low) as usize;
+            let high: usize = self.simd.first_word(high) as usize;
+            [low & 0xff | (high & 0xff) << 8, low >> 8 & 0xff | high & 0xff00]
+        };
+        multiplier(self, element: usize) -> Multiplier<S> = self.planes.scalar(element as u16);
+        log(self, element: usize) -> usize = self.tables.logarithms[element].into();
+        quotient(self, [above, below]: [usize; 2]) -> usize = {
+            let difference: usize = above.wrapping_sub(below);
+            self.tables.powers[difference.min(difference.wrapping_add(self.tables.order()))].into()
+        };
     }
 }
 
-impl<S: Simd> Kernel for Planes<S> {
+impl<S: Simd> WideSolver for Planes<S> {
     fn solve(
         &self,
         field: Logarithms<'_>,
@@ -282,7 +217,7 @@ fn locators_are_multiples_of_the_products_over_the_errata() {
                 terms.iter_mut().zip(&locators).for_each(|(term, &x)| *term = field.mul(*term, x));
             }
             for backend in Backend::testable().filter(|&backend| backend != Backend::Portable) {
-                let solver = WideSolver::new(backend, field.tables(), true).unwrap();
+                let solver = <dyn WideSolver>::new(backend, field.tables(), true).unwrap();
                 let mut found = vec![0; 2 * count + 1];
                 assert_eq!(
                     solver.solve(

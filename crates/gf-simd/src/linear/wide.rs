@@ -10,54 +10,41 @@
 //!
 //! **Equals** the double loop in the test below.
 
-use crate::arch::{Aligned, Backend, Immutable, Simd, with_simd};
+use alloc::boxed::Box;
+
+use crate::arch::{Aligned, Backend, Immutable, Simd, with_vectors};
 use crate::field::Factor;
-use crate::memory::{Shared, Table, rows_fit};
+use crate::memory::{Table, rows_fit};
 
 /// Outputs computed in one pass over the input: 64 bytes.
 pub const GROUP: usize = 32;
 
 /// Entries of GF(2^m), prepared for one back end.
-#[derive(Clone)]
-pub struct WideMatrix(Shared<dyn Kernel>);
-
-impl WideMatrix {
-    /// Prepares entries of the field of `polynomial`. `None` if the CPU lacks the back end, or if
-    /// plain code is faster on it.
-    pub fn new(backend: Backend, polynomial: u32, entries: &[u16]) -> Option<Self> {
-        with_simd!(backend, |_simd|
-            gfni: Some(Self::with(_simd, polynomial, entries)),
-            nibbles: Some(Self::with(_simd, polynomial, entries)),
-            portable: None)?
-    }
-
-    fn with<S: Simd>(simd: S, polynomial: u32, entries: &[u16]) -> Self {
-        match polynomial.ilog2() {
-            ..=11 => Self(Shared::new(Prepared::<S, 6>::new(simd, polynomial, entries))),
-            _ => Self(Shared::new(Prepared::<S, 8>::new(simd, polynomial, entries))),
-        }
-    }
-
+pub trait WideMatrix: Immutable {
     /// Overwrites `output` with the product.
-    #[inline]
-    pub fn product(&self, first: usize, stride: usize, input: &[u16], output: &mut [u16]) {
-        self.0.product(first, stride, input, output);
-    }
-}
-
-trait Kernel: Immutable {
     fn product(&self, first: usize, stride: usize, input: &[u16], output: &mut [u16]);
 }
 
+impl dyn WideMatrix {
+    /// Prepares entries of the field of `polynomial`. `None` if the CPU lacks the back end, or if
+    /// plain code is faster on it.
+    pub fn new(backend: Backend, polynomial: u32, entries: &[u16]) -> Option<Box<Self>> {
+        with_vectors!(backend, |simd| match polynomial.ilog2() {
+            ..=11 => Box::new(Entries::<_, 6>::new(simd, polynomial, entries)) as Box<Self>,
+            _ => Box::new(Entries::<_, 8>::new(simd, polynomial, entries)),
+        })
+    }
+}
+
 /// `LOW_BITS` of an entry lie in the first of its two bytes.
-struct Prepared<S, const LOW_BITS: u32> {
+struct Entries<S, const LOW_BITS: u32> {
     simd: S,
     polynomial: u32,
     /// With a group of zeros after them.
     entries: Table,
 }
 
-impl<S: Simd, const LOW_BITS: u32> Prepared<S, LOW_BITS> {
+impl<S: Simd, const LOW_BITS: u32> Entries<S, LOW_BITS> {
     fn new(simd: S, polynomial: u32, symbols: &[u16]) -> Self {
         let mut entries = Table::zeroed(2 * (symbols.len() + GROUP));
         for (entry, &symbol) in entries.as_chunks_mut().0.iter_mut().zip(symbols) {
@@ -131,7 +118,7 @@ impl<S: Simd, const LOW_BITS: u32> Prepared<S, LOW_BITS> {
     }
 }
 
-impl<S: Simd, const LOW_BITS: u32> Kernel for Prepared<S, LOW_BITS> {
+impl<S: Simd, const LOW_BITS: u32> WideMatrix for Entries<S, LOW_BITS> {
     fn product(&self, first: usize, stride: usize, input: &[u16], output: &mut [u16]) {
         self.simd.enter(
             #[inline(always)]
@@ -165,7 +152,7 @@ fn products_equal_the_plain_ones() {
             let plain = |j| (0..len).fold(0, |sum, i| sum ^ term(i, j));
             for backend in Backend::testable().filter(|&backend| backend != Backend::Portable) {
                 let mut output = std::vec![9; count];
-                let matrix = WideMatrix::new(backend, polynomial, &entries).unwrap();
+                let matrix = <dyn WideMatrix>::new(backend, polynomial, &entries).unwrap();
                 matrix.product(3, stride, &input, &mut output);
                 assert!(output.into_iter().eq((0..count).map(plain)), "{backend:?} {polynomial:x}");
             }

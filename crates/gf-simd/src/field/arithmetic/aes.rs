@@ -81,58 +81,26 @@ impl<S: Gfni> ByteArithmetic for AesField<S> {
 
     const SCALARS_ARE_TABLES: bool = false;
 
-    #[inline(always)]
-    fn simd(&self) -> S {
-        self.simd
-    }
-
-    #[inline(always)]
-    fn order(&self) -> usize {
-        255
-    }
-
-    #[inline(always)]
-    fn powers(&self, first: usize, step: usize) -> S::Vector {
-        if step == 0 {
-            return self.simd.splat(self.power(first));
-        }
-        let ratio = self.simd.splat(self.power(step));
-        let from_one = self.raise(ratio, self.simd.load(&COUNTING), S::LANES.ilog2());
-        self.simd.mul(from_one, self.simd.splat(self.power(first)))
-    }
-
-    #[inline(always)]
-    fn power(&self, log: usize) -> u8 {
-        AES.power(self.image_of_log(log))
-    }
-
-    #[inline(always)]
-    fn to_elements(&self, symbols: S::Vector) -> S::Vector {
-        self.simd.map(&symbols, &self.isomorphism.enter)
-    }
-
-    #[inline(always)]
-    fn to_symbols(&self, elements: S::Vector) -> S::Vector {
-        self.simd.map(&elements, &self.isomorphism.leave)
-    }
-
-    #[inline(always)]
-    fn scalar(&self, element: u8) -> S::Vector {
-        self.simd.splat(element)
-    }
-
-    #[inline(always)]
-    fn first_scalar(&self, vector: S::Vector) -> S::Vector {
-        self.simd.splat_first(vector)
-    }
-
-    #[inline(always)]
-    fn tables(&self) -> &ByteTables {
-        &AES
-    }
-
-    #[inline(always)]
-    fn times(&self, vector: &S::Vector, scalar: S::Vector) -> S::Vector {
-        self.simd.mul(*vector, scalar)
+    operations! {
+        simd(&self) -> S = self.simd;
+        order(&self) -> usize = 255;
+        powers(&self, first: usize, step: usize) -> S::Vector = {
+            if step == 0 {
+                return self.simd.splat(self.power(first));
+            }
+            let ratio = self.simd.splat(self.power(step));
+            let from_one = self.raise(ratio, self.simd.load(&COUNTING), S::LANES.ilog2());
+            self.simd.mul(from_one, self.simd.splat(self.power(first)))
+        };
+        power(&self, log: usize) -> u8 = AES.power(self.image_of_log(log));
+        to_elements(&self, symbols: S::Vector) -> S::Vector =
+            self.simd.map(&symbols, &self.isomorphism.enter);
+        to_symbols(&self, elements: S::Vector) -> S::Vector =
+            self.simd.map(&elements, &self.isomorphism.leave);
+        scalar(&self, element: u8) -> S::Vector = self.simd.splat(element);
+        first_scalar(&self, vector: S::Vector) -> S::Vector = self.simd.splat_first(vector);
+        tables(&self) -> &ByteTables = &AES;
+        times(&self, vector: &S::Vector, scalar: S::Vector) -> S::Vector =
+            self.simd.mul(*vector, scalar);
     }
 }

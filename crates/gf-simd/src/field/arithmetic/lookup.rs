@@ -61,68 +61,34 @@ impl<S: Nibbles> ByteArithmetic for Lookup<S> {
 
     const SCALARS_ARE_TABLES: bool = true;
 
-    #[inline(always)]
-    fn simd(&self) -> S {
-        self.simd
-    }
-
-    #[inline(always)]
-    fn order(&self) -> usize {
-        self.field.order()
-    }
-
-    #[inline(always)]
-    fn powers(&self, first: usize, step: usize) -> S::Vector {
-        if self.field.is_common() {
-            let from_one: S::Vector = self.simd.load(&PROGRESSIONS.0[step]);
-            return match first {
-                0 => from_one,
-                _ => self.times(&self.simd.split(from_one), self.scalar(self.power(first))),
-            };
-        }
-        // In two chains, so that the steps overlap.
-        let double_step: usize = self.wrap(2 * step);
-        let mut log: usize = first;
-        let mut pairs: [[u8; 2]; 16] = [[0; 2]; 16];
-        for pair in &mut pairs {
-            *pair = [self.power(log), self.power(log + step)];
-            log = self.wrap(log + double_step);
-        }
-        self.simd.load(pairs.as_flattened())
-    }
-
-    #[inline(always)]
-    fn power(&self, log: usize) -> u8 {
-        self.tables().power(log)
-    }
-
-    #[inline(always)]
-    fn to_elements(&self, symbols: S::Vector) -> S::Vector {
-        symbols
-    }
-
-    #[inline(always)]
-    fn to_symbols(&self, elements: S::Vector) -> S::Vector {
-        elements
-    }
-
-    #[inline(always)]
-    fn scalar(&self, element: u8) -> &[u8; 32] {
-        &self.factors()[usize::from(element)]
-    }
-
-    #[inline(always)]
-    fn first_scalar(&self, vector: S::Vector) -> &[u8; 32] {
-        self.scalar(self.simd.first(vector))
-    }
-
-    #[inline(always)]
-    fn tables(&self) -> &ByteTables {
-        &self.field.0
-    }
-
-    #[inline(always)]
-    fn times(&self, vector: &S::Split, scalar: &[u8; 32]) -> S::Vector {
-        self.simd.map(vector, scalar)
+    operations! {
+        simd(&self) -> S = self.simd;
+        order(&self) -> usize = self.field.order();
+        powers(&self, first: usize, step: usize) -> S::Vector = {
+            if self.field.is_common() {
+                let from_one: S::Vector = self.simd.load(&PROGRESSIONS.0[step]);
+                return match first {
+                    0 => from_one,
+                    _ => self.times(&self.simd.split(from_one), self.scalar(self.power(first))),
+                };
+            }
+            // In two chains, so that the steps overlap.
+            let double_step: usize = self.wrap(2 * step);
+            let mut log: usize = first;
+            let mut pairs: [[u8; 2]; 16] = [[0; 2]; 16];
+            for pair in &mut pairs {
+                *pair = [self.power(log), self.power(log + step)];
+                log = self.wrap(log + double_step);
+            }
+            self.simd.load(pairs.as_flattened())
+        };
+        power(&self, log: usize) -> u8 = self.tables().power(log);
+        to_elements(&self, symbols: S::Vector) -> S::Vector = symbols;
+        to_symbols(&self, elements: S::Vector) -> S::Vector = elements;
+        scalar(&self, element: u8) -> &[u8; 32] = &self.factors()[usize::from(element)];
+        first_scalar(&self, vector: S::Vector) -> &[u8; 32] = self.scalar(self.simd.first(vector));
+        tables(&self) -> &ByteTables = &self.field.0;
+        times(&self, vector: &S::Split, scalar: &[u8; 32]) -> S::Vector =
+            self.simd.map(vector, scalar);
     }
 }

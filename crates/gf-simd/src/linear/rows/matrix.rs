@@ -7,11 +7,12 @@ use super::{AnyTables, Coefficients, RowKernel};
 use crate::arch::{Simd, with_simd};
 use crate::field::{ByteField, Factor};
 use crate::memory::Shared;
+use crate::sink::Sink;
 
 /// The most entries of a matrix whose factors are kept in a list, which then takes 8 KiB.
 const MAX_KEPT: usize = 256;
 
-/// One matrix, ready to multiply rows by. The methods are those of [`RowKernel`].
+/// One matrix, ready to multiply rows by.
 #[derive(Clone)]
 pub struct RowMatrix {
     entries: Vec<u8>,
@@ -52,20 +53,13 @@ impl RowMatrix {
         Shared::new(Tables { by_symbol, kept })
     }
 
+    /// Hands the product to the sink.
     #[inline]
-    fn coefficients(&self) -> Coefficients<'_> {
-        Coefficients { entries: &self.entries, stride: self.outputs }
-    }
-
-    /// Writes the product to the outputs.
-    #[inline]
-    pub fn multiply(&self, inputs: &[&[u8]], outputs: &mut [&mut [u8]]) {
-        self.kernel.multiply(self.coefficients(), inputs, outputs);
-    }
-
-    /// Makes `differences` non-zero in the columns where the product is not as expected.
-    #[inline]
-    pub fn compare(&self, inputs: &[&[u8]], expected: &[&[u8]], differences: &mut [u8]) {
-        self.kernel.compare(self.coefficients(), inputs, expected, differences);
+    pub fn run<'s>(&self, inputs: &'s [&'s [u8]], sink: Sink<'s, '_>) {
+        self.kernel.run(
+            Coefficients { entries: &self.entries, stride: self.outputs },
+            inputs,
+            sink,
+        );
     }
 }

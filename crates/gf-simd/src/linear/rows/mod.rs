@@ -17,9 +17,10 @@ use core::any::Any;
 use crate::arch::{Backend, Immutable, Simd, with_simd};
 use crate::field::{ByteField, Factor};
 use crate::memory::Shared;
+use crate::sink::Sink;
 use factors::Tables;
 use sweep::Product;
-use tile::{Operands, Sink};
+use tile::Operands;
 
 pub use matrix::RowMatrix;
 
@@ -65,26 +66,8 @@ impl RowKernel {
         Self { backend, min_listed, tables }
     }
 
-    /// Writes the product to the outputs. All rows are equally long.
-    #[inline]
-    pub fn multiply(&self, matrix: Coefficients<'_>, inputs: &[&[u8]], outputs: &mut [&mut [u8]]) {
-        self.run(matrix, inputs, Sink::Overwrite(outputs));
-    }
-
-    /// Makes `differences[c]` non-zero where column c of the product differs from `expected`.
-    /// Other bytes of `differences` keep their value.
-    #[inline]
-    pub fn compare(
-        &self,
-        matrix: Coefficients<'_>,
-        inputs: &[&[u8]],
-        expected: &[&[u8]],
-        differences: &mut [u8],
-    ) {
-        self.run(matrix, inputs, Sink::Compare { expected, differences });
-    }
-
-    fn run<'s>(&self, matrix: Coefficients<'_>, inputs: &'s [&'s [u8]], sink: Sink<'s, '_>) {
+    /// Hands the product to the sink. All rows are equally long.
+    pub fn run<'s>(&self, matrix: Coefficients<'_>, inputs: &'s [&'s [u8]], sink: Sink<'s, '_>) {
         let mut operands = Operands::new(inputs, sink);
         with_simd!(self.backend, |simd| Product::new(simd, self, matrix).run(&mut operands))
             .expect("the CPU has the back end");
@@ -141,20 +124,24 @@ mod tests {
             {
                 let kernel = RowKernel::new(backend, &tables, min_listed);
                 let mut found = std::vec![std::vec![7; len]; outputs];
-                kernel.multiply(matrix, &rows, &mut views(&mut found));
+                kernel.run(matrix, &rows, Sink::Overwrite(&mut views(&mut found)));
                 assert_eq!(found, expected, "{backend:?}");
 
                 let packed = entries.chunks(outputs + 1).flat_map(|row| &row[..outputs]);
                 let mut kept = RowMatrix::new(kernel.clone(), packed.copied().collect(), outputs);
                 kept.keep_factors();
                 found.iter_mut().for_each(|row| row.fill(7));
-                kept.multiply(&rows, &mut views(&mut found));
+                kept.run(&rows, Sink::Overwrite(&mut views(&mut found)));
                 assert_eq!(found, expected, "{backend:?}");
 
                 let (wrong, mut differences) = (random.below(len), std::vec![0; len]);
                 found[random.below(outputs)][wrong] ^= 1;
                 let found: Vec<&[u8]> = found.iter().map(|row| &row[..]).collect();
-                kernel.compare(matrix, &rows, &found, &mut differences);
+                kernel.run(
+                    matrix,
+                    &rows,
+                    Sink::Compare { expected: &found, differences: &mut differences },
+                );
                 assert!((0..len).all(|at| (differences[at] != 0) == (at == wrong)), "{backend:?}");
             }
         }

@@ -5,18 +5,13 @@ use core::ops::Range;
 use super::factors::Factors;
 use crate::arch::{Cache, Simd};
 use crate::memory::CACHE_LINE;
+use crate::sink::Sink;
 
 /// Hardware prefetchers lose track of a dozen rows at once. Asking this far ahead measured best.
 const PREFETCH_DISTANCE: usize = 512;
 
 /// What is prefetched from this many rows leaves the first cache again before its turn.
 const CROWDED_ROWS: usize = 64;
-
-/// What becomes of the sums.
-pub enum Sink<'s, 'a> {
-    Overwrite(&'s mut [&'a mut [u8]]),
-    Compare { expected: &'s [&'a [u8]], differences: &'s mut [u8] },
-}
 
 /// Rows that all have at least `len` bytes. The unchecked reads and writes below rely on that.
 pub struct Operands<'s, 'a> {

@@ -14,6 +14,7 @@
 mod rows;
 mod sequences;
 
+use alloc::boxed::Box;
 use core::ops::Range;
 
 use arrayvec::ArrayVec;
@@ -21,7 +22,6 @@ use arrayvec::ArrayVec;
 use super::bits::{Places, list_bits};
 use crate::arch::{Aligned, Backend, Immutable, Simd, with_width};
 use crate::field::Logarithms;
-use crate::memory::Shared;
 use rows::Merger;
 use sequences::Sequences;
 
@@ -36,13 +36,16 @@ const BLOCK: usize = 1280;
 type Planes<T> = [T; MAX_BITS];
 
 /// Tables for the points α^(-step l), for the locations l of words of up to some length.
-#[derive(Clone)]
-pub struct RootSearch {
-    kernel: Shared<dyn Kernel>,
-    max_degree: usize,
+pub trait RootSearch: Immutable {
+    /// The highest degree that the tables serve.
+    fn max_degree(&self) -> usize;
+
+    /// Lists the locations below `len` that give roots, rising, and returns their number. The
+    /// polynomial starts with its constant, which is not zero. `found` has room for the degree.
+    fn find(&self, field: Logarithms<'_>, terms: &[u16], len: usize, found: &mut [u16]) -> usize;
 }
 
-impl RootSearch {
+impl dyn RootSearch {
     /// Prepares for polynomials of up to `degree`, or less if the tables would grow too large.
     /// `None` if the CPU lacks the back end.
     #[cfg(feature = "wide")]
@@ -52,68 +55,35 @@ impl RootSearch {
         step: usize,
         len: usize,
         degree: usize,
-    ) -> Option<Self> {
+    ) -> Option<Box<Self>> {
         let sequences = Sequences::new(field, step, len, degree.min(MAX_DEGREE));
-        let max_degree: usize = (2 * sequences.terms.len()).min(field.order() - 1);
+        let max_degree = (2 * sequences.terms.len()).min(field.order() - 1);
         let merger = Merger::new(field, step, max_degree);
-        with_width!(backend, |simd| Self {
-            kernel: Shared::new(Prepared { simd, sequences, merger }),
-            max_degree
-        })
-    }
-
-    /// The highest degree that the tables serve.
-    #[inline]
-    pub fn max_degree(&self) -> usize {
-        self.max_degree
-    }
-
-    /// Lists the locations below `len` that give roots, rising, and returns their number. The
-    /// coefficients start with the constant, which is not zero. `found` has room for the degree.
-    #[inline]
-    pub fn find(
-        &self,
-        field: Logarithms<'_>,
-        coefficients: &[u16],
-        len: usize,
-        found: &mut [u16],
-    ) -> usize {
-        self.kernel.find(field, coefficients, len, found)
+        with_width!(backend, |simd| Box::new(Tracer { simd, sequences, merger, max_degree }) as _)
     }
 }
 
-trait Kernel: Immutable {
-    fn find(
-        &self,
-        field: Logarithms<'_>,
-        coefficients: &[u16],
-        len: usize,
-        found: &mut [u16],
-    ) -> usize;
-}
-
-struct Prepared<S> {
+struct Tracer<S> {
     simd: S,
     sequences: Sequences,
     merger: Merger,
+    max_degree: usize,
 }
 
-impl<S: Simd> Kernel for Prepared<S> {
-    fn find(
-        &self,
-        field: Logarithms<'_>,
-        coefficients: &[u16],
-        len: usize,
-        found: &mut [u16],
-    ) -> usize {
+impl<S: Simd> RootSearch for Tracer<S> {
+    fn max_degree(&self) -> usize {
+        self.max_degree
+    }
+
+    fn find(&self, field: Logarithms<'_>, terms: &[u16], len: usize, found: &mut [u16]) -> usize {
         self.simd.enter(
             #[inline(always)]
-            || self.find_in(field, coefficients, len, found),
+            || self.find_in(field, terms, len, found),
         )
     }
 }
 
-impl<S: Simd> Prepared<S> {
+impl<S: Simd> Tracer<S> {
     #[inline(always)]
     fn find_in(
         &self,
@@ -270,7 +240,8 @@ fn roots_are_those_of_a_plain_search() {
                 .map(|l| l as u16)
                 .collect();
             for backend in Backend::testable() {
-                let search = RootSearch::new(backend, field.tables(), step, len, degree).unwrap();
+                let search =
+                    <dyn RootSearch>::new(backend, field.tables(), step, len, degree).unwrap();
                 let mut found = std::vec![0; degree];
                 let count = search.find(field.tables(), &locator, shorter, &mut found);
                 assert_eq!(found[..count], plain, "{backend:?} {polynomial:x} {degree}");

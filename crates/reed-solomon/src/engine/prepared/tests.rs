@@ -132,7 +132,7 @@ fn check_methods(methods: &[Method], check: impl Fn(Backend)) {
 fn every_method_for_bytes_agrees_with_the_plain_one() {
     use Method::*;
     check_methods(
-        &[SyndromesByThirds, DoubleSteps, RootsByThirds, ConstantPowers, OneError],
+        &[ShortParity, SyndromesByThirds, DoubleSteps, RootsByThirds, ConstantPowers, OneError],
         |backend| {
             for (n, parity) in
                 [(3, 2), (33, 3), (64, 20), (86, 32), (170, 5), (171, 48), (255, 17), (255, 32)]
@@ -142,7 +142,7 @@ fn every_method_for_bytes_agrees_with_the_plain_one() {
             }
         },
     );
-    check_methods(&[Rows, ErasedRows, Lists], |backend| {
+    check_methods(&[Rows, Gather, ErasedRows, Lists], |backend| {
         let [reference, code] = pair(standards::DVB.lengths(12, 6), backend);
         for depth in [2, 31, 64, 130] {
             check_erased_rows(&code, depth, 2);

@@ -2,7 +2,7 @@
 
 use algebraic_decoder::choice::bytes as choice;
 use block_code::Error;
-use gf_simd::arch::Simd;
+use gf_simd::arch::{Simd, set_bits};
 use gf_simd::batch::{Batch, MAX_DEGREE};
 use gf_simd::byte_kernels::ByteKernels;
 use gf_simd::field::ByteCode;
@@ -13,14 +13,6 @@ use super::{Bytes, Engine};
 
 /// The symbols changed in each lane; `None` for a failure.
 type Outcomes = [Option<u8>; 64];
-
-fn lanes_of(mut set: u64) -> impl Iterator<Item = usize> {
-    core::iter::from_fn(move || {
-        let first = (set != 0).then(|| set.trailing_zeros() as usize)?;
-        set &= set - 1;
-        Some(first)
-    })
-}
 
 impl<A: ByteKernels> Bytes<A> {
     pub(super) fn correct_in_batches(
@@ -71,7 +63,7 @@ impl<A: ByteKernels> Bytes<A> {
             if damaged != 0 && choice::lane_solver(damaged.count_ones() as usize) {
                 self.mend_lanes(&batch, damaged, words, len, &mut outcomes);
             } else {
-                for lane in lanes_of(damaged) {
+                for lane in set_bits(damaged) {
                     let changed = self.correct(&mut words[lane * len..][..len], &[], usize::MAX);
                     outcomes[lane] = changed.ok().map(|changed| changed as u8);
                 }
@@ -101,7 +93,7 @@ impl<A: ByteKernels> Bytes<A> {
             #[inline(always)]
             || {
                 let mut store = [[0; MAX_DEGREE + 1]; 2];
-                for lane in lanes_of(damaged) {
+                for lane in set_bits(damaged) {
                     let Some(degree) = found.degree(lane) else {
                         outcomes[lane] = None;
                         continue;

@@ -6,13 +6,15 @@
 use alloc::{vec, vec::Vec};
 
 use algebraic_decoder::choice::{bytes as choice, shards::min_listed};
-use arrayvec::ArrayVec;
 use gf_simd::arch::Backend;
 use gf_simd::linear::columns::gather;
 use gf_simd::linear::rows::{Coefficients, MAX_ROWS, RowKernel};
 use gf_simd::memory::{Scratch, Table};
+use gf_simd::sink::Sink;
 
-use super::{Engine, Plan};
+use super::{BuildOrder, Engine};
+
+type Rows<T> = Scratch<T, MAX_ROWS>;
 
 /// The parity matrix as plain symbols, and the kernel that multiplies rows by it.
 pub struct ParityRows {
@@ -26,9 +28,9 @@ pub struct ParityRows {
 
 impl ParityRows {
     #[inline]
-    pub(super) fn new(entries: Table, plan: &Plan<'_>) -> Self {
-        let (definition, backend) = (&plan.recipe.definition, plan.backend);
-        let kernel = RowKernel::new(backend, plan.symbols, min_listed());
+    pub(super) fn new(entries: Table, order: &BuildOrder<'_>) -> Self {
+        let (definition, backend) = (&order.recipe.definition, order.backend);
+        let kernel = RowKernel::new(backend, order.symbols, min_listed());
         Self {
             entries,
             kernel,
@@ -45,11 +47,9 @@ impl ParityRows {
     }
 
     fn multiply(&self, matrix: Coefficients<'_>, inputs: &[u8], outputs: &mut [u8], depth: usize) {
-        let mut input_rows: ArrayVec<&[u8], MAX_ROWS> = ArrayVec::new();
-        let mut output_rows: ArrayVec<&mut [u8], MAX_ROWS> = ArrayVec::new();
-        input_rows.extend(inputs.chunks_exact(depth));
-        output_rows.extend(outputs.chunks_exact_mut(depth));
-        self.kernel.multiply(matrix, &input_rows, &mut output_rows);
+        let (mut input_room, mut output_room) = (Rows::new(), Rows::new());
+        let outputs = Sink::Overwrite(output_room.listing(outputs.chunks_exact_mut(depth)));
+        self.kernel.run(matrix, input_room.listing(inputs.chunks_exact(depth)), outputs);
     }
 }
 
@@ -84,7 +84,7 @@ impl Columns<'_> {
         let mut column = [0; 256];
         let (data, parity) = column[..k + parity].split_at_mut(k);
         for index in 0..depth {
-            gather(backend, &block[index..], depth, data);
+            gather(choice::gathering(backend), &block[index..], depth, data);
             self.engine.encode(data, parity);
             for (row, &symbol) in block[k * depth..].chunks_exact_mut(depth).zip(parity.iter()) {
                 row[index] = symbol;
@@ -98,10 +98,10 @@ impl Columns<'_> {
         if choice::rows(backend, depth, parity) {
             let mut scratch: Scratch<u8, 2048> = Scratch::new();
             let differences = scratch.zeroed(depth);
-            let mut rows: ArrayVec<&[u8], MAX_ROWS> = ArrayVec::new();
-            rows.extend(block.chunks_exact(depth));
-            let (data, parity) = rows.split_at(n - parity);
-            self.rows.kernel.compare(self.rows.coefficients(data.len()), data, parity, differences);
+            let mut room = Rows::new();
+            let (data, expected) = room.listing(block.chunks_exact(depth)).split_at(n - parity);
+            let sink = Sink::Compare { expected, differences };
+            self.rows.kernel.run(self.rows.coefficients(data.len()), data, sink);
             return intact
                 .iter_mut()
                 .zip(differences)
@@ -109,7 +109,7 @@ impl Columns<'_> {
         }
         let column = &mut [0; 256][..n];
         for (index, flag) in intact.iter_mut().enumerate() {
-            gather(backend, &block[index..], depth, column);
+            gather(choice::gathering(backend), &block[index..], depth, column);
             *flag = self.engine.is_codeword(column);
         }
     }

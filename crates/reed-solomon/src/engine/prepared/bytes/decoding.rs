@@ -10,7 +10,7 @@ use gf_simd::key_equation::{MAX_LANES, Solution};
 use gf_simd::linear::bytes::Outputs;
 use gf_simd::roots::bytes::Errata;
 
-use super::{Bytes, SHORT_PARITY};
+use super::Bytes;
 
 /// What is left of a word once a codeword is taken away, in whichever form was cheaper.
 pub struct Residue {
@@ -55,25 +55,6 @@ fn load_received<S: ByteLanes>(simd: S, received: &[u8]) -> S::Vector {
     simd.load_blocks([&low, &high, &[0; 16], &[0; 16]])
 }
 
-/// Lists the location of each erasure in a word of `len` symbols, once.
-#[inline]
-fn list_locations(erasures: &[usize], len: usize, locations: &mut ArrayVec<u8, 256>) {
-    let all = erasures.iter().map(|&position| (len - 1 - position) as u8);
-    if len <= 64 {
-        let mut seen = 0_u64;
-        return locations.extend(all.filter(|&location| {
-            let before = seen;
-            seen |= 1 << (location % 64);
-            seen != before
-        }));
-    }
-    // A longer bitmap would lie in memory, where its stores wait for each other.
-    let mut is_seen = [false; 256];
-    locations.extend(
-        all.filter(|&location| !core::mem::replace(&mut is_seen[usize::from(location)], true)),
-    );
-}
-
 impl<A: ByteKernels> Bytes<A> {
     /// Fills a new residue, and says whether the word is damaged.
     #[inline(always)]
@@ -92,7 +73,7 @@ impl<A: ByteKernels> Bytes<A> {
                 },
             );
         }
-        if self.code.parity <= SHORT_PARITY {
+        if choice::short_parity(self.code.parity) {
             return simd.enter(
                 #[inline(always)]
                 move || {
@@ -102,12 +83,7 @@ impl<A: ByteKernels> Bytes<A> {
                     }
                     let (data, parity) = word.split_at(word.len() - self.code.parity);
                     let right = self.field.pair::<1>(&self.parity_matrix, 0, data);
-                    let received = simd.load_blocks([
-                        &read_short(parity).to_le_bytes(),
-                        &[0; 16],
-                        &[0; 16],
-                        &[0; 16],
-                    ]);
+                    let received = load_received(simd, &parity[..parity.len().min(16)]);
                     residue.form = Form::Remainder;
                     residue.push(simd, simd.xor(simd.widen(&right), received))
                 },
@@ -127,7 +103,8 @@ impl<A: ByteKernels> Bytes<A> {
                 } else {
                     let (data, parity) = word.split_at(word.len() - self.code.parity);
                     residue.form = Form::Remainder;
-                    self.divide(
+                    self.field.product(
+                        &self.parity_matrix,
                         data,
                         #[inline(always)]
                         |index, right| {
@@ -150,7 +127,7 @@ impl<A: ByteKernels> Bytes<A> {
         if const { !A::SYNDROMES_FROM_WORD } && residue.form == Form::Remainder {
             let remainder = &residue.parts.as_flattened()[..self.code.parity];
             let lanes = state.0.as_chunks_mut().0;
-            if remainder.len() <= SHORT_PARITY {
+            if choice::short_parity(remainder.len()) {
                 lanes[0] = self.field.pair::<1>(&self.syndrome_matrix, 0, remainder);
                 return;
             }
@@ -211,13 +188,17 @@ impl<A: ByteKernels> Bytes<A> {
         erasures: &[usize],
         max_errors: usize,
     ) -> Result<usize, Error> {
-        let (mut residue, mut erased) = (Residue::new(), ArrayVec::new());
+        let (mut residue, mut erased) = (Residue::new(), ArrayVec::<u8, 256>::new());
         let is_damaged = self.find_residue(word, &mut residue);
         // Too many erasures are refused even in a codeword, but some may be listed twice.
         if !is_damaged && erasures.len() <= self.code.parity {
             return Ok(0);
         }
-        list_locations(erasures, word.len(), &mut erased);
+        let mut is_seen = [false; 256];
+        let locations = erasures.iter().map(|&position| (word.len() - 1 - position) as u8);
+        erased.extend(
+            locations.filter(|&at| !core::mem::replace(&mut is_seen[usize::from(at)], true)),
+        );
         let radius = check::radius(self.code.parity + 1, erased.len(), max_errors)?;
         if is_damaged {
             self.decode(&residue, word, &erased, radius).ok_or(Error::Uncorrectable)

@@ -27,9 +27,6 @@ use crate::definition::Definition;
 pub use columns::Columns;
 use decoding::Residue;
 
-/// Up to this much parity, a word takes functions with no loop over blocks of it.
-const SHORT_PARITY: usize = 16;
-
 /// `None` unless the field is binary and the back end has vectors.
 pub fn build(recipe: &Recipe, backend: Backend) -> Option<Handle<u8>> {
     let Definition { field, basis, .. } = &recipe.definition;
@@ -43,17 +40,17 @@ pub fn build(recipe: &Recipe, backend: Backend) -> Option<Handle<u8>> {
         let powers = &field.borrowed().tables().powers[..field.q() as usize - 1];
         ByteField::new(&powers.iter().map(|&power| basis.symbol(power) as u8).collect::<Vec<u8>>())
     };
-    with_kernels(backend, &symbols, Plan { recipe, backend, symbols: &symbols })
+    with_kernels(backend, &symbols, BuildOrder { recipe, backend, symbols: &symbols })
 }
 
 #[cfg_attr(not(feature = "batches"), allow(dead_code))]
-struct Plan<'a> {
+struct BuildOrder<'a> {
     recipe: &'a Recipe<'a>,
     backend: Backend,
     symbols: &'a ByteField,
 }
 
-impl WithKernels for Plan<'_> {
+impl WithKernels for BuildOrder<'_> {
     type Output = Handle<u8>;
 
     fn with<A: ByteKernels>(self, field: A) -> Handle<u8> {
@@ -92,12 +89,12 @@ fn write_outputs(outputs: Outputs, target: &mut [u8]) {
 
 impl<A: ByteKernels> Bytes<A> {
     #[inline(always)]
-    fn new(field: A, plan: Plan<'_>) -> Self {
-        let Definition { geometry, basis, .. } = &plan.recipe.definition;
+    fn new(field: A, order: BuildOrder<'_>) -> Self {
+        let Definition { geometry, basis, .. } = &order.recipe.definition;
         let (first, step) = (geometry.roots.first as usize, geometry.roots.step as usize);
         let code = ByteCode { first, step, parity: geometry.roots.count, len: geometry.n };
         let parity =
-            field.parity_matrix(code, plan.recipe.taps.iter().map(|&tap| basis.symbol(tap) as u8));
+            field.parity_matrix(code, order.recipe.taps.iter().map(|&tap| basis.symbol(tap) as u8));
         let inputs = if A::SYNDROMES_FROM_WORD { code.len } else { code.parity };
         let min_len_by_thirds = choice::min_len_by_thirds(code.parity).max(Thirds::MIN_LEN);
         Self {
@@ -108,15 +105,9 @@ impl<A: ByteKernels> Bytes<A> {
             min_len_by_thirds,
             roots: field.root_table(code, choice::root_methods()),
             #[cfg(feature = "batches")]
-            rows: columns::ParityRows::new(parity.rows, &plan),
+            rows: columns::ParityRows::new(parity.rows, &order),
             field,
         }
-    }
-
-    /// Hands the parity of some data to `take`, 32 symbols at a time.
-    #[inline(always)]
-    fn divide(&self, data: &[u8], take: impl FnMut(usize, Outputs)) {
-        self.field.product(&self.parity_matrix, data, take);
     }
 }
 
@@ -126,22 +117,21 @@ impl<A: ByteKernels> Engine<u8> for Bytes<A> {
     }
 
     fn encode(&self, data: &[u8], parity: &mut [u8]) {
-        if parity.len() <= SHORT_PARITY {
+        if choice::short_parity(parity.len()) {
             return self.field.simd().enter(
                 #[inline(always)]
                 move || {
+                    let len = parity.len().min(16);
                     let outputs = self.field.pair::<1>(&self.parity_matrix, 0, data);
-                    match parity.first_chunk_mut::<16>() {
-                        Some(whole) => *whole = outputs.as_chunks().0[0],
-                        None => write_short(u128::from_le_bytes(outputs.as_chunks().0[0]), parity),
-                    }
+                    write_outputs(outputs, &mut parity[..len]);
                 },
             );
         }
         self.field.simd().enter(
             #[inline(always)]
             move || {
-                self.divide(
+                self.field.product(
+                    &self.parity_matrix,
                     data,
                     #[inline(always)]
                     |index, outputs| write_outputs(outputs, &mut parity[32 * index..]),
