@@ -86,6 +86,7 @@ macro_rules! pointer {
                     -> Result<usize, Error>;
                 extract_shortened_message(word: &[C::Symbol], message: &mut [C::Symbol]) -> Result<(), Error>;
                 min_message_len() -> usize;
+                message_start() -> usize;
                 as_packed() -> Option<&dyn Packed>;
             }
         }

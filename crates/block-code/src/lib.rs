@@ -25,9 +25,7 @@ mod columns;
 #[cfg(feature = "alloc")]
 mod interleaved;
 #[cfg(feature = "alloc")]
-mod masked;
-#[cfg(feature = "alloc")]
-mod padded;
+mod layout;
 #[cfg(feature = "alloc")]
 pub mod stream;
 
@@ -39,8 +37,7 @@ pub use word_code::{Decoded, WordCode};
 #[cfg(feature = "alloc")]
 pub use {
     interleaved::{Interleaved, MAX_BLOCK_LEN},
-    masked::Masked,
-    padded::{Padded, Padding},
+    layout::{Masked, Padded, Padding, ParityAt, Shortened, Swap, Swapped},
 };
 
 /// The traits whose methods a caller needs in scope.

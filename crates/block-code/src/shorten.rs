@@ -77,6 +77,12 @@ pub trait Shorten: BlockCode {
         1
     }
 
+    /// Where the first data symbol stands. A stream may send only a part of that one.
+    #[doc(hidden)]
+    fn message_start(&self) -> usize {
+        0
+    }
+
     /// For a code of bits: the same code on whole bytes, which streams then need not unpack.
     #[doc(hidden)]
     fn as_packed(&self) -> Option<&dyn Packed> {

@@ -4,7 +4,9 @@ use block_code::{Error, check};
 use gf_core::{Element, Field, Matrix, MatrixError};
 use gf_poly::{Poly, factor_x_n_minus_1};
 
-use crate::{BuildError, CyclicCodec, Order, encoder::systematic_parity, search::Search};
+use crate::{
+    BuildError, CyclicCodec, Order, PolynomialCode, encoder::systematic_parity, search::Search,
+};
 
 /// The greatest length of a cyclic code.
 pub const MAX_LEN: usize = 1 << 16;
@@ -211,7 +213,7 @@ impl<F: Field> CyclicCode<F> {
     /// # Errors
     /// A code with no data, or more than [`MAX_SEARCH`](crate::MAX_SEARCH) of both to list.
     pub fn minimum_distance(&self) -> Result<usize, BuildError> {
-        Search::new(self, Order::LowFirst).map(|search| search.distance)
+        Search::new(&self.generator, self.k, Order::LowFirst).map(|search| search.distance)
     }
 
     /// An encoder and decoder for words in either order.
@@ -219,6 +221,8 @@ impl<F: Field> CyclicCode<F> {
     /// # Errors
     /// As [`minimum_distance`](Self::minimum_distance).
     pub fn codec(&self, order: Order) -> Result<CyclicCodec<F>, BuildError> {
-        Ok(CyclicCodec { search: Search::new(self, order)?, code: self.clone(), order })
+        let search = Search::new(&self.generator, self.k, order)?;
+        let words = PolynomialCode { generator: self.generator.clone(), k: self.k, order, search };
+        Ok(CyclicCodec { code: self.clone(), words })
     }
 }

@@ -1,11 +1,9 @@
-use alloc::vec::Vec;
-
-use block_code::{Code, CorrectErasures, Detect, Encode, Error, changes, check};
-use gf_core::{Element, Field};
+use block_code::{Code, CorrectErasures, Detect, Encode, Error, check};
+use gf_core::Field;
 use gf_poly::Poly;
 use gf_simd::memory::Scratch;
 
-use crate::{CyclicCode, Order, search::Search};
+use crate::{CyclicCode, Order, PolynomialCode};
 
 /// A small cyclic code with a decoder that looks errors up. From [`CyclicCode::codec`].
 ///
@@ -21,8 +19,7 @@ use crate::{CyclicCode, Order, search::Search};
 #[derive(Clone, Debug)]
 pub struct CyclicCodec<F: Field> {
     pub(crate) code: CyclicCode<F>,
-    pub(crate) order: Order,
-    pub(crate) search: Search<F>,
+    pub(crate) words: PolynomialCode<F>,
 }
 
 impl<F: Field> CyclicCodec<F> {
@@ -36,29 +33,31 @@ impl<F: Field> Code for CyclicCodec<F> {
     type Symbol = F::Element;
 
     fn n(&self) -> usize {
-        self.code.n()
+        self.words.n()
     }
+
     fn k(&self) -> usize {
-        self.code.k()
+        self.words.k()
     }
+
     fn d(&self) -> usize {
-        self.search.distance
+        self.words.d()
     }
+
     fn q(&self) -> u32 {
-        self.code.field().q()
+        self.words.q()
     }
 }
 
 impl<F: Field> Encode for CyclicCodec<F> {
     fn encode(&self, word: &mut [F::Element]) -> Result<(), Error> {
-        encode_in_place(self.code.generator(), self.order, self.n(), word)
+        self.words.encode(word)
     }
 }
 
 impl<F: Field> Detect for CyclicCodec<F> {
     fn is_codeword(&self, word: &[F::Element]) -> Result<bool, Error> {
-        check::received(word, self.n(), self.q(), &[])?;
-        Ok(self.search.syndrome(word).iter().all(|&symbol| symbol == F::Element::ZERO))
+        self.words.is_codeword(word)
     }
 }
 
@@ -71,17 +70,7 @@ impl<F: Field> CorrectErasures for CyclicCodec<F> {
         erasures: &[usize],
         max_errors: usize,
     ) -> Result<usize, Error> {
-        check::received(word, self.n(), self.q(), erasures)?;
-        let mut erased: Vec<usize> = erasures.to_vec();
-        let mut blanked: Vec<F::Element> = word.to_vec();
-        erased.sort_unstable();
-        erased.dedup();
-        erased.iter().for_each(|&position| blanked[position] = F::Element::ZERO);
-        let radius = check::radius(self.d(), erased.len(), max_errors)?;
-        let codeword = self.search.nearest(blanked, &erased, radius).ok_or(Error::Uncorrectable)?;
-        let changed = changes(word, &codeword).count();
-        word.copy_from_slice(&codeword);
-        Ok(changed)
+        self.words.correct_with_erasures_capped(word, erasures, max_errors)
     }
 }
 

@@ -40,6 +40,26 @@ pub enum BuildError {
     /// A polynomial could not be formed.
     #[error(transparent)]
     Poly(#[from] gf_poly::PolyError),
+    /// A shortened code would be longer than the cyclic one.
+    #[error(
+        "the generator does not divide x^{n} - 1, and can be shortened only from its period, {period}"
+    )]
+    #[non_exhaustive]
+    PastPeriod {
+        /// The length given.
+        n: usize,
+        /// The least length at which the code is cyclic.
+        period: usize,
+    },
+    /// Two patterns of up to t errors have the same syndrome.
+    #[error("t is {t}, but at this length the generator tells apart only {most} errors")]
+    #[non_exhaustive]
+    ErrorsAlike {
+        /// The errors asked for.
+        t: usize,
+        /// The most that the code corrects.
+        most: usize,
+    },
 }
 
 /// Keeps the numbers of the error where it has any, so that `?` serves building and coding at once.
@@ -55,6 +75,8 @@ impl From<BuildError> for block_code::Error {
                 Self::Build("the parity symbols are too few for the roots")
             }
             BuildError::NotCyclic { .. } => Self::Build("the generator does not divide x^n - 1"),
+            BuildError::PastPeriod { n, period } => out_of_range("the length n", n, 1, period),
+            BuildError::ErrorsAlike { t, most } => out_of_range("t", t, 0, most),
             BuildError::TooLarge { what, size, limit } => {
                 let [size, limit] =
                     [size, limit].map(|count| count.try_into().unwrap_or(usize::MAX));

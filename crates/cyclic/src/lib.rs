@@ -14,6 +14,8 @@ mod code;
 #[cfg(feature = "heap")]
 mod codec;
 #[cfg(feature = "heap")]
+mod polynomial;
+#[cfg(feature = "heap")]
 mod search;
 
 pub use block_code::{self, Error, prelude};
@@ -23,6 +25,7 @@ pub use error::BuildError;
 pub use {
     code::{CyclicCode, MAX_CODES, MAX_LEN},
     codec::CyclicCodec,
+    polynomial::PolynomialCode,
     search::MAX_SEARCH,
 };
 pub use {gf_core, gf_poly};

@@ -5,13 +5,15 @@ use core::ops::ControlFlow::{self, Break, Continue};
 
 use gf_core::{Element, Field, Matrix};
 
-use crate::{BuildError, CyclicCode, Order, encoder::shift_in};
+use gf_poly::Poly;
+
+use crate::{BuildError, Order, encoder::shift_in};
 
 /// The most codewords or error patterns that are listed for one code: 2^20.
 pub const MAX_SEARCH: u64 = 1 << 20;
 
 /// The most symbols in the check matrix, or in the syndromes that are stored.
-const MAX_SYMBOLS: u64 = 1 << 25;
+pub const MAX_SYMBOLS: u64 = 1 << 25;
 
 /// Codes with this few words are searched without trying a table first.
 const FEW_CODEWORDS: u64 = 64;
@@ -32,23 +34,18 @@ pub struct Search<F: Field> {
     table: Option<BySyndrome<F::Element>>,
 }
 
-fn within(what: &'static str, size: u64, limit: u64) -> Result<(), BuildError> {
+pub fn within(what: &'static str, size: u64, limit: u64) -> Result<(), BuildError> {
     if size <= limit { Ok(()) } else { Err(BuildError::TooLarge { what, size, limit }) }
 }
 
-fn columns<F: Field>(code: &CyclicCode<F>, order: Order) -> Vec<Vec<F::Element>> {
-    let field: &F = code.field();
-    let zeros: Vec<F::Element> = vec![F::Element::ZERO; code.parity_len()];
+fn columns<F: Field>(generator: &Poly<F>, k: usize, order: Order) -> Vec<Vec<F::Element>> {
+    let field = generator.field();
+    let zeros = vec![F::Element::ZERO; generator.degree().unwrap_or(0)];
     let mut register: Vec<F::Element> = zeros.clone();
     let mut symbol: F::Element = field.neg(F::Element::ONE);
-    let mut columns = Vec::with_capacity(code.n());
-    for _ in 0..code.k() {
-        shift_in(
-            field,
-            code.generator().coefficients(),
-            core::mem::take(&mut symbol),
-            &mut register,
-        );
+    let mut columns = Vec::with_capacity(k + zeros.len());
+    for _ in 0..k {
+        shift_in(field, generator.coefficients(), core::mem::take(&mut symbol), &mut register);
         columns.push(register.clone());
     }
     if order == Order::HighFirst {
@@ -57,28 +54,50 @@ fn columns<F: Field>(code: &CyclicCode<F>, order: Order) -> Vec<Vec<F::Element>>
     }
     for check in 0..zeros.len() {
         columns.push(zeros.clone());
-        columns[code.k() + check][check] = F::Element::ONE;
+        columns[k + check][check] = F::Element::ONE;
     }
     columns
 }
 
 impl<F: Field> Search<F> {
-    pub fn new(code: &CyclicCode<F>, order: Order) -> Result<Self, BuildError> {
-        let field: &F = code.field();
-        let n: usize = code.n();
-        let k: usize = code.k();
-        let checks: usize = code.parity_len();
+    /// Has no table, and the greatest distance.
+    fn blank(generator: &Poly<F>, k: usize, order: Order) -> Result<Self, BuildError> {
+        let checks = generator.degree().unwrap_or(0);
+        let n = k + checks;
         if k == 0 {
             return Err(BuildError::Dimension { n, k });
         }
         within("check-matrix entries", n as u64 * checks as u64, MAX_SYMBOLS)?;
-        let codewords = u64::from(field.q()).saturating_pow(k as u32);
+        let (field, columns) = (generator.field().clone(), columns(generator, k, order));
+        Ok(Self { field, k, distance: n, columns, table: None })
+    }
+
+    /// Lists the patterns of up to `t` errors, which must all have different syndromes.
+    pub fn for_errors(
+        generator: &Poly<F>,
+        k: usize,
+        order: Order,
+        t: usize,
+    ) -> Result<Self, BuildError> {
+        let mut search = Self::blank(generator, k, order)?;
+        search
+            .tabulate(MAX_SEARCH, t)
+            .or_else(|size| within("error patterns", size, MAX_SEARCH))?;
+        match (search.distance - 1) / 2 {
+            most if most < t => Err(BuildError::ErrorsAlike { t, most }),
+            _ => Ok(search),
+        }
+    }
+
+    /// Finds the distance of the multiples of a monic generator that have `k` data symbols.
+    pub fn new(generator: &Poly<F>, k: usize, order: Order) -> Result<Self, BuildError> {
+        let n = k + generator.degree().unwrap_or(0);
+        let codewords = u64::from(generator.field().q()).saturating_pow(k as u32);
         // Beyond this length even the double errors are too many for a table.
         within("codewords", if n > 4096 { codewords } else { 0 }, MAX_SEARCH)?;
-        let columns = columns(code, order);
-        let mut search = Self { field: field.clone(), k, distance: n, columns, table: None };
+        let mut search = Self::blank(generator, k, order)?;
         if codewords > FEW_CODEWORDS {
-            match search.tabulate(codewords.min(MAX_SEARCH)) {
+            match search.tabulate(codewords.min(MAX_SEARCH), usize::MAX) {
                 Ok(()) => return Ok(search),
                 Err(patterns) => {
                     within("codewords or error patterns", codewords.min(patterns), MAX_SEARCH)?
@@ -94,15 +113,19 @@ impl<F: Field> Search<F> {
         Ok(Self { distance, ..search })
     }
 
-    /// Lists patterns by weight until two have one syndrome, which gives the distance. Past the
-    /// limit, returns how many were needed.
-    fn tabulate(&mut self, limit: u64) -> Result<(), u64> {
+    /// Lists patterns by weight until two have one syndrome, which gives the distance, or until all
+    /// of `t` errors are listed. Past the limit, returns how many were needed.
+    fn tabulate(&mut self, limit: u64, t: usize) -> Result<(), u64> {
         let n: usize = self.columns.len();
         let checks: usize = self.columns.len() - self.k;
         let zero = vec![F::Element::ZERO; checks];
         let mut table = BTreeMap::from([(zero.clone(), Pattern::new())]);
         let mut count = 1u64;
         for weight in 1..=n {
+            if weight > t {
+                (self.distance, self.table) = (2 * t + 1, Some(table));
+                return Ok(());
+            }
             count = count.saturating_mul((n + 1 - weight) as u64 * u64::from(self.field.q() - 1))
                 / weight as u64;
             if count > limit || count * checks as u64 > MAX_SYMBOLS {

@@ -5,7 +5,7 @@ use alloc::collections::VecDeque;
 use alloc::vec::Vec;
 
 use super::encoder::BATCH_SYMBOLS;
-use super::packing::{Packer, Unpacker, put_block, take_block};
+use super::packing::{First, Packer, Unpacker, put_block, take_block};
 use super::shape::Shape;
 use super::{BlockReport, Erasures, Tally};
 use crate::internal::Packed;
@@ -114,7 +114,8 @@ impl<S: Symbol> Decoder<S> {
             let bits: usize = left.min(data);
             let first_bits: usize = (bits - 1) % width + 1;
             self.words.resize((bits + parity).div_ceil(width), S::default());
-            take_block(&mut self.input, width, first_bits, &mut self.words);
+            let first = First { position: code.message_start(), bits: first_bits };
+            take_block(&mut self.input, width, first, &mut self.words);
             self.decode_words(code, self.words.len(), first_bits)?;
             left -= bits;
         }
@@ -197,7 +198,7 @@ impl<S: Symbol> Decoder<S> {
         Ok(())
     }
 
-    /// Decodes `self.words`. Only `first_bits` bits of its first symbol were sent.
+    /// Decodes `self.words`. Only `first_bits` bits of its first data symbol were sent.
     fn decode_words(
         &mut self,
         code: &(impl Shorten<Symbol = S> + ?Sized),
@@ -209,7 +210,8 @@ impl<S: Symbol> Decoder<S> {
             self.received.clone_from(&self.words);
         }
         self.correct_words(code, len)?;
-        if self.words[0].into() >> first_bits != 0 {
+        let position = code.message_start();
+        if self.words[position].into() >> first_bits != 0 {
             self.words.clone_from(&self.received);
             self.damaged = alloc::vec![(0, Err(Error::Uncorrectable))];
         }
@@ -237,9 +239,15 @@ impl<S: Symbol> Decoder<S> {
                 code.extract_shortened_message(symbols, &mut self.message)?;
                 symbols = &self.message;
             }
+            let position = if self.options.keeps_parity { position } else { 0 };
             match first_bits == width {
                 true => self.output.put(width, symbols),
-                false => put_block(&mut self.output, width, first_bits, symbols),
+                false => put_block(
+                    &mut self.output,
+                    width,
+                    First { position, bits: first_bits },
+                    symbols,
+                ),
             }
         }
         Ok(())

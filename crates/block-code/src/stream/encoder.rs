@@ -2,7 +2,7 @@
 
 use alloc::vec::Vec;
 
-use super::packing::{Packer, Unpacker, put_block, take_block};
+use super::packing::{First, Packer, Unpacker, put_block, take_block};
 use super::shape::Shape;
 use crate::{Error, Shorten, Symbol};
 
@@ -90,11 +90,12 @@ impl<S: Symbol> Encoder<S> {
         self.shape.check_partial(left)?;
         if left > 0 {
             let data_len: usize = left.div_ceil(width);
-            let first_bits: usize = left - (data_len - 1) * width;
+            let first = First { position: 0, bits: left - (data_len - 1) * width };
             self.words.resize(data_len + code.parity_len(), S::default());
-            take_block(&mut self.input, width, first_bits, &mut self.words[..data_len]);
+            take_block(&mut self.input, width, first, &mut self.words[..data_len]);
             code.encode_shortened(&mut self.words)?;
-            put_block(&mut self.output, width, first_bits, &self.words);
+            let first = First { position: code.message_start(), ..first };
+            put_block(&mut self.output, width, first, &self.words);
         }
         self.output.finish();
         Ok(())

@@ -251,21 +251,25 @@ impl Packer {
     }
 }
 
-/// Fills a block whose first symbol has only `first_bits` bits in the stream.
-pub fn take_block<S: Symbol>(
-    input: &mut Unpacker,
-    width: usize,
-    first_bits: usize,
-    symbols: &mut [S],
-) {
-    input.take(first_bits, &mut symbols[..1]);
-    input.take(width, &mut symbols[1..]);
+/// The first data symbol of a block, of which a stream may hold only the low bits.
+#[derive(Clone, Copy)]
+pub struct First {
+    pub position: usize,
+    pub bits: usize,
+}
+
+/// Fills a block of symbols of `width` bits.
+pub fn take_block<S: Symbol>(input: &mut Unpacker, width: usize, first: First, symbols: &mut [S]) {
+    input.take(width, &mut symbols[..first.position]);
+    input.take(first.bits, &mut symbols[first.position..][..1]);
+    input.take(width, &mut symbols[first.position + 1..]);
 }
 
 /// The inverse of [`take_block`].
-pub fn put_block<S: Symbol>(output: &mut Packer, width: usize, first_bits: usize, symbols: &[S]) {
-    output.put(first_bits, &symbols[..1]);
-    output.put(width, &symbols[1..]);
+pub fn put_block<S: Symbol>(output: &mut Packer, width: usize, first: First, symbols: &[S]) {
+    output.put(width, &symbols[..first.position]);
+    output.put(first.bits, &symbols[first.position..][..1]);
+    output.put(width, &symbols[first.position + 1..]);
 }
 
 #[cfg(test)]
@@ -280,11 +284,11 @@ fn symbols_are_runs_of_bits_at_every_width_and_phase() {
             let bits: usize = phase + len * width + 7;
             input.push(&bytes[..bits.div_ceil(8)]);
             let mut symbols = alloc::vec![0u16; len + 1];
-            take_block(&mut input, width, phase, &mut symbols);
+            take_block(&mut input, width, First { position: 0, bits: phase }, &mut symbols);
             let run =
                 |at: usize| (0..width).fold(0, |run, i| run << 1 | bit(phase + at * width + i));
             assert!((0..len).map(run).eq(symbols[1..].iter().copied()), "{width} {phase}");
-            put_block(&mut output, width, phase, &symbols);
+            put_block(&mut output, width, First { position: 0, bits: phase }, &symbols);
             output.put_number(7, input.take_number(7));
             assert_eq!(output.bytes, bytes[..bits / 8], "{width} {phase}");
         }

@@ -72,6 +72,20 @@ pub const CCSDS_RANDOMIZER: [u8; 255] = {
     }
     sequence
 };
+/// The bytes of the long CCSDS pseudo-randomiser of 131.0-B-5, from x^17 + x^14 + 1, without end. It
+/// starts anew at each code block, as [`CCSDS_RANDOMIZER`] does. Check: `1c 71 b9 1b a9`.
+pub fn ccsds_long_randomizer() -> impl Iterator<Item = u8> + Clone {
+    // The next 17 bits, the first of them lowest.
+    let mut window: u32 = 0b1_1000_1110_0011_1000;
+    core::iter::repeat_with(move || {
+        (0..8).fold(0, |byte, _| {
+            let bit = window & 1;
+            window = window >> 1 | (bit ^ window >> 14 & 1) << 16;
+            byte << 1 | bit as u8
+        })
+    })
+}
+
 /// DAB+ (120,110). A superframe is interleaved to a depth of its bit rate over 8 kbit/s. Check:
 /// `d8 c2 9f`.
 pub const DAB: Builder = bytes(120, 110);

@@ -1,6 +1,7 @@
 use alloc::vec::Vec;
 use core::ops::Range;
 
+use super::with_room;
 use crate::{BlockCode, Code, CorrectErasures, Detect, Encode, Error, Shorten, check};
 
 /// Where the symbols that a short word lacks are taken to be, and what they are.
@@ -64,21 +65,23 @@ impl<C: BlockCode> Padded<C> {
         crate::internal::symbol((self.padding == Padding::OnesInFront).into())
     }
 
-    /// Checks a short word, and returns it at full length, and where the filling is.
-    fn filled(
+    /// Checks a short word as far as `checked`, copies it to `full`, and returns where the filling is.
+    #[inline]
+    fn fill(
         &self,
         word: &[C::Symbol],
-        checked: usize,
-        erasures: &[usize],
-    ) -> Result<(Vec<C::Symbol>, Range<usize>), Error> {
+        (checked, erasures): (usize, &[usize]),
+        full: &mut [C::Symbol],
+    ) -> Result<Range<usize>, Error> {
         check::shortened_len(word.len(), self.min_message_len() + self.parity_len(), self.n())?;
         check::received(&word[..checked], checked, self.q(), erasures)?;
-        let data_len: usize = word.len() - self.parity_len();
-        let start: usize = if self.padding == Padding::ZerosAfterData { data_len } else { 0 };
-        let filling: Range<usize> = start..start + self.k() - data_len;
-        let mut full: Vec<C::Symbol> = word.to_vec();
-        full.splice(start..start, core::iter::repeat_n(self.filler(), filling.len()));
-        Ok((full, filling))
+        let data_len = word.len() - self.parity_len();
+        let start = if self.padding == Padding::ZerosAfterData { data_len } else { 0 };
+        let filling = start..start + self.k() - data_len;
+        full[..start].copy_from_slice(&word[..start]);
+        full[filling.clone()].fill(self.filler());
+        full[filling.end..].copy_from_slice(&word[start..]);
+        Ok(filling)
     }
 }
 
@@ -87,15 +90,20 @@ impl<C: BlockCode> Shorten for Padded<C> {
         if word.len() == self.n() {
             return self.encode(word);
         }
-        let data_len: usize = word.len().saturating_sub(self.parity_len());
-        let (mut full, _) = self.filled(word, data_len, &[])?;
-        self.encode(&mut full)?;
-        word[data_len..].copy_from_slice(&full[self.k()..]);
-        Ok(())
+        let data_len = word.len().saturating_sub(self.parity_len());
+        with_room(self.n(), |full| {
+            self.fill(word, (data_len, &[]), full)?;
+            self.encode(full)?;
+            word[data_len..].copy_from_slice(&full[self.k()..]);
+            Ok(())
+        })
     }
 
     fn is_shortened_codeword(&self, word: &[C::Symbol]) -> Result<bool, Error> {
-        self.is_codeword(&self.filled(word, word.len(), &[])?.0)
+        with_room(self.n(), |full| {
+            self.fill(word, (word.len(), &[]), full)?;
+            self.is_codeword(full)
+        })
     }
 
     fn correct_shortened_with_erasures_capped(
@@ -107,15 +115,20 @@ impl<C: BlockCode> Shorten for Padded<C> {
         if word.len() == self.n() {
             return self.correct_with_erasures_capped(word, erasures, max_errors);
         }
-        let (mut full, filling) = self.filled(word, word.len(), erasures)?;
-        let moved = |&at: &usize| if at < filling.start { at } else { at + filling.len() };
-        let erasures: Vec<usize> = erasures.iter().map(moved).collect();
-        let changed: usize = self.correct_with_erasures_capped(&mut full, &erasures, max_errors)?;
-        if full.drain(filling).any(|symbol| symbol != self.filler()) {
-            return Err(Error::Uncorrectable);
-        }
-        word.copy_from_slice(&full);
-        Ok(changed)
+        with_room(self.n(), |full| {
+            let filling = self.fill(word, (word.len(), erasures), full)?;
+            let moved = |&at: &usize| if at < filling.start { at } else { at + filling.len() };
+            let erasures: Vec<usize> = erasures.iter().map(moved).collect();
+            let changed = self.correct_with_erasures_capped(full, &erasures, max_errors)?;
+            if changed > 0 {
+                if full[filling.clone()].iter().any(|&symbol| symbol != self.filler()) {
+                    return Err(Error::Uncorrectable);
+                }
+                word[..filling.start].copy_from_slice(&full[..filling.start]);
+                word[filling.start..].copy_from_slice(&full[filling.end..]);
+            }
+            Ok(changed)
+        })
     }
 
     fn min_message_len(&self) -> usize {

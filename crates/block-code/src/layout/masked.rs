@@ -1,13 +1,13 @@
 use alloc::vec::Vec;
 
 use crate::internal::symbol;
-use crate::{Code, CorrectErasures, Detect, Encode, Error, Shorten, check};
+use crate::{Code, Error, Shorten, check};
 
 /// A code whose words are sent with a constant added, bit by bit: a randomiser, or a mask that tells
 /// kinds of frames apart. It corrects what the inner code does.
 ///
 /// ```
-#[doc = include_str!("thrice.md")]
+#[doc = include_str!("../thrice.md")]
 /// use block_code::{Masked, Padded, Padding};
 ///
 /// let code = Masked::parity(Padded::new(Thrice, Padding::None), &[0, 1])?;
@@ -53,11 +53,20 @@ impl<C: Shorten> Masked<C> {
         &self.inner
     }
 
+    fn message_len(&self) -> usize {
+        self.inner.k()
+    }
+
+    fn leads_with_message(&self) -> bool {
+        !self.covers_data
+    }
+
     /// Adds the mask, or takes it off again.
+    #[inline]
     fn toggle(&self, word: &mut [C::Symbol]) {
-        let start: usize =
-            if self.covers_data { 0 } else { word.len().saturating_sub(self.mask.len()) };
-        for part in word[start..].chunks_mut(self.mask.len().max(1)) {
+        let start = if self.covers_data { 0 } else { word.len().saturating_sub(self.mask.len()) };
+        let mut rest = &mut word[start..];
+        while let Some(part @ [_, ..]) = rest.split_off_mut(..self.mask.len().min(rest.len())) {
             for (slot, &added) in part.iter_mut().zip(&self.mask) {
                 *slot = symbol((*slot).into() ^ added.into());
             }
@@ -107,52 +116,10 @@ impl<C: Shorten> Shorten for Masked<C> {
     fn min_message_len(&self) -> usize {
         self.inner.min_message_len()
     }
-}
 
-impl<C: Shorten> Code for Masked<C> {
-    type Symbol = C::Symbol;
-
-    crate::forward::methods! { |this| &this.inner;
-        n() -> usize;
-        k() -> usize;
-        d() -> usize;
-        q() -> u32;
+    fn message_start(&self) -> usize {
+        self.inner.message_start()
     }
 }
 
-impl<C: Shorten> Encode for Masked<C> {
-    fn encode(&self, word: &mut [C::Symbol]) -> Result<(), Error> {
-        check::word_len(word.len(), self.n())?;
-        self.encode_shortened(word)
-    }
-
-    fn extract_message(&self, word: &[C::Symbol], message: &mut [C::Symbol]) -> Result<(), Error> {
-        check::word_len(word.len(), self.n())?;
-        self.extract_shortened_message(word, message)
-    }
-
-    fn starts_with_message(&self) -> bool {
-        !self.covers_data && self.inner.starts_with_message()
-    }
-}
-
-impl<C: Shorten> Detect for Masked<C> {
-    fn is_codeword(&self, word: &[C::Symbol]) -> Result<bool, Error> {
-        check::word_len(word.len(), self.n())?;
-        self.is_shortened_codeword(word)
-    }
-}
-
-crate::correct_without_erasures!([C: Shorten] Masked<C>);
-
-impl<C: Shorten> CorrectErasures for Masked<C> {
-    fn correct_with_erasures_capped(
-        &self,
-        word: &mut [C::Symbol],
-        erasures: &[usize],
-        max_errors: usize,
-    ) -> Result<usize, Error> {
-        check::word_len(word.len(), self.n())?;
-        self.correct_shortened_with_erasures_capped(word, erasures, max_errors)
-    }
-}
+super::whole_words!(Masked<C>);
