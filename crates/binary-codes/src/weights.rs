@@ -1,12 +1,10 @@
 //! Weight distributions, by listing the code or its dual, whichever is smaller.
-//!
-//! By the MacWilliams identity, the count of weight w is the mean over the dual's words of the
-//! Krawtchouk value K_w at their weight.
 
 use alloc::{vec, vec::Vec};
 
 use bitvec::vec::BitVec;
 use block_code::check::in_range;
+use block_code::internal::macwilliams;
 use num_bigint::BigInt;
 
 use crate::error::{log_ceil, within};
@@ -46,45 +44,19 @@ fn count_weights(matrix: &BitMatrix) -> Result<Vec<u64>, BuildError> {
     Ok(counts)
 }
 
-/// The dual's words of one weight: their number times two successive Krawtchouk values.
-struct Term {
-    dual_weight: i64,
-    before: BigInt,
-    current: BigInt,
-}
-
-impl Term {
-    fn new(dual_weight: usize, count: u64) -> Self {
-        Self { dual_weight: dual_weight as i64, before: BigInt::ZERO, current: count.into() }
-    }
-
-    /// Steps from K_w to K_(w + 1), by their recurrence.
-    fn advance(&mut self, n: i64, w: i64) {
-        let next: BigInt = &self.current * (n - 2 * self.dual_weight) - &self.before * (n - w + 1);
-        self.before = core::mem::replace(&mut self.current, next / (w + 1));
-    }
-}
-
 impl LinearCode {
     /// The counts for weight 0, 1, ..., computed only as far as they are read.
     fn weights(&self) -> Result<impl Iterator<Item = BigInt>, BuildError> {
-        let n: usize = self.n();
-        let checks: usize = n - self.k();
-        let through_dual: bool = checks < self.k();
-        let listed: &BitMatrix =
-            if through_dual { self.check_matrix() } else { self.generator_matrix() };
-        let counts: Vec<u64> = count_weights(listed)?;
-        let present = counts.iter().enumerate().filter(|&(_, &count)| count > 0);
-        let mut terms: Vec<Term> =
-            present.map(|(weight, &count)| Term::new(weight, count)).collect();
-        Ok((0..=n).map(move |weight| {
-            if !through_dual {
-                return counts[weight].into();
-            }
-            let sum: BigInt = terms.iter().map(|term| &term.current).sum();
-            terms.iter_mut().for_each(|term| term.advance(n as i64, weight as i64));
-            sum >> checks
-        }))
+        let through_dual = self.n() - self.k() < self.k();
+        let counts = count_weights(if through_dual {
+            self.check_matrix()
+        } else {
+            self.generator_matrix()
+        })?;
+        let mut of_dual = through_dual.then(|| macwilliams(2, &counts));
+        Ok(counts
+            .into_iter()
+            .map(move |count| of_dual.as_mut().and_then(Iterator::next).unwrap_or(count.into())))
     }
 
     /// The number of codewords of each weight from 0 to n.

@@ -40,6 +40,8 @@ macro_rules! forward {
         impl<C: $crate::Correct + $(?$unsized)? $($sized)?> $crate::Correct for $wrapper {
             $crate::forward::methods! { |$this| $inner;
                 correct_capped(word: &mut [C::Symbol], cap: usize) -> Result<usize, Error>;
+                #[cfg(feature = "alloc")]
+                screen_columns(block: &[C::Symbol], intact: &mut [bool]) -> ();
                 correct_many(
                     words: &mut [C::Symbol],
                     report: &mut dyn FnMut(usize, Result<usize, Error>)

@@ -118,3 +118,25 @@ pub const fn out_of_range(
 ) -> Error {
     Error::Range(crate::RangeError { parameter, value, least, most })
 }
+
+/// By the MacWilliams identity, the words of each weight in a code over `q` symbols, from those of
+/// its dual: their mean of the Krawtchouk value K_w. Each is computed only when it is read.
+#[cfg(feature = "bounds")]
+pub fn macwilliams(q: u32, dual: &[u64]) -> impl Iterator<Item = num_bigint::BigInt> + use<> {
+    use num_bigint::BigInt;
+
+    let (n, q, size) = (dual.len() as i64 - 1, i64::from(q), dual.iter().sum::<u64>());
+    // For each weight of the dual: its count times K_(w - 1) and K_w there.
+    let present = (0..).zip(dual).filter(|&(_, &count)| count > 0);
+    let mut terms: alloc::vec::Vec<(i64, BigInt, BigInt)> =
+        present.map(|(weight, &count)| (weight, BigInt::ZERO, count.into())).collect();
+    (0..=n).map(move |w| {
+        let sum: BigInt = terms.iter().map(|(.., current)| current).sum();
+        for (weight, before, current) in &mut terms {
+            let next = &*current * ((n - w) * (q - 1) + w - q * *weight)
+                - &*before * ((q - 1) * (n - w + 1));
+            *before = core::mem::replace(current, next / (w + 1));
+        }
+        sum / size
+    })
+}

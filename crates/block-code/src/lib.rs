@@ -37,7 +37,7 @@ pub use word_code::{Decoded, WordCode};
 #[cfg(feature = "alloc")]
 pub use {
     interleaved::{Interleaved, MAX_BLOCK_LEN},
-    layout::{Masked, Padded, Padding, ParityAt, Shortened, Swap, Swapped},
+    layout::{Masked, Padded, Padding, ParityAt, Punctured, Shortened, Swap, Swapped},
 };
 
 /// The traits whose methods a caller needs in scope.

@@ -213,6 +213,12 @@ pub trait Correct: Code {
         }
         Ok(failed)
     }
+
+    /// Sets `intact[j]` for columns of a block that need no correcting, where that is quicker to
+    /// see across the columns.
+    #[cfg(feature = "alloc")]
+    #[doc(hidden)]
+    fn screen_columns(&self, _block: &[Self::Symbol], _intact: &mut [bool]) {}
 }
 
 /// Corrects errors together with erasures: symbols known to be unreliable.

@@ -66,13 +66,14 @@ pub fn hamming(spec: &Spec) -> Result<AnyCodec> {
         "with these keys n is {}",
         code.n() + overall
     );
+    let mut unshortened = Hamming::new(code.parity_len())?;
     if spec.flag("extended")? {
-        code = code.extended();
+        (code, unshortened) = (code.extended(), unshortened.extended());
     }
     if spec.choice("order", &[("systematic", false), ("counting", true)])? {
         code = code.in_counting_order();
     }
-    Ok(open(code).into())
+    Ok(open(code).with_zeros(spec, || Ok(unshortened))?.into())
 }
 
 pub fn secded(spec: &Spec) -> Result<AnyCodec> {
@@ -141,17 +142,24 @@ pub fn dab_fire(_: &Spec) -> Result<AnyCodec> {
 pub fn given_generator(spec: &Spec) -> Result<AnyCodec> {
     let is_usual: bool = spec.number("q")?.unwrap_or(2) == 2 && order(spec)? == Order::HighFirst;
     ensure!(is_usual, "bursts are corrected only in binary codes with the highest power first");
-    shortened_fire(
-        spec,
-        Fire::with_generator(spec.required("g")?, spec.required("n")?, spec.required("burst")?)?,
-    )
+    ensure!(!spec.has("t"), "`t` and `burst` contradict each other");
+    let generator = spec.binary_polynomial("g")?.ok_or_else(|| spec.lacks("g"))?;
+    let code = Fire::with_generator(generator, spec.required("n")?, spec.required("burst")?)?;
+    Ok(shortened_fire(spec, code)?.into())
 }
 
-fn shortened_fire(spec: &Spec, code: Fire) -> Result<AnyCodec> {
-    let code: Fire = code.shortened(spec.number("k")?.unwrap_or(code.k()))?;
-    Ok(burst_corrector(code, code, Padding::ZerosInFront).into())
+fn shortened_fire(spec: &Spec, code: Fire) -> Result<Codec<u8>> {
+    let code = code.shortened(spec.number("k")?.unwrap_or(code.k()))?;
+    Ok(burst_corrector(code, code, Padding::ZerosInFront))
 }
 
 pub fn fire(spec: &Spec) -> Result<AnyCodec> {
-    shortened_fire(spec, Fire::new(spec.required("burst")?, spec.required("poly")?)?)
+    let polynomial = spec.binary_polynomial("poly")?.ok_or_else(|| spec.lacks("poly"))?;
+    let code = Fire::new(spec.required("burst")?, polynomial)?;
+    let mut codec = shortened_fire(spec, code)?.with_zeros(spec, || Ok(code))?;
+    if codec.padding == Padding::ZerosAfterData {
+        // The zeros part a burst that runs from the data into the parity.
+        codec.burst_len = code.t();
+    }
+    Ok(codec.into())
 }

@@ -4,11 +4,11 @@ use alloc::string::{String, ToString};
 use alloc::{boxed::Box, format, vec, vec::Vec};
 
 use anyhow::{Context, Result, ensure};
-use bch::nand::PageLayout;
 use bch::{Bch, BinaryBch};
 use binary_codes::BitMatrix;
-use block_code::{Error, Interleaved, Masked, Padded, Padding, WordCode, prelude::*};
+use block_code::{Error, Interleaved, Padded, Padding, WordCode, prelude::*};
 use burst::{Joint, standards::CdromMode2};
+use flash_pages::Layout;
 use gf_core::{Backend, Element, Field, Gf, Notation};
 use gf_poly::Poly;
 use gf_simd::arch::Threadsafe;
@@ -44,7 +44,7 @@ pub enum Fact {
 /// Blocks that are more than words of a code.
 pub enum Frames {
     /// Their steps fail one by one, and their spare areas say more.
-    Pages { layout: Box<PageLayout>, per_block: Option<usize> },
+    Pages { layout: Box<Layout>, per_block: Option<usize> },
     /// Each says how long its message is.
     Sectors(Box<CdromMode2>),
 }
@@ -87,8 +87,8 @@ pub struct Codec<S: Element> {
     pub message_digits: usize,
     /// Whether a stream has only whole blocks, though a line may be short.
     pub has_whole_blocks: bool,
-    /// Whether the CCSDS randomiser is added to each block.
-    pub is_randomized: bool,
+    /// What is added to each block from its start, over and over; or nothing.
+    pub randomizer: Vec<S>,
     pub frames: Option<Frames>,
     /// The code of each column, if it is one.
     pub reed_solomon: Option<ReedSolomon<Gf<S>>>,
@@ -148,7 +148,7 @@ impl<S: Element> Codec<S> {
             in_bytes: false,
             message_digits: code.k().div_ceil(4),
             has_whole_blocks: false,
-            is_randomized: false,
+            randomizer: Vec::new(),
             frames: None,
             reed_solomon: None,
             noise: Some(Noise::of_radius(&code)),
@@ -167,7 +167,7 @@ impl<S: Element> Codec<S> {
     }
 
     /// Drops the other forms of the code, whose words are no longer its own.
-    fn alone(self) -> Self {
+    pub(crate) fn alone(self) -> Self {
         Self { steps: None, word_code: None, on_bytes: None, ..self }
     }
 
@@ -188,7 +188,7 @@ impl<S: Element> Codec<S> {
         ensure!((1..=limit).contains(&depth), "depth is {depth}, but must be from 1 to {limit}");
         if depth > 1 {
             ensure!(self.frames.is_none(), "its blocks cannot be interleaved");
-            if self.has_whole_blocks {
+            if self.has_whole_blocks || !self.code.starts_with_message() {
                 self.padding = Padding::None;
             }
             self.words *= depth;
@@ -211,22 +211,6 @@ impl<S: Element> Codec<S> {
         self.bounded_len = None;
         self.noise = None;
         Ok(self)
-    }
-
-    /// Adds a constant to the parity of every word.
-    pub fn with_parity_mask(mut self, mask: &[S]) -> Result<Self> {
-        let code = Masked::parity(self.code, mask)?;
-        self.reed_solomon = None;
-        self.code = Box::new(code);
-        Ok(self.alone())
-    }
-
-    pub fn randomized(mut self) -> Result<Self> {
-        let sequence: [S; 255] =
-            reed_solomon::standards::CCSDS_RANDOMIZER.map(|byte| S::truncate(byte.into()));
-        self.code = Box::new(Masked::word(self.code, &sequence)?);
-        self.is_randomized = true;
-        Ok(self.alone())
     }
 
     /// The symbols in the whole message that starts so.

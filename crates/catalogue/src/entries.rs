@@ -7,7 +7,7 @@ use reed_solomon::standards as symbols;
 
 use crate::binary::{self, fixed, golay_form};
 use crate::symbols as rs;
-use crate::{AnyCodec, Spec, packed_bch, subfield};
+use crate::{AnyCodec, Spec, nand, packed_bch, subfield};
 
 /// How `identify` comes to name a code. Each text is the keys of one form of it.
 #[derive(Clone, Copy)]
@@ -23,7 +23,7 @@ pub enum Recognition {
 
 pub struct Entry {
     pub name: &'static str,
-    /// Those beside `depth`, which every code takes.
+    /// Those beside the ones that every code takes.
     pub keys: &'static str,
     /// The keys of an instance to show.
     pub example: &'static str,
@@ -50,6 +50,10 @@ const fn named_rs(name: &'static str, used_in: &'static str, build: Build) -> En
 }
 
 impl Entry {
+    pub fn has_key(&self, key: &str) -> bool {
+        self.keys.split_whitespace().any(|own| own == key)
+    }
+
     const fn keys(self, keys: &'static str, example: &'static str) -> Self {
         Self { keys, example, ..self }
     }
@@ -69,7 +73,7 @@ pub const ENTRIES: &[Entry] = &[
     family("bch", "any BCH code", subfield::bch)
         .keys("n k m t d q poly generator first length order swap mask bytes xor", "n=31,k=16"),
     family("cyclic", "any small cyclic code", subfield::cyclic)
-        .keys("n g k q order burst", "n=7,g=0xb"),
+        .keys("n g k t q order burst", "n=7,g=0xb"),
     family("hamming", "Hamming codes", binary::hamming).keys("r n k extended order", "r=3"),
     family("secded", "memory words", binary::secded).keys("k", "k=64").tried(&["k=64"]),
     family("golay", "the Golay codes of Blaum's notes", binary::golay)
@@ -79,6 +83,7 @@ pub const ENTRIES: &[Entry] = &[
     family("fire", "Fire codes, for one burst", binary::fire)
         .keys("burst poly k", "burst=3,poly=0x13"),
     family("linear", "a binary code from a matrix file", binary::linear).keys("g h", "g=FILE"),
+    family("product", "the product of two codes", rs::product).keys("rows columns readout", "rows=(CODE),columns=(CODE)"),
     family("ccsds-rs", "spacecraft telemetry", rs::ccsds).keys("e basis k randomize", ""),
     named_rs("dvb-rs", "DVB-S, -C and -T", |spec| rs::codec(spec, symbols::DVB)),
     named_rs("atsc-rs", "ATSC television", |spec| rs::codec(spec, symbols::ATSC)),
@@ -112,8 +117,8 @@ pub const ENTRIES: &[Entry] = &[
         .tried(&["", "size=2336"]),
     family("linux-bch", "NAND flash in Linux", packed_bch::linux)
         .keys("m t poly swap mask bytes k xor", "m=13,t=8,bytes=512"),
-    family("nand", "raw flash dumps", packed_bch::nand).keys(
-        "page spare step t offset stride block m poly swap mask bytes",
+    family("nand", "raw flash dumps", nand::pages).keys(
+        "page spare controller ecc t m poly swap mask xor step bytes inline offset stride meta user tail extra filler pad mark block",
         "page=2048,spare=64,t=4",
     ),
     family("dvbs2-bch", "DVB-S2", packed_bch::dvb_s2).keys("frame rate", "frame=normal,rate=3/4"),

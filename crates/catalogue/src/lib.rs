@@ -12,6 +12,10 @@ extern crate alloc;
 mod binary;
 mod codec;
 mod entries;
+pub mod expression;
+pub mod fields;
+mod layouts;
+pub mod nand;
 mod packed_bch;
 mod spec;
 mod subfield;
@@ -24,6 +28,7 @@ use gf_core::Element;
 
 pub use codec::{Codec, Fact, Frames, Noise, Shortenable, Steps};
 pub use entries::{ENTRIES, Entry, Recognition};
+pub use layouts::COMMON_KEYS;
 pub use spec::{KeyError, Settings, Spec};
 
 /// A code whose symbols fit a byte, or one whose symbols do not.
@@ -65,10 +70,13 @@ pub enum Part {
     Word,
 }
 
-fn assemble<S: Element>(mut codec: Codec<S>, spec: &Spec, part: Part) -> Result<Codec<S>> {
-    if let Some(mask) = spec.bits("xor", codec.code.parity_len())? {
-        codec = codec.with_parity_mask(&mask)?;
-    }
+fn assemble<S: Element>(
+    mut codec: Codec<S>,
+    entry: &Entry,
+    spec: &Spec,
+    part: Part,
+) -> Result<Codec<S>> {
+    codec = codec.laid_out(spec, entry.has_key("swap"))?;
     if part == Part::Word {
         return Ok(codec);
     }
@@ -76,7 +84,7 @@ fn assemble<S: Element>(mut codec: Codec<S>, spec: &Spec, part: Part) -> Result<
     if part == Part::JointBlock {
         codec = codec.joint()?;
     }
-    if spec.flag("randomize")? { codec.randomized() } else { Ok(codec) }
+    codec.randomized(spec)
 }
 
 /// The code of a text such as `rs:n=255,k=223`.
@@ -89,8 +97,10 @@ pub fn build_spec(spec: &Spec, part: Part) -> Result<AnyCodec> {
         let hint = spec::suggestion(&spec.name, ENTRIES.iter().map(|entry| entry.name));
         format!("no code is named `{}`; `ecc list` shows them all.{hint}", spec.name)
     })?;
-    spec.allow_only(&entry.keys.split_whitespace().chain(["depth"]).collect::<Vec<_>>())?;
-    let built = (entry.build)(spec)
-        .and_then(|codec| Ok(with_codec!(codec, |codec| assemble(codec, spec, part)?.into())));
+    let common = COMMON_KEYS.into_iter().filter(|key| !entry.has_key(key));
+    spec.allow_only(&entry.keys.split_whitespace().chain(common).collect::<Vec<_>>())?;
+    let built = (entry.build)(spec).and_then(|codec| {
+        Ok(with_codec!(codec, |codec| assemble(codec, entry, spec, part)?.into()))
+    });
     built.with_context(|| format!("cannot build `{}`", spec.name))
 }

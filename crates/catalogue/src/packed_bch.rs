@@ -1,15 +1,12 @@
 //! The standard BCH codes whose words are strings of bytes.
 
-use alloc::boxed::Box;
-
 use anyhow::{Context, Result, ensure};
-use bch::nand::PageLayout;
 use bch::{BinaryBch, BinaryBuilder, ByteLayout, standards, standards::Frame};
-use block_code::{Padding, prelude::*};
+use block_code::{Padding, Swap, prelude::*};
 use gf_poly::Poly;
 
-use crate::symbols::{field, size_from_polynomial};
-use crate::{AnyCodec, Codec, Fact, Frames, Noise, Spec};
+use crate::fields::{field, size_from_polynomial};
+use crate::{AnyCodec, Codec, Fact, Noise, Spec};
 
 pub fn in_bytes(code: &BinaryBch, inverted: bool) -> Result<Codec<u8>> {
     let padding: Padding = if inverted { Padding::OnesInFront } else { Padding::ZerosInFront };
@@ -32,8 +29,8 @@ pub fn described(codec: Codec<u8>, code: &BinaryBch) -> AnyCodec {
         .into()
 }
 
-/// The code that the keys of `linux-bch` describe, with `usual_m` where they name no field.
-fn linux_builder(spec: &Spec, usual_m: Option<usize>) -> Result<BinaryBuilder> {
+/// The code that the keys of `linux-bch` describe.
+fn linux_builder(spec: &Spec) -> Result<BinaryBuilder> {
     let t: usize = spec.required("t")?;
     let builder: BinaryBuilder = match (size_from_polynomial(spec)?, spec.number::<usize>("m")?) {
         (Some(q), m) => {
@@ -44,9 +41,9 @@ fn linux_builder(spec: &Spec, usual_m: Option<usize>) -> Result<BinaryBuilder> {
             );
             BinaryBuilder::new(field(spec, q)?, t).nominal_parity(true)
         }
-        (None, m) => standards::linux(m.or(usual_m).context("it needs the key `m` or `poly`")?, t)?,
+        (None, m) => standards::linux(m.context("it needs the key `m` or `poly`")?, t)?,
     };
-    Ok(builder.reflected(spec.flag("swap")?).backend(spec.settings.backend))
+    Ok(builder.reflected(spec.swap()? == Some(Swap::Bits)).backend(spec.settings.backend))
 }
 
 /// The data bits that the keys `bytes` and `k` ask for, which must be whole bytes.
@@ -62,44 +59,12 @@ pub fn data_bits(spec: &Spec) -> Result<Option<usize>> {
 
 pub fn linux(spec: &Spec) -> Result<AnyCodec> {
     let inverted: bool = spec.flag("mask")?;
-    let builder: BinaryBuilder = linux_builder(spec, None)?.inverted(inverted);
+    let builder: BinaryBuilder = linux_builder(spec)?.inverted(inverted);
     let bits: usize = data_bits(spec)?.unwrap_or(builder.clone().build_inline()?.k() / 8 * 8);
     let code: BinaryBch = builder.data_bits(bits).build()?;
     let filler_bits: usize = 8 * code.parity_bytes() - code.parity_len();
     Ok(described(
         in_bytes(&code, inverted)?.with_fact("filler_bits", Fact::Number(filler_bits)),
-        &code,
-    ))
-}
-
-pub fn nand(spec: &Spec) -> Result<AnyCodec> {
-    let step: usize = spec.number("step")?.or(spec.number("bytes")?).unwrap_or(512);
-    ensure!((2..8192).contains(&step), "step is {step}, but must be from 2 to 8191");
-    // Linux's NAND layer masks its ECC.
-    let inverted: bool = !spec.has("mask") || spec.flag("mask")?;
-    let builder: BinaryBuilder = linux_builder(spec, Some(step.ilog2() as usize + 4))?;
-    let code: BinaryBch = builder.inverted(inverted).data_bits(8 * step).build()?;
-    let spare: usize = spec.required("spare")?;
-    let mut layout = PageLayout::new(code.clone(), spec.required("page")?, spare)?;
-    let stride: usize = spec.number("stride")?.unwrap_or(code.parity_bytes());
-    let at_the_end: usize = spare.saturating_sub(stride.saturating_mul(layout.steps()));
-    let offset: usize = spec.number("offset")?.unwrap_or(at_the_end);
-    layout = layout.with_ecc_at(offset, stride)?;
-    let per_block: Option<usize> = spec.number("block")?;
-    ensure!(per_block != Some(0), "block is 0, but must be at least 1");
-    let codec = Codec {
-        backend: code.backend(),
-        bounded_len: None,
-        in_bytes: true,
-        noise: Some(Noise::of_radius(&code)),
-        words: layout.steps(),
-        frames: Some(Frames::Pages { layout: Box::new(layout.clone()), per_block }),
-        ..Codec::new(layout)
-    };
-    Ok(described(
-        codec
-            .with_fact("ecc_bytes", Fact::Number(code.parity_bytes()))
-            .with_fact("offset", Fact::Number(offset)),
         &code,
     ))
 }

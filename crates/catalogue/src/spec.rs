@@ -5,7 +5,14 @@ use alloc::{format, string::String, vec::Vec};
 
 use anyhow::{Context, Result, bail, ensure};
 use binary_codes::BitMatrix;
-use gf_core::{Backend, Element};
+use block_code::Swap;
+use gf_core::{Backend, Element, Field, Gf2};
+use gf_poly::Poly;
+
+use crate::{AnyCodec, Part, expression};
+
+/// The longest CODE that another may hold. It bounds their nesting.
+const MAX_INNER_LEN: usize = 1000;
 
 /// What the caller decides, and the keys do not.
 #[derive(Clone, Copy)]
@@ -54,7 +61,13 @@ impl Spec {
     pub fn parse(text: &str, settings: Settings) -> Result<Self> {
         let (name, keys) = text.split_once(':').unwrap_or((text, ""));
         let mut spec = Self { name: name.trim().to_lowercase(), settings, pairs: Vec::new() };
-        for pair in keys.split(',').map(str::trim).filter(|pair| !pair.is_empty()) {
+        let holds_codes = spec.name == "product";
+        let mut open = 0;
+        let is_end = |mark: char| {
+            open += i32::from(mark == '(') - i32::from(mark == ')');
+            mark == ',' && (open <= 0 || !holds_codes)
+        };
+        for pair in keys.split(is_end).map(str::trim).filter(|pair| !pair.is_empty()) {
             let (key, value) =
                 pair.split_once('=').with_context(|| format!("`{pair}` is not key=value"))?;
             spec.add(key, value)?;
@@ -90,18 +103,78 @@ impl Spec {
     /// A decimal, `0x` or `0b` number.
     pub fn number<T: TryFrom<u128>>(&self, key: &str) -> Result<Option<T>> {
         let Some(text) = self.text(key).map(str::to_lowercase) else { return Ok(None) };
-        let (digits, radix) = match text.split_at_checked(2) {
-            Some(("0x", digits)) => (digits, 16),
-            Some(("0b", digits)) => (digits, 2),
-            _ => (text.as_str(), 10),
-        };
-        let bits = 8 * size_of::<T>();
-        let number = u128::from_str_radix(digits, radix).ok().and_then(|n| T::try_from(n).ok());
-        number.map(Some).with_context(|| format!("{key}={text} is no whole number below 2^{bits}"))
+        let number = expression::integer(&text).and_then(|number| T::try_from(number).ok());
+        number.map(Some).with_context(|| {
+            format!("{key}={text} is no whole number below 2^{}", 8 * size_of::<T>())
+        })
     }
 
-    /// A hex number as `len` bits, highest first.
-    pub fn bits<S: Element>(&self, key: &str, len: usize) -> Result<Option<Vec<S>>> {
+    pub fn polynomial<F: Field>(&self, key: &str, field: &F) -> Result<Option<Poly<F>>> {
+        let read =
+            |text: &str| expression::polynomial(field, text).with_context(|| format!("in `{key}`"));
+        self.text(key).map(read).transpose()
+    }
+
+    /// A polynomial as the number whose digits are its coefficients.
+    pub fn packed_polynomial<T: TryFrom<u128>>(
+        &self,
+        key: &str,
+        field: &impl Field,
+    ) -> Result<Option<T>> {
+        if self.text(key).and_then(expression::integer).is_some() {
+            return self.number(key);
+        }
+        let Some(polynomial) = self.polynomial(key, field)? else { return Ok(None) };
+        let number = polynomial.to_integer().and_then(|number| T::try_from(number).ok());
+        number.map(Some).with_context(|| format!("the degree of `{key}` is too high"))
+    }
+
+    pub fn binary_polynomial<T: TryFrom<u128>>(&self, key: &str) -> Result<Option<T>> {
+        self.packed_polynomial(key, &Gf2::new())
+    }
+
+    /// The CODE that a key has in brackets.
+    pub fn code(&self, key: &str) -> Result<AnyCodec> {
+        let text = self.text(key).ok_or_else(|| self.lacks(key))?;
+        let inner = match text.strip_prefix('(') {
+            Some(rest) => {
+                rest.strip_suffix(')').with_context(|| format!("`{key}` must end with `)`"))?
+            }
+            None => text,
+        };
+        ensure!(
+            inner.len() <= MAX_INNER_LEN,
+            "`{key}` is longer than the limit of {MAX_INNER_LEN} bytes"
+        );
+        crate::build(inner, self.settings, Part::Block).with_context(|| format!("in `{key}`"))
+    }
+
+    pub fn swap(&self) -> Result<Option<Swap>> {
+        let [none, bits] = [None, Some(Swap::Bits)];
+        let nibbles = Some(Swap::Nibbles);
+        self.choice(
+            "swap",
+            &[("0", none), ("1", bits), ("nibbles", nibbles), ("false", none), ("true", bits)],
+        )
+    }
+
+    /// The value of a key that is given, as `read` makes it out.
+    pub fn given<T>(
+        &self,
+        key: &str,
+        read: impl FnOnce(&Self, &str) -> Result<T>,
+    ) -> Result<Option<T>> {
+        self.has(key).then(|| read(self, key)).transpose()
+    }
+
+    /// A hex number as `count` symbols of `width` bits, highest first.
+    pub fn symbols<S: Element>(
+        &self,
+        key: &str,
+        count: usize,
+        width: usize,
+    ) -> Result<Option<Vec<S>>> {
+        let len = count * width;
         let Some(text) = self.text(key).map(str::to_lowercase) else { return Ok(None) };
         let mut bits: Vec<u32> = Vec::new();
         for digit in text.strip_prefix("0x").unwrap_or(&text).chars().rev() {
@@ -114,7 +187,9 @@ impl Spec {
             "{key}={text} has more than {len} bits"
         );
         bits.resize(len, 0);
-        Ok(Some(bits.into_iter().rev().map(S::truncate).collect()))
+        let symbol =
+            |bits: &[u32]| S::truncate(bits.iter().rev().fold(0, |value, bit| value << 1 | bit));
+        Ok(Some(bits.chunks(width).rev().map(symbol).collect()))
     }
 
     pub fn has(&self, key: &str) -> bool {

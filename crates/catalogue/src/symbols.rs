@@ -1,13 +1,15 @@
 //! Reed-Solomon codes, by their parameters and by standard.
 
-use alloc::{boxed::Box, format};
+use alloc::boxed::Box;
 
-use anyhow::{Context, Result, ensure};
+use anyhow::{Result, ensure};
 use block_code::{Padding, prelude::*};
-use gf_core::{Element, Field, Gf, default_polynomial};
+use burst::{Product, Readout};
+use gf_core::{Element, Field, Gf, internal::gcd};
 use gf_simd::arch::Threadsafe;
 use reed_solomon::{Builder, Order, standards};
 
+use crate::fields::{field, size_from_polynomial};
 use crate::{AnyCodec, Codec, Frames, Noise, Spec, Steps};
 
 pub fn order(spec: &Spec) -> Result<Order> {
@@ -16,33 +18,6 @@ pub fn order(spec: &Spec) -> Result<Order> {
 
 pub fn padding(order: Order) -> Padding {
     if order == Order::LowFirst { Padding::ZerosAfterData } else { Padding::ZerosInFront }
-}
-
-/// The field of `q` elements that the keys `poly` and `generator` describe.
-pub fn field<E: Element>(spec: &Spec, q: u32) -> Result<Gf<E>> {
-    let default = default_polynomial(q)?;
-    Ok(match (spec.number("poly")?, spec.number("generator")?) {
-        (None, None) => Gf::new(q)?,
-        // Peers take x for granted, so quietly picking another generator would change the code.
-        (Some(polynomial), None) => {
-            let field = Gf::<E>::with_polynomial(q, polynomial)?;
-            let (least, x): (u32, u32) = (field.generator().into(), field.characteristic());
-            if field.degree() > 1 && least != x {
-                Gf::<E>::with_generator(q, polynomial, x).with_context(|| {
-                    format!("this polynomial needs a key such as generator={least}")
-                })?;
-            }
-            field
-        }
-        (polynomial, Some(generator)) => {
-            Gf::with_generator(q, polynomial.unwrap_or(default), generator)?
-        }
-    })
-}
-
-/// The size of the binary field of the key `poly`.
-pub fn size_from_polynomial(spec: &Spec) -> Result<Option<u32>> {
-    Ok(spec.number::<u32>("poly")?.map(|polynomial| 1 << polynomial.max(1).ilog2()))
 }
 
 pub fn codec<E: Element>(spec: &Spec, builder: Builder<Gf<E>>) -> Result<AnyCodec>
@@ -55,9 +30,14 @@ where
         .with_generator(code.generator());
     codec.field = Some(code.field().clone());
     codec.backend = code.backend();
-    codec.reed_solomon = Some(code);
+    codec.reed_solomon = Some(code.clone());
     codec.steps = Some(Steps::ReedSolomon);
-    Ok(codec.into())
+    let unshortened = || {
+        let order = code.q() - 1;
+        let n = (order / gcd(order, spec.number("step")?.unwrap_or(1))) as usize;
+        Ok(code.to_builder().lengths(n, n - code.parity_len()).build()?)
+    };
+    Ok(codec.with_zeros(spec, unshortened)?.into())
 }
 
 /// The length and dimension. Textbooks give the errors t, and take the whole length for granted.
@@ -101,8 +81,10 @@ pub fn general(spec: &Spec) -> Result<AnyCodec> {
     }
     let m: Option<u32> = spec.number("m")?;
     ensure!(m.is_none_or(|m| (2..=16).contains(&m)), "m must be from 2 to 16");
-    let q: u32 =
-        spec.number("q")?.or(m.map(|m| 1 << m)).or(size_from_polynomial(spec)?).unwrap_or(256);
+    let q = match spec.number("q")?.or(m.map(|m| 1 << m)) {
+        Some(q) => q,
+        None => size_from_polynomial(spec)?.unwrap_or(256),
+    };
     ensure!(m.is_none_or(|m| q == 1 << m), "q must be 2^m");
     match q {
         ..=256 => codec::<u8>(spec, builder(spec, q)?),
@@ -174,6 +156,42 @@ pub fn pdf417(spec: &Spec) -> Result<AnyCodec> {
     sized(spec, standards::PDF417, 928, parity)
 }
 
+fn product_of<S: Element>(spec: &Spec, rows: Codec<S>, columns: Codec<S>) -> Result<Codec<S>> {
+    ensure!(
+        rows.field == columns.field || rows.code.q() != columns.code.q() || rows.code.q() == 2,
+        "`rows` and `columns` have different fields"
+    );
+    for (key, part) in [("rows", &rows), ("columns", &columns)] {
+        let zeros = part.code.encode_to_vec(&alloc::vec![S::ZERO; part.code.k()])?;
+        let is_linear = part.frames.is_none() && zeros.iter().all(|&symbol| symbol == S::ZERO);
+        ensure!(is_linear, "`{key}` must be a linear code, with no mask");
+    }
+    let readout =
+        spec.choice("readout", &[("rows", Readout::Rows), ("diagonals", Readout::Diagonals)])?;
+    let facts = rows.facts.into_iter().filter(|(key, _)| *key == "field").collect();
+    let code = Product::new(rows.code, columns.code)?.with_readout(readout);
+    Ok(Codec {
+        field: rows.field,
+        backend: rows.backend,
+        bounded_len: None,
+        noise: None,
+        facts,
+        ..Codec::new(code)
+    })
+}
+
+pub fn product(spec: &Spec) -> Result<AnyCodec> {
+    match (spec.code("rows")?, spec.code("columns")?) {
+        (AnyCodec::Narrow(rows), AnyCodec::Narrow(columns)) => {
+            Ok(product_of(spec, rows, columns)?.into())
+        }
+        (AnyCodec::Wide(rows), AnyCodec::Wide(columns)) => {
+            Ok(product_of(spec, rows, columns)?.into())
+        }
+        _ => anyhow::bail!("`rows` and `columns` have different fields"),
+    }
+}
+
 /// A block of bytes that is decoded in several passes, and so beyond its distance.
 pub fn layered(code: impl BlockCode<Symbol = u8> + Threadsafe + 'static) -> Codec<u8> {
     let field = Gf::from(gf_core::Gf256::new());
@@ -188,7 +206,7 @@ pub fn dvd(spec: &Spec) -> Result<AnyCodec> {
     let block = burst::standards::dvd();
     let [rows, columns] = [block.row_code(), block.column_code()]
         .map(|code| code.to_builder().backend(spec.settings.backend).build());
-    let mut codec = layered(burst::Product::new(rows?, columns?)?);
+    let mut codec = layered(Product::new(rows?, columns?)?);
     // Any burst of this length touches at most 16 rows, which the columns restore.
     codec.burst_len = 2700;
     codec.backend = spec.settings.backend;

@@ -1,21 +1,50 @@
 //! Tables and progress bars.
 
+use gf_core::{Element, Field, Notation};
+use gf_poly::Poly;
 use indicatif::{ProgressBar, ProgressStyle};
 
 /// Left-aligned columns, two spaces apart.
-pub fn table<const N: usize>(rows: &[[String; N]]) -> String {
-    let width =
-        |column: usize| rows.iter().map(|row| row[column].chars().count()).max().unwrap_or(0);
-    let widths: [usize; N] = std::array::from_fn(width);
+pub fn table<R: AsRef<[String]>>(rows: &[R]) -> String {
+    let mut widths = vec![0; rows.iter().map(|row| row.as_ref().len()).max().unwrap_or(0)];
+    for row in rows {
+        widths
+            .iter_mut()
+            .zip(row.as_ref())
+            .for_each(|(width, cell)| *width = cell.chars().count().max(*width));
+    }
     let mut text = String::new();
     for row in rows {
-        let padded = |(cell, width): (&String, usize)| {
+        let padded = |(cell, width): (&String, &usize)| {
             cell.clone() + &" ".repeat(width + 2 - cell.chars().count())
         };
-        text += row.iter().zip(widths).map(padded).collect::<String>().trim_end();
+        text += row.as_ref().iter().zip(&widths).map(padded).collect::<String>().trim_end();
         text.push('\n');
     }
     text
+}
+
+/// A table under the names of its columns.
+pub fn headed<const N: usize>(head: [&str; N], rows: impl Iterator<Item = [String; N]>) -> String {
+    table(&std::iter::once(head.map(String::from)).chain(rows).collect::<Vec<_>>())
+}
+
+/// An indented text under its title.
+pub fn section(title: &str, body: &str) -> String {
+    body.lines().fold(format!("\n{title}\n"), |text, line| text + "  " + line + "\n")
+}
+
+/// A polynomial with the constant first. Elements of a prime field are numbers, and others powers of `a`.
+pub fn polynomial(polynomial: &Poly<impl Field>) -> String {
+    polynomial.display(notation(polynomial.field())).to_string()
+}
+
+pub fn notation(field: &impl Field) -> Notation {
+    if field.degree() == 1 { Notation::Integer } else { Notation::Power }
+}
+
+pub fn integers<S: Element>(symbols: &[S]) -> Vec<u32> {
+    symbols.iter().map(|&symbol| symbol.into()).collect()
 }
 
 /// Names and values, with the values wrapped to fit 80 columns.

@@ -1,11 +1,12 @@
 //! `ecc explain`.
 
-use anyhow::{Result, ensure};
+use anyhow::{Context, Result, ensure};
 use block_code::{changes, prelude::*};
 use cyclic::algebraic::Solver;
 use gf_core::{Backend, Element, Field, Notation};
 
 use crate::codes::{self, Codec, with_codec};
+use crate::display::integers;
 use crate::text::{Side, Syntax, TextFormat, TextOptions, Words};
 use crate::{Status, io::print};
 
@@ -35,6 +36,12 @@ pub struct Explain {
     /// The notation of the word
     #[arg(long, value_enum, ignore_case = true, default_value = "dec")]
     format: TextFormat,
+    /// List every codeword at the least distance, however far that is
+    #[arg(long)]
+    nearest: bool,
+    /// With --nearest, print one JSON object
+    #[arg(long, requires = "nearest")]
+    json: bool,
 }
 
 impl Explain {
@@ -62,6 +69,30 @@ impl Explain {
                 .map_or("?".to_owned(), |symbol| field.display(symbol, Notation::Power).to_string())
         };
         Ok(word.iter().map(power).collect::<Vec<_>>().join(separator))
+    }
+
+    fn nearest<S: Element>(&self, codec: &Codec<S>, word: &[S], head: &str) -> Result<String> {
+        let mut decoded = word.to_vec();
+        // Within the radius there is only one, whatever the size of the code.
+        let nearest = match codec.correct(&mut decoded, &[], usize::MAX) {
+            Ok(changed) if changed <= codec.code.t() => vec![decoded],
+            _ => codes::algebra::linear(codec)?
+                .nearest(word)
+                .context("cannot find the nearest codewords")?,
+        };
+        let distance = changes(word, &nearest[0]).count();
+        if self.json {
+            let words: Vec<Vec<u32>> = nearest.iter().map(|word| integers(word)).collect();
+            return Ok(format!(
+                "{}\n",
+                serde_json::json!({"distance": distance, "nearest": words})
+            ));
+        }
+        let line = |word: Vec<S>| {
+            Ok(self.echo(codec, &word.into_iter().map(Some).collect::<Vec<_>>())? + "\n")
+        };
+        let lines: String = nearest.into_iter().map(line).collect::<Result<_>>()?;
+        Ok(format!("{head}\nNearest codewords, at distance {distance}\n{lines}"))
     }
 
     fn run_with<S: Element>(&self, codec: &Codec<S>) -> Result<Status> {
@@ -94,6 +125,10 @@ impl Explain {
             text += &format!("Field     {field}\n");
         }
         text += &format!("Received  {}\n", self.echo(codec, &received)?);
+        if self.nearest {
+            ensure!(erasures.is_empty(), "--nearest takes no erasures");
+            return print(self.nearest(codec, &before, &text)?).map(|()| Status::Fine);
+        }
         if erasures.len() < d {
             let solver = match self.solver {
                 SolverName::Pgz => Solver::Peterson,

@@ -28,6 +28,9 @@ pub struct Identify {
     /// The data in a word, if known: bytes or symbols, or bits for a code that is not stored as bytes
     #[arg(long, value_name = "N")]
     data_len: Option<usize>,
+    /// The input is a raw flash dump: find its page size, layout and code
+    #[arg(long, conflicts_with_all = ["format", "data_len"])]
+    nand: bool,
     #[command(flatten)]
     text: TextOptions,
 }
@@ -67,7 +70,7 @@ fn numbers(passage: &Passage, format: TextFormat) -> Result<Vec<u16>, Malformed>
             TextFormat::Hex => {
                 token.digits(16)?.into_iter().map(|digit| digit.map(u16::from)).collect()
             }
-            TextFormat::Bits => {
+            TextFormat::Bits | TextFormat::Vector => {
                 token.digits(2)?.into_iter().map(|digit| digit.map(u16::from)).collect()
             }
         };
@@ -132,26 +135,38 @@ impl Identify {
             ([stream], _) => return Ok(identify::in_stream(stream, self.data_len)),
             ([_, ..], _) => Sample::bytes(&strings),
             (_, TextFormat::Hex) => Sample::hex_digits(&digits),
-            (_, TextFormat::Bits) => Sample::bits(&digits),
+            (_, TextFormat::Bits | TextFormat::Vector) => Sample::bits(&digits),
             (_, TextFormat::Dec) => Sample::symbols(&words),
         };
         Ok(self.data_len.into_iter().fold(sample, Sample::with_data_len).identify())
     }
 
     pub fn run(&self) -> Result<Status> {
-        let mut input: Vec<u8> = Vec::new();
-        Input::open(self.input.as_deref())?
-            .take(MAX_INPUT_BYTES as u64 + 1)
-            .read_to_end(&mut input)?;
-        ensure!(input.len() <= MAX_INPUT_BYTES, "the limit is 16 MiB; give the first few words");
-        let format: Format =
+        let mut source = Input::open(self.input.as_deref())?;
+        let mut input = Vec::new();
+        source.by_ref().take(MAX_INPUT_BYTES as u64 + 1).read_to_end(&mut input)?;
+        ensure!(
+            self.nand || input.len() <= MAX_INPUT_BYTES,
+            "the limit is 16 MiB; give the first few words"
+        );
+        let format =
             self.format.unwrap_or(if looks_like_text(&input) { Format::Hex } else { Format::Raw });
+        ensure!(
+            format != Format::Vector,
+            "coordinates need a field, so give the words in hex, dec or bits"
+        );
         let outcome = match format.text() {
+            _ if self.nand => identify::in_dump(&input, input.len() as u64 + source.rest_len()?),
             Some(format) => self.in_text(&input, format)?,
             None if format == Format::Raw => identify::in_stream(&input, self.data_len),
             None => bail!("the words must be intact, so confidences are of no use"),
         };
         match outcome {
+            Ok(found) if found.is_empty() && self.nand => {
+                note!(
+                    "ecc: no layout fits; the dump must have its spare areas, start with a page, and not be scrambled"
+                );
+            }
             Ok(found) if found.is_empty() => {
                 note!(
                     "ecc: no code fits; every word must be intact, and without its sync marker or scrambling"
@@ -169,6 +184,13 @@ impl Identify {
                         .map(|candidate| format!("{}\n", candidate.code))
                         .collect::<String>(),
                 )?;
+                if let Some((last, first)) = found.iter().find_map(|candidate| {
+                    Some((&candidate.code, candidate.code.with_parity_first()?))
+                }) {
+                    note!(
+                        "ecc: the words cannot show which end is parity. It is last in `{last}`, and first in `{first}`"
+                    );
+                }
                 return Ok(Status::Fine);
             }
             Err(ref error @ Error::TooLittleEvidence { ref hint, .. }) => {

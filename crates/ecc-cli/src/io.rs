@@ -1,7 +1,7 @@
 //! Inputs and outputs whose errors name them, and that never replace a file by half a result.
 
 use std::fs::File;
-use std::io::{self, BufWriter, Read, Write};
+use std::io::{self, BufWriter, Read, Seek, Write};
 use std::path::Path;
 use std::time::SystemTime;
 
@@ -32,6 +32,15 @@ impl Input {
         let handle = handle.with_context(|| format!("cannot read {name}"))?;
         note_input(handle.as_file(), &name);
         Ok(Self { handle, name })
+    }
+
+    /// The bytes that have not been read. Unless it is a regular file, they are read and dropped.
+    pub fn rest_len(&mut self) -> io::Result<u64> {
+        if !self.is_regular() {
+            return io::copy(self, &mut io::sink());
+        }
+        let file = self.handle.as_file_mut();
+        Ok(file.metadata()?.len().saturating_sub(file.stream_position()?))
     }
 
     fn is_regular(&self) -> bool {
@@ -108,12 +117,14 @@ impl Sink {
 pub struct Output {
     name: String,
     writer: BufWriter<Sink>,
+    /// Whether what follows is dropped in silence once the reader of a pipe has left.
+    outlives_reader: bool,
 }
 
 impl Output {
     pub fn standard() -> Self {
         let writer = BufWriter::new(Sink::Standard(io::stdout()));
-        Self { name: "standard output".to_owned(), writer }
+        Self { name: "standard output".to_owned(), writer, outlives_reader: false }
     }
 
     /// A file is no more readable than the `input` that it is made from.
@@ -123,7 +134,34 @@ impl Output {
         let name: String = shown(path);
         let sink: Sink = Sink::open(path, input.map_or(Origin::None, Input::as_origin))
             .with_context(|| format!("cannot write {name}"))?;
-        Ok(Self { name, writer: BufWriter::new(sink) })
+        Ok(Self { name, writer: BufWriter::new(sink), outlives_reader: false })
+    }
+
+    pub fn outlive_reader(&mut self) {
+        self.outlives_reader = true;
+    }
+
+    pub fn is_file(&self) -> bool {
+        match self.writer.get_ref() {
+            Sink::Standard(_) => Handle::stdout()
+                .and_then(|handle| handle.as_file().metadata())
+                .is_ok_and(|metadata| metadata.is_file()),
+            sink => matches!(sink, Sink::Staged(_)),
+        }
+    }
+
+    pub fn is_discarded(&self) -> bool {
+        self.name == "/dev/null"
+    }
+
+    /// Names an error, or takes `unread` for the outcome if nobody is left to read.
+    fn settle<T>(&self, outcome: io::Result<T>, unread: T) -> io::Result<T> {
+        match outcome {
+            Err(error) if self.outlives_reader && error.kind() == io::ErrorKind::BrokenPipe => {
+                Ok(unread)
+            }
+            outcome => outcome.map_err(|error| named(&self.name, error)),
+        }
     }
 
     pub fn has_target_of(&self, other: &Self) -> bool {
@@ -150,11 +188,13 @@ impl Output {
 
 impl Write for Output {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        self.writer.write(bytes).map_err(|error| named(&self.name, error))
+        let outcome = self.writer.write(bytes);
+        self.settle(outcome, bytes.len())
     }
 
     fn flush(&mut self) -> io::Result<()> {
-        self.writer.flush().map_err(|error| named(&self.name, error))
+        let outcome = self.writer.flush();
+        self.settle(outcome, ())
     }
 }
 

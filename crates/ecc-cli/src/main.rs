@@ -1,8 +1,11 @@
 //! The `ecc` command.
 
+mod algebra;
+mod channel;
 mod codes;
 mod demo;
 mod describe;
+mod design;
 mod display;
 mod explain;
 mod files;
@@ -77,6 +80,12 @@ enum Command {
     Explain(explain::Explain),
     /// Measure error rates over a noisy channel
     Simulate(simulate::Simulate),
+    /// Find the cheapest code for a channel and a target
+    Design(design::Choose),
+    /// Print the table of a finite field
+    Field(algebra::FieldTable),
+    /// Factor, divide and list polynomials
+    Poly(algebra::Polynomials),
     /// Write a recovery file for each file or folder
     Protect(files::Protect),
     /// Check files and folders against their recovery files
@@ -127,6 +136,9 @@ fn dispatch(command: Command, backend: Backend) -> Result<Status> {
         Command::Demo(command) => command.run(backend),
         Command::Explain(command) => command.run(backend),
         Command::Simulate(command) => command.run(backend),
+        Command::Design(command) => command.run(),
+        Command::Field(command) => command.run(),
+        Command::Poly(command) => command.run(),
         Command::Protect(command) => command.run(backend),
         Command::Verify(command) => command.run(backend),
         Command::Repair(command) => command.run(backend),

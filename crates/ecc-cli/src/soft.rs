@@ -1,9 +1,11 @@
 //! Choosing a soft decoder for a code, and running it on each word of a block.
 
+use std::collections::{BTreeMap, BTreeSet};
+
 use anyhow::{Context, Result, ensure};
-use block_code::prelude::*;
+use block_code::{Padding, Shortened, prelude::*};
+use catalogue::Shortenable;
 use gf_core::{Backend, Element};
-use reed_solomon::standards::CCSDS_RANDOMIZER;
 use soft_decision::{Chase, ErasureTrials, Error, MaximumLikelihood, SoftDecode, Threshold};
 
 use crate::codes::{self, AnyCodec, Codec, Part};
@@ -57,55 +59,71 @@ fn widened<S: Element>(
     })
 }
 
+/// The code for words of `n` symbols.
+fn of_length<S: Element>(word: Codec<S>, n: usize) -> Result<Shortenable<S>> {
+    let k = n - word.code.parity_len();
+    Ok(if k == word.code.k() { word.code } else { Box::new(Shortened::new(word.code, k)?) })
+}
+
 fn by_trials<S: Element>(
-    codec: Codec<S>,
+    code: Shortenable<S>,
     method: Method,
     threshold: Threshold,
 ) -> Result<WordDecoder> {
     ensure!(method != Method::Ml, "maximum likelihood needs a short binary code");
     Ok(match method {
-        Method::Gmd => widened(ErasureTrials::new(codec.code)?.with_threshold(threshold)),
-        _ => widened(Chase::new(codec.code, TEST_BITS)?.with_threshold(threshold)),
+        Method::Gmd => widened(ErasureTrials::new(code)?.with_threshold(threshold)),
+        _ => widened(Chase::new(code, TEST_BITS)?.with_threshold(threshold)),
     })
+}
+
+/// Everything that decides the soft decoder, but the length of a block.
+#[derive(Clone, Copy)]
+pub struct Choice<'a> {
+    pub name: &'a str,
+    pub backend: Backend,
+    pub method: Option<Method>,
+    pub threshold: Threshold,
 }
 
 pub struct Soft {
     pub method: Method,
-    decode_word: WordDecoder,
+    /// By the length of the word. Those of a short block have up to two.
+    decoders: BTreeMap<usize, WordDecoder>,
+    /// The positions of each word in the block.
+    columns: Vec<Vec<usize>>,
     symbol_bits: usize,
-    depth: usize,
-    is_randomized: bool,
 }
 
 impl Soft {
-    /// `block` is the code that `name` stands for.
-    pub fn new<S: Element>(
-        name: &str,
-        block: &Codec<S>,
-        backend: Backend,
-        method: Option<Method>,
-        threshold: Threshold,
-    ) -> Result<Self> {
-        let q: u32 = block.code.q();
-        let symbol_bits: usize =
+    /// For blocks of `len` symbols. `block` is the code that is named.
+    pub fn new<S: Element>(choice: Choice<'_>, block: &Codec<S>, len: usize) -> Result<Self> {
+        let Choice { name, backend, method, threshold } = choice;
+        let q = block.code.q();
+        let symbol_bits =
             block.symbol_bits().with_context(|| format!("symbols of GF({q}) are not bits"))?;
         let [n, k] = [block.code.n(), block.code.k()].map(|len| len / block.depth);
-        let is_short: bool = q == 2 && n <= 128 && (k <= 16 || n - k <= 8);
-        let method: Method = method.unwrap_or(if is_short { Method::Ml } else { Method::Chase });
-        let decode_word: WordDecoder = match codes::build_part(name, backend, Part::Word)? {
+        let is_short = q == 2 && n <= 128 && (k <= 16 || n - k <= 8);
+        let method = method.unwrap_or(if is_short { Method::Ml } else { Method::Chase });
+
+        let missing = block.code.n() - len;
+        let filled_at =
+            if block.padding == Padding::ZerosAfterData { block.code.k() - missing } else { 0 };
+        let mut columns = vec![Vec::new(); block.depth];
+        for at in 0..len {
+            columns[(at + if at < filled_at { 0 } else { missing }) % block.depth].push(at);
+        }
+        columns.retain(|column| column.len() > n - k);
+        let decoder = |n: usize| match codes::build_part(name, backend, Part::Word)? {
             AnyCodec::Narrow(word) if method == Method::Ml && q == 2 => {
-                widened(MaximumLikelihood::new(&word.code)?.with_threshold(threshold))
+                Ok(widened(MaximumLikelihood::new(&of_length(word, n)?)?.with_threshold(threshold)))
             }
-            AnyCodec::Narrow(word) => by_trials(word, method, threshold)?,
-            AnyCodec::Wide(word) => by_trials(word, method, threshold)?,
+            AnyCodec::Narrow(word) => by_trials(of_length(word, n)?, method, threshold),
+            AnyCodec::Wide(word) => by_trials(of_length(word, n)?, method, threshold),
         };
-        Ok(Self {
-            method,
-            decode_word,
-            symbol_bits,
-            depth: block.depth,
-            is_randomized: block.is_randomized,
-        })
+        let lengths: BTreeSet<usize> = columns.iter().map(Vec::len).collect();
+        let decoders = lengths.into_iter().map(|n| Ok((n, decoder(n)?))).collect::<Result<_>>()?;
+        Ok(Self { method, decoders, columns, symbol_bits })
     }
 
     /// What the signs alone say.
@@ -117,17 +135,23 @@ impl Soft {
         }
     }
 
-    /// Decodes every word of a block, and returns the least margin. After an error the block is as it was.
-    pub fn decode<S: Element>(&self, confidences: &[f32], block: &mut [S]) -> Result<f32, Error> {
-        let added =
-            |at: usize| if self.is_randomized { u16::from(CCSDS_RANDOMIZER[at % 255]) } else { 0 };
-        let n: usize = block.len() / self.depth;
-        let mut words: Vec<u16> = vec![0; block.len()];
-        let mut of_word: Vec<f32> = Vec::with_capacity(n * self.symbol_bits);
-        let mut margin: f32 = f32::INFINITY;
-        for (column, word) in words.chunks_mut(n).enumerate() {
+    /// Decodes every word of a block that holds what the signs say, and returns the least margin. After
+    /// an error the block is as it was.
+    pub fn decode<S: Element>(
+        &self,
+        codec: &Codec<S>,
+        confidences: &[f32],
+        block: &mut [S],
+    ) -> Result<f32, Error> {
+        let added = |at: usize| {
+            at.checked_rem(codec.randomizer.len()).map_or(0, |at| codec.randomizer[at].into())
+        };
+        let mut decoded = block.to_vec();
+        let (mut of_word, mut word) = (Vec::new(), Vec::new());
+        let mut margin = f32::INFINITY;
+        for column in &self.columns {
             of_word.clear();
-            for at in (column..block.len()).step_by(self.depth) {
+            for &at in column {
                 let bits = confidences[at * self.symbol_bits..][..self.symbol_bits]
                     .iter()
                     .zip((0..self.symbol_bits).rev());
@@ -137,12 +161,18 @@ impl Soft {
                     ),
                 );
             }
-            margin = margin.min((self.decode_word)(&of_word, word)?);
+            word.resize(column.len(), 0);
+            margin = margin.min(self.decoders[&column.len()](&of_word, &mut word)?);
+            column.iter().zip(&word).for_each(|(&at, &symbol)| {
+                decoded[at] = S::truncate(u32::from(symbol) ^ added(at))
+            });
         }
-        for (at, symbol) in block.iter_mut().enumerate() {
-            *symbol =
-                S::truncate((words[at % self.depth * n + at / self.depth] ^ added(at)).into());
+        if self.columns.len() < codec.depth {
+            // The words that have no data are known.
+            codec.strip(&mut decoded)?;
+            codec.encode(&mut decoded)?;
         }
+        block.copy_from_slice(&decoded);
         Ok(margin)
     }
 }

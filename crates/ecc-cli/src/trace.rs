@@ -6,18 +6,10 @@ use gf_core::{Field, Notation};
 use gf_poly::Poly;
 use golay::textbook::{self, Step};
 
-use crate::display::table;
+use crate::display::{headed, section};
 
 fn show(polynomial: &Poly<impl Field>) -> String {
     polynomial.display(Notation::Power).to_string()
-}
-
-fn section(title: &str, body: &str) -> String {
-    body.lines().fold(format!("\n{title}\n"), |text, line| text + "  " + line + "\n")
-}
-
-fn headed<const N: usize>(head: [&str; N], rows: impl Iterator<Item = [String; N]>) -> String {
-    table(&std::iter::once(head.map(String::from)).chain(rows).collect::<Vec<_>>())
 }
 
 fn solver<F: Field>(steps: &Steps<F>, element: impl Fn(F::Element) -> String) -> String {

@@ -10,10 +10,14 @@ use core::fmt;
 use bch::{BinaryBch, BinaryBuilder, BuildError, ByteLayout};
 use block_code::{Code, Shorten};
 use gf_core::{Field, Gf, default_polynomial};
+use reed_solomon::Order;
 
+use crate::layout::{Arrangement, write_mask};
+use crate::rearranged::Probe;
 use crate::roots::{Roots, fields_with_root_x};
 use crate::sample::{Reading, Word, telling};
-use crate::{Candidate, Description};
+use crate::tables::Tables;
+use crate::{Candidate, Description, Layout};
 
 /// The bits that it takes to name the family, m, t and the variant.
 const NAMING_BITS: usize = 8;
@@ -36,10 +40,12 @@ pub struct BchParameters {
     pub inverted: bool,
     /// Any other constant that is added to the parity as it is stored, one bit per `u8`; or nothing.
     pub mask: Vec<u8>,
+    /// How each word lies on the wire.
+    pub layout: Layout,
 }
 
 impl BchParameters {
-    /// The code, less its [`mask`](Self::mask).
+    /// The code, less its [`mask`](Self::mask) and its [`layout`](Self::layout).
     ///
     /// # Errors
     /// Fields that were changed to values that give no field.
@@ -47,6 +53,11 @@ impl BchParameters {
         let field = Gf::with_generator(1 << self.polynomial.max(1).ilog2(), self.polynomial, 2)?;
         let builder = BinaryBuilder::new(field, self.t).data_bits(self.data_bits);
         Ok(builder.nominal_parity(self.in_bytes).reflected(self.reflected).inverted(self.inverted))
+    }
+
+    pub(crate) fn is_shortened(&self) -> bool {
+        let code = self.to_builder().and_then(BinaryBuilder::build_inline);
+        code.is_ok_and(|code| code.n() + 1 < 1 << self.m())
     }
 
     pub(crate) fn m(&self) -> u32 {
@@ -74,11 +85,8 @@ impl fmt::Display for BchParameters {
         {
             write!(f, ",{key}=1")?;
         }
-        if !self.mask.is_empty() {
-            f.write_str(",xor=0x")?;
-        }
-        let digit = |bits: &[u8]| bits.iter().fold(0, |digit, bit| digit << 1 | bit);
-        self.mask.rchunks(4).rev().try_for_each(|bits| write!(f, "{:x}", digit(bits)))
+        write!(f, "{}", self.layout)?;
+        write_mask(f, &self.mask)
     }
 }
 
@@ -159,6 +167,7 @@ impl Trial<'_> {
             reflected: self.reflected,
             inverted: self.offset == Offset::Inverted,
             mask: Vec::new(),
+            layout: Layout::default(),
         };
         let code: BinaryBch = parameters.to_builder().and_then(BinaryBuilder::build_inline).ok()?;
         let mask: Vec<u8> = match in_bytes {
@@ -190,7 +199,7 @@ impl Trial<'_> {
     }
 }
 
-pub fn find(reading: &Reading) -> Vec<Candidate> {
+pub fn find(tables: &Tables, reading: &Reading) -> Vec<Candidate> {
     let longest: usize = reading.longest();
     let are_bytes: bool = reading.words.iter().all(|word| word.len().is_multiple_of(8));
     let are_equally_long: bool = reading.words.iter().all(|word| word.len() == longest);
@@ -206,10 +215,97 @@ pub fn find(reading: &Reading) -> Vec<Candidate> {
             // Filler can make a word longer than its field's limit, but not twice as long.
             for m in (3..=16).filter(|m| longest < 2 << m) {
                 found.extend(
-                    fields_with_root_x(shortest, m)
+                    fields_with_root_x(tables, shortest, m)
                         .flat_map(|field| trial.in_field(&field, &multiples)),
                 );
             }
+        }
+    }
+    found
+}
+
+/// The most errors of a code whose parity has moved.
+const MAX_LAID_OUT_ERRORS: usize = 40;
+
+/// The codes over a field for `words`, which are those of `reading` with `layout` undone.
+fn undone(
+    reading: &Reading,
+    words: Vec<Word>,
+    field: &Gf<u16>,
+    layout: impl Fn(&BchParameters) -> Option<Layout>,
+) -> Vec<Candidate> {
+    let reading = &Reading { words, is_padded: false, ..reading.clone() };
+    let multiples = multiples(&reading.words, false, Offset::None);
+    if multiples.is_empty() {
+        return Vec::new();
+    }
+    let trial = Trial { reading, reflected: false, offset: Offset::None, count: multiples.len() };
+    let laid_out = |mut found: Candidate| {
+        let Description::Bch(code) = &mut found.code else { return None };
+        code.layout = layout(code)?;
+        found.evidence =
+            found.evidence.saturating_sub(3 + code.layout.naming_bits(reading.longest()));
+        Some(found)
+    };
+    trial.in_field(field, &multiples).into_iter().filter_map(laid_out).collect()
+}
+
+/// Tries the parity at both ends and the zeros at both places, in either order.
+fn rearranged(reading: &Reading, words: &[Word], field: &Gf<u16>) -> Vec<Candidate> {
+    let (n, m) = (words.iter().map(Vec::len).max().unwrap_or(0), field.degree() as usize);
+    let mut found = Vec::new();
+    for (order, root) in [(Order::HighFirst, 1), (Order::LowFirst, field.q() - 2)] {
+        let probe = Probe::new(field, &words[0], root);
+        for parity in m..words[0].len().min(m * MAX_LAID_OUT_ERRORS + 8) {
+            let is_low_first = order == Order::LowFirst;
+            let guesses =
+                [(Some(0), is_low_first), (None, true)].map(|(parity_at, has_zeros_after)| {
+                    Arrangement { parity, parity_at, has_zeros_after }
+                });
+            for guess in guesses.into_iter().filter(|&guess| probe.fits(guess)) {
+                let turn = |mut word: Word| {
+                    if is_low_first {
+                        word.reverse();
+                    }
+                    word
+                };
+                let Some(plain) = words.iter().map(|word| guess.undo(word).map(turn)).collect()
+                else {
+                    continue;
+                };
+                found.extend(undone(reading, plain, field, |code| {
+                    let suits =
+                        code.data_bits + parity == n && (!code.in_bytes || !guess.has_zeros_after);
+                    suits.then(|| guess.layout(order, code.is_shortened()))
+                }));
+            }
+        }
+    }
+    found
+}
+
+/// Codes with a layout, over the usual fields and with no mask.
+pub fn find_laid_out(tables: &Tables, reading: &Reading) -> Vec<Candidate> {
+    let longest = reading.longest();
+    let fields =
+        (3..=16).filter(|m| longest < (1 << m) + 8).take(3).filter_map(|m| tables.default_field(m));
+    let leading_zeros =
+        reading.words.iter().map(|word| word.iter().take_while(|&&bit| bit == 0).count()).min();
+    let most_padding = leading_zeros.filter(|_| reading.is_padded).map_or(0, |zeros| zeros.min(3));
+    let mut found = Vec::new();
+    for field in fields {
+        for padding in (0..=most_padding).filter(|padding| longest - padding < field.q() as usize) {
+            let words: Vec<Word> =
+                reading.words.iter().map(|word| word[padding..].to_vec()).collect();
+            found.extend(rearranged(reading, &words, field));
+        }
+        if reading.words.iter().all(|word| word.len().is_multiple_of(8)) {
+            let swapped =
+                reading.words.iter().map(|word| (0..word.len()).map(|at| word[at ^ 4]).collect());
+            let layout = Layout { swaps_nibbles: true, ..Layout::default() };
+            found.extend(undone(reading, swapped.collect(), field, |code| {
+                code.in_bytes.then_some(layout)
+            }));
         }
     }
     found

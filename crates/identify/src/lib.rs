@@ -4,17 +4,24 @@
 extern crate alloc;
 
 mod bch_codes;
+mod dump;
+mod layout;
+mod rearranged;
 mod reed_solomon_codes;
+mod reed_solomon_parameters;
 mod roots;
 mod sample;
 mod standards;
 mod stream;
+mod tables;
 
 use alloc::string::String;
 use core::fmt;
 
 pub use bch_codes::BchParameters;
-pub use reed_solomon_codes::{Basis, ReedSolomonParameters};
+pub use dump::in_dump;
+pub use layout::Layout;
+pub use reed_solomon_parameters::{Basis, ReedSolomonParameters};
 pub use sample::{MAX_WORD_BITS, MAX_WORDS, Sample};
 pub use stream::in_stream;
 
@@ -28,6 +35,34 @@ pub enum Description {
     ReedSolomon(ReedSolomonParameters),
     /// A binary BCH code.
     Bch(BchParameters),
+}
+
+impl Description {
+    /// The code that has the same words, but their parity first. Words cannot tell the two apart.
+    /// `None` if that is not so, or for a standard.
+    pub fn with_parity_first(&self) -> Option<Self> {
+        match self {
+            Self::Named(_) => None,
+            Self::ReedSolomon(code) => {
+                let layout =
+                    code.layout.turned(code.is_shortened()).filter(|_| code.mask.is_empty())?;
+                Some(Self::ReedSolomon(ReedSolomonParameters { layout, ..code.clone() }))
+            }
+            Self::Bch(code) => {
+                let is_plain = !code.in_bytes && !code.inverted && code.mask.is_empty();
+                let layout = code.layout.turned(code.is_shortened()).filter(|_| is_plain)?;
+                Some(Self::Bch(BchParameters { layout, ..code.clone() }))
+            }
+        }
+    }
+
+    fn is_shortened(&self) -> bool {
+        match self {
+            Self::Named(_) => false,
+            Self::ReedSolomon(code) => code.is_shortened(),
+            Self::Bch(code) => code.is_shortened(),
+        }
+    }
 }
 
 impl fmt::Display for Description {

@@ -5,12 +5,13 @@ use alloc::vec::Vec;
 use gf_core::{Field, Gf};
 
 use crate::sample::Word;
+use crate::tables::Tables;
 
 /// The polynomials that are worked on side by side.
 const LANES: usize = 32;
 
 /// The irreducible polynomials of degree m, by a sieve.
-fn irreducible(m: usize) -> Vec<u32> {
+pub fn irreducible(m: usize) -> Vec<u32> {
     let lacks_factors_of_degree_1 =
         |polynomial: &u32| polynomial % 2 == 1 && polynomial.count_ones() % 2 == 1;
     let mut has_factor: Vec<bool> = alloc::vec![false; 2 << m];
@@ -29,8 +30,12 @@ fn irreducible(m: usize) -> Vec<u32> {
 
 /// The fields of 2^m elements in which x is primitive, and is a root of the word. Multiplying by x
 /// takes no tables, so all polynomials are tried before any field is built.
-pub fn fields_with_root_x(word: &[u16], m: usize) -> impl Iterator<Item = Gf<u16>> {
-    let polynomials: Vec<u32> = irreducible(m);
+pub fn fields_with_root_x(
+    tables: &Tables,
+    word: &[u16],
+    m: usize,
+) -> impl Iterator<Item = Gf<u16>> + use<> {
+    let polynomials = tables.irreducible(m);
     // Left-aligned, the bit that a step pushes out is the sign.
     let shift: usize = 16 - m;
     let start: usize = word.iter().take_while(|&&symbol| symbol == 0).count();
@@ -59,18 +64,19 @@ pub fn fields_with_root_x(word: &[u16], m: usize) -> impl Iterator<Item = Gf<u16
 
 /// The logarithms of a word's symbols, ready to be evaluated at many powers of α.
 struct Terms<'a> {
-    powers: &'a [u16],
+    field: &'a Gf<u16>,
     /// Lowest power of x first.
     logarithms: Vec<Option<u32>>,
 }
 
 impl Terms<'_> {
     fn vanishes_at(&self, exponent: u32) -> bool {
-        let order: u32 = self.powers.len() as u32 / 2;
+        let field = self.field.borrowed();
+        let order = field.q() - 1;
         let mut sum: u16 = 0;
         let mut power: u32 = 0;
         for logarithm in &self.logarithms {
-            sum ^= logarithm.map_or(0, |logarithm| self.powers[(logarithm + power) as usize]);
+            sum ^= logarithm.map_or(0, |logarithm| field.exp(logarithm + power));
             power += exponent;
             power -= if power >= order { order } else { 0 };
         }
@@ -91,14 +97,12 @@ impl<'a> Roots<'a> {
 
     /// Those of `exponents`, which are below q - 1, that are.
     pub fn among(&self, mut exponents: Vec<u32>) -> Vec<u32> {
-        let order: u32 = self.field.q() - 1;
-        let powers: Vec<u16> = (0..2 * order).map(|exponent| self.field.exp(exponent)).collect();
         for word in self.words {
             if exponents.is_empty() {
                 break;
             }
             let logarithms = word.iter().rev().map(|&symbol| self.field.log(symbol)).collect();
-            let terms = Terms { powers: &powers, logarithms };
+            let terms = Terms { field: self.field, logarithms };
             exponents.retain(|&exponent| terms.vanishes_at(exponent));
         }
         exponents
@@ -106,19 +110,10 @@ impl<'a> Roots<'a> {
 
     /// The roots in the series `first`, `first + step` and so on, up to the first that is none.
     pub fn run(&self, first: u32, step: u32) -> Vec<u32> {
-        const BATCH: usize = 16;
-        let mut series = (first..self.field.q() - 1).step_by(step as usize);
-        let mut run: Vec<u32> = Vec::new();
-        loop {
-            let batch: Vec<u32> = series.by_ref().take(BATCH).collect();
-            let found: Vec<u32> = self.among(batch.clone());
-            let unbroken: usize =
-                batch.iter().zip(&found).take_while(|(tried, found)| tried == found).count();
-            run.extend(&batch[..unbroken]);
-            if unbroken < BATCH {
-                return run;
-            }
-        }
+        let order = self.field.q() - 1;
+        let length = (order - 1) / step.min(order - step).max(1);
+        let series = (0..length).map(|index| (first + index * step) % order);
+        series.take_while(|&exponent| !self.among(alloc::vec![exponent]).is_empty()).collect()
     }
 }
 

@@ -5,6 +5,7 @@ use alloc::string::{String, ToString};
 use alloc::vec::Vec;
 use core::ops::RangeInclusive;
 
+use crate::tables::Tables;
 use crate::{Candidate, Error, bch_codes, reed_solomon_codes, standards};
 
 /// The longest word that is searched: that of the DVD has 302,848 bits.
@@ -29,9 +30,18 @@ pub struct Sample {
     /// The bits in each number of a word, if the numbers are only a way to write bits down.
     digit_bits: Option<usize>,
     data_len: Option<usize>,
+    pub(crate) is_guessed: bool,
+}
+
+/// What is searched for. Layouts are tried only where no plain code is found.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Stage {
+    Plain,
+    Layouts,
 }
 
 /// The words as symbols of one width.
+#[derive(Clone)]
 pub struct Reading {
     pub words: Vec<Word>,
     /// The bits that a symbol may have.
@@ -40,6 +50,8 @@ pub struct Reading {
     pub is_padded: bool,
     /// Whether symbols run across bytes. Any width may do that, so each gets only a short search.
     pub is_packed: bool,
+    /// Whether their length is one of many that are tried, so that each gets a shorter search.
+    pub is_guessed: bool,
     /// The data symbols in the longest word, if known.
     pub data_len: Option<usize>,
 }
@@ -58,12 +70,34 @@ impl Reading {
 /// codes.
 pub fn telling(words: impl Iterator<Item = Word>, most: usize) -> Vec<Word> {
     let repeats = |word: &Word| {
-        (1..=word.len().min(64) / 4)
-            .any(|period| word[period..].iter().zip(word).all(|(a, b)| a == b))
+        period(word, if word.len() < 64 { word.len() / 4 } else { word.len() / 3 }).is_some()
     };
     let mut seen: BTreeSet<Word> = BTreeSet::new();
     let irregular = words.filter(|word| word.iter().any(|&symbol| symbol != 0) && !repeats(word));
     irregular.filter(|word| seen.insert(word.clone())).take(most).collect()
+}
+
+/// The least shift, up to `most`, after which the symbols repeat.
+pub fn period<T: PartialEq>(symbols: &[T], most: usize) -> Option<usize> {
+    // With the end compared first, a long run of one symbol does not make this quadratic.
+    let last_change = symbols.windows(2).rposition(|pair| pair[0] != pair[1]).unwrap_or(0);
+    let matches =
+        |at: usize, shift: usize| at < shift || symbols.get(at) == symbols.get(at - shift);
+    (1..=most).find(|&shift| {
+        matches(last_change, shift)
+            && matches(last_change + 1, shift)
+            && symbols[shift..] == symbols[..symbols.len() - shift]
+    })
+}
+
+/// Each later word less the first, if all are equally long.
+pub fn differences(reading: &Reading) -> Option<Reading> {
+    let (first, others) = reading.words.split_first()?;
+    let less_first = |word: &Word| {
+        (word.len() == first.len()).then(|| word.iter().zip(first).map(|(a, b)| a ^ b).collect())
+    };
+    let words: Vec<Word> = others.iter().map(less_first).collect::<Option<_>>()?;
+    (!words.is_empty()).then(|| Reading { words, ..reading.clone() })
 }
 
 pub fn bits_of(word: &[u16], width: usize) -> Word {
@@ -75,7 +109,7 @@ impl Sample {
         let widened =
             words.iter().map(|word| word.as_ref().iter().map(|&digit| digit.into()).collect());
         let words: Vec<Word> = telling(widened, MAX_WORDS);
-        Self { words, digit_bits, data_len: None }
+        Self { words, digit_bits, data_len: None, is_guessed: false }
     }
 
     /// Words as stored bytes. They are tried as symbols of one or two bytes, as packed ones, and as bits.
@@ -107,7 +141,14 @@ impl Sample {
 
     fn reading(&self, words: Vec<Word>, widths: RangeInclusive<usize>) -> Reading {
         let is_padded: bool = self.digit_bits > Some(1);
-        Reading { words, widths, is_padded, is_packed: false, data_len: self.data_len }
+        Reading {
+            words,
+            widths,
+            is_padded,
+            is_packed: false,
+            is_guessed: self.is_guessed,
+            data_len: self.data_len,
+        }
     }
 
     fn as_bits(&self) -> Option<Reading> {
@@ -141,6 +182,13 @@ impl Sample {
     /// # Errors
     /// Too little evidence, or a word that is too long.
     pub fn identify(&self) -> Result<Vec<Candidate>, Error> {
+        let tables = Tables::default();
+        first_found(
+            [Stage::Plain, Stage::Layouts].into_iter().map(|stage| self.search(&tables, stage)),
+        )
+    }
+
+    pub(crate) fn search(&self, tables: &Tables, stage: Stage) -> Result<Vec<Candidate>, Error> {
         let digit_bits: usize = self.digit_bits.unwrap_or(8);
         let lengths = self.words.iter().map(|word| word.len() * digit_bits);
         if let Some(bits) = lengths.clone().find(|&bits| bits > MAX_WORD_BITS) {
@@ -152,13 +200,23 @@ impl Sample {
         let bits: Option<Reading> = self.as_bits();
         let mut found: Vec<Candidate> = Vec::new();
         for reading in self.as_symbols(bits.as_ref()) {
-            found.extend(standards::on_symbols(&reading));
-            found.extend(reed_solomon_codes::find(&reading));
+            if stage == Stage::Plain {
+                found.extend(standards::on_symbols(tables, &reading));
+            }
+            found.extend(reed_solomon_codes::find(tables, &reading, stage));
         }
-        if let Some(bits) = &bits {
-            found.extend(standards::on_bits(bits));
-            found.extend(bch_codes::find(bits));
+        match (&bits, stage) {
+            (Some(bits), Stage::Plain) => found
+                .extend([standards::on_bits(tables, bits), bch_codes::find(tables, bits)].concat()),
+            (Some(bits), Stage::Layouts) => found.extend(bch_codes::find_laid_out(tables, bits)),
+            (None, _) => {}
         }
+        // Every rotation of a word of full length is a codeword.
+        let turned = |found: &Candidate| {
+            let code = found.code.with_parity_first().filter(|code| !code.is_shortened())?;
+            Some(Candidate { code, evidence: found.evidence.saturating_sub(2) })
+        };
+        found.extend(found.iter().filter_map(turned).collect::<Vec<Candidate>>());
         let named: Vec<Candidate> = found.iter().flat_map(standards::names_of).collect();
         found.splice(..0, named);
         found.sort_by_key(|candidate| core::cmp::Reverse(candidate.evidence));
@@ -180,4 +238,18 @@ impl Sample {
             }
         }
     }
+}
+
+/// The first search that finds a code. Failing that, what the first one said.
+pub fn first_found(
+    searches: impl Iterator<Item = Result<Vec<Candidate>, Error>>,
+) -> Result<Vec<Candidate>, Error> {
+    let mut outcome = None;
+    for search in searches {
+        match search {
+            Ok(found) if !found.is_empty() => return Ok(found),
+            other => _ = outcome.get_or_insert(other),
+        }
+    }
+    outcome.unwrap_or(Err(Error::TooLittleEvidence { hint: None }))
 }

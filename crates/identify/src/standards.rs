@@ -10,7 +10,8 @@ use gf_core::{Backend, Element, Field, Gf};
 use reed_solomon::{ReedSolomon, standards as rs};
 
 use crate::sample::{Reading, Word};
-use crate::{Basis, BchParameters, Candidate, Description, ReedSolomonParameters};
+use crate::tables::Tables;
+use crate::{Basis, BchParameters, Candidate, Description, Layout, ReedSolomonParameters};
 
 /// The bits that it takes to name one of the standards that have a given length.
 const NAMING_BITS: usize = 3;
@@ -28,20 +29,22 @@ fn named(name: String, words: usize, check_bits: usize) -> Candidate {
     Candidate::new(Description::Named(name), words * check_bits, NAMING_BITS)
 }
 
-/// The standards over an alphabet that are known by their words.
-fn standard_words(q: u32) -> impl Iterator<Item = (String, Detector)> {
+/// The standards that are known by their words.
+fn standard_words() -> Vec<(String, Detector)> {
     let names = ENTRIES.iter().flat_map(|entry| {
         let forms = if let Recognition::Words(forms) = entry.recognition { forms } else { &[] };
         forms.iter().map(|keys| with_keys(entry.name, [keys.to_string()]))
     });
-    names.filter_map(move |name| match catalogue::build(&name, Settings::default(), Part::Word) {
-        Ok(AnyCodec::Narrow(codec)) if codec.code.q() == q => Some((name, codec.code)),
-        _ => None,
-    })
+    names
+        .filter_map(move |name| match catalogue::build(&name, Settings::default(), Part::Word) {
+            Ok(AnyCodec::Narrow(codec)) => Some((name, codec.code)),
+            _ => None,
+        })
+        .collect()
 }
 
 /// Tries those, whose words all have n symbols, perhaps after some zeros that fill a digit.
-fn fitting(reading: &Reading, q: u32) -> Vec<Candidate> {
+fn fitting(tables: &Tables, reading: &Reading, q: u32) -> Vec<Candidate> {
     let is_word_of = |code: &Detector, word: &Word| {
         let most_padding: usize = if reading.is_padded && code.q() == 2 { 7 } else { 0 };
         let Some(padding) = word.len().checked_sub(code.n()).filter(|&len| len <= most_padding)
@@ -51,20 +54,21 @@ fn fitting(reading: &Reading, q: u32) -> Vec<Candidate> {
         !word[..padding].contains(&1)
             && narrow(&word[padding..]).is_some_and(|word| code.is_codeword(&word) == Ok(true))
     };
-    let fits = |(_, code): &(String, Detector)| {
-        reading
-            .data_len
-            .is_none_or(|len| len == code.k() || code.q() == 2 && len == code.k().div_ceil(8))
+    let fits = |(_, code): &&(String, Detector)| {
+        code.q() == q
+            && reading
+                .data_len
+                .is_none_or(|len| len == code.k() || code.q() == 2 && len == code.k().div_ceil(8))
             && reading.words.iter().all(|word| is_word_of(code, word))
     };
-    let candidate = |(name, code): (String, Detector)| {
-        named(name, reading.words.len(), code.parity_len() * code.q().ilog2() as usize)
+    let candidate = |(name, code): &(String, Detector)| {
+        named(name.clone(), reading.words.len(), code.parity_len() * code.q().ilog2() as usize)
     };
-    standard_words(q).filter(fits).map(candidate).collect()
+    tables.standards.get_or_init(standard_words).iter().filter(fits).map(candidate).collect()
 }
 
-pub fn on_bits(reading: &Reading) -> Vec<Candidate> {
-    fitting(reading, 2)
+pub fn on_bits(tables: &Tables, reading: &Reading) -> Vec<Candidate> {
+    fitting(tables, reading, 2)
 }
 
 /// Tries a code whose words may be shortened.
@@ -112,29 +116,36 @@ fn randomized_ccsds(reading: &Reading) -> Vec<Candidate> {
         let Ok(code) = builder.build() else { continue };
         let at_depth = |depth: usize| {
             let block = Padded::new(Interleaved::new(&code, depth).ok()?, Padding::ZerosInFront);
-            let name = |k: usize| {
-                with_keys(
-                    &ccsds_name(e, basis, k.div_ceil(depth), depth),
-                    ["randomize=1".to_string()],
-                )
-            };
-            if shortened(reading, &block, |_| String::new()).is_some() {
+            if reading.longest() > block.n()
+                || shortened(reading, &block, |_| String::new()).is_some()
+            {
                 return None;
             }
-            shortened(reading, &Masked::word(block, &rs::CCSDS_RANDOMIZER).ok()?, name)
+            let long: Vec<u8> = rs::ccsds_long_randomizer().take(reading.longest()).collect();
+            [("1", &rs::CCSDS_RANDOMIZER[..]), ("long", &long)].into_iter().find_map(
+                |(key, sequence)| {
+                    let name = |k: usize| {
+                        with_keys(
+                            &ccsds_name(e, basis, k.div_ceil(depth), depth),
+                            [format!("randomize={key}")],
+                        )
+                    };
+                    shortened(reading, &Masked::word(&block, sequence).ok()?, name)
+                },
+            )
         };
         found.extend((1..=8).filter_map(at_depth));
     }
     found
 }
 
-pub fn on_symbols(reading: &Reading) -> Vec<Candidate> {
+pub fn on_symbols(tables: &Tables, reading: &Reading) -> Vec<Candidate> {
     let mut found: Vec<Candidate> = Vec::new();
     if reading.widths.contains(&8) {
-        found.extend(fitting(reading, 256));
+        found.extend(fitting(tables, reading, 256));
         found.extend(randomized_ccsds(reading));
     }
-    if reading.widths.contains(&10) {
+    if reading.widths.contains(&10) && reading.largest_symbol() < 929 {
         let at_level = |level: usize| {
             let code = rs::pdf417(928 - (2 << level), level).ok()?;
             shortened(reading, &code, |k| format!("pdf417-rs:level={level},k={k}"))
@@ -211,9 +222,13 @@ fn bch_names(code: &BchParameters) -> Vec<String> {
 /// take fewer bits to name, and come before it; the others after.
 pub fn names_of(found: &Candidate) -> Vec<Candidate> {
     let names: Vec<String> = match &found.code {
-        Description::ReedSolomon(code) => reed_solomon_names(code),
-        Description::Bch(code) => bch_names(code),
-        Description::Named(_) => Vec::new(),
+        Description::ReedSolomon(code)
+            if code.layout == Layout::default() && code.mask.is_empty() =>
+        {
+            reed_solomon_names(code)
+        }
+        Description::Bch(code) if code.layout == Layout::default() => bch_names(code),
+        _ => Vec::new(),
     };
     let candidate = |name: String| {
         let evidence: usize = match (name.contains("parity="), name.starts_with("ccsds")) {

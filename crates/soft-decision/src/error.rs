@@ -11,7 +11,7 @@ pub enum Error {
         /// The confidences given.
         actual: usize,
     },
-    /// A confidence is NaN or infinite.
+    /// A confidence is NaN.
     #[error("confidence {position} is not a finite number")]
     #[non_exhaustive]
     NotFinite {

@@ -5,6 +5,7 @@ extern crate alloc;
 
 mod error;
 mod likelihood;
+mod scale;
 mod threshold;
 mod trials;
 
@@ -22,6 +23,7 @@ pub struct Decision {
     pub changed: usize,
     /// How far ahead of the runner-up the codeword is: the confidence that the other contradicts,
     /// less what this one does, in units of the mean confidence. Infinite if no other was found.
+    /// Confidences that tower over the rest are left out of that mean.
     pub margin: f32,
 }
 
@@ -41,10 +43,11 @@ pub trait SoftDecode {
     type Symbol: block_code::Symbol;
 
     /// Writes a codeword into `word`, whose contents are not read. The confidences are positive for
-    /// 0, in the order of the symbols, with each symbol's highest bit first.
+    /// 0, in the order of the symbols, with each symbol's highest bit first. A bit that is known may
+    /// have an infinite one.
     ///
     /// # Errors
-    /// A wrong length, a confidence that is not finite, or a word that cannot be decoded or is too
+    /// A wrong length, a confidence that is NaN, or a word that cannot be decoded or is too
     /// doubtful. `word` is then as it was.
     fn decode_soft(
         &self,

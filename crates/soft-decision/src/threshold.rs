@@ -35,20 +35,6 @@ impl Default for Threshold {
     }
 }
 
-/// Checks the confidences, and returns the factor that makes their mean size one.
-pub fn unit_scale(confidences: &[f32], expected: usize) -> Result<f64, Error> {
-    if confidences.len() != expected {
-        return Err(Error::Length { expected, actual: confidences.len() });
-    }
-    let total: f64 = confidences.iter().map(|&confidence| f64::from(confidence).abs()).sum();
-    if total.is_finite() {
-        return Ok(if total > 0.0 { expected as f64 / total } else { 0.0 });
-    }
-    let position: usize =
-        confidences.iter().take_while(|confidence| confidence.is_finite()).count();
-    Err(Error::NotFinite { position })
-}
-
 /// The best codeword, in units of the mean confidence.
 pub struct Fit {
     /// The confidence that it contradicts.

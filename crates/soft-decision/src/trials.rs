@@ -7,7 +7,8 @@ use block_code::check::{in_range, word_len};
 use block_code::internal::symbol;
 use block_code::{Code, Correct, CorrectErasures, Symbol, changes};
 
-use crate::threshold::{Fit, Judge, unit_scale};
+use crate::scale::normalise;
+use crate::threshold::{Fit, Judge};
 use crate::{Decision, Error, SoftDecode, Threshold};
 
 /// The most bits that [`Chase`] tries both ways.
@@ -51,7 +52,8 @@ struct Contest<S> {
 impl<S: Symbol> Contest<S> {
     fn new(code: &impl Code<Symbol = S>, confidences: &[f32], word: &[S]) -> Result<Self, Error> {
         let symbol_bits: usize = symbol_bits(code)?;
-        let scale: f64 = unit_scale(confidences, code.n() * symbol_bits)?;
+        let mut scaled = alloc::vec![0.0; code.n() * symbol_bits];
+        normalise(confidences, code.d(), &mut scaled)?;
         word_len(word.len(), code.n())?;
         let decide = |bits: &[f32]| {
             symbol(
@@ -60,10 +62,7 @@ impl<S: Symbol> Contest<S> {
         };
         Ok(Self {
             symbol_bits,
-            confidences: confidences
-                .iter()
-                .map(|&given| (f64::from(given) * scale) as f32)
-                .collect(),
+            confidences: scaled,
             hard: confidences.chunks(symbol_bits).map(decide).collect(),
             best: Vec::new(),
             best_cost: f32::INFINITY,

@@ -151,7 +151,7 @@ fn the_scale_does_not_matter_and_bad_input_is_refused() {
             decode(&[1.0; 23]).0,
             Err(Error::Length { expected: 24, actual: 23, .. })
         ));
-        for bad in [f32::NAN, f32::NEG_INFINITY] {
+        for bad in [f32::NAN, -f32::NAN] {
             let received = Vec::from_iter((0..24).map(|at| if at == 7 { bad } else { 1.0 }));
             assert!(matches!(decode(&received).0, Err(Error::NotFinite { position: 7, .. })));
         }
@@ -161,4 +161,26 @@ fn the_scale_does_not_matter_and_bad_input_is_refused() {
         MaximumLikelihood::new(&bch::standards::linux(6, 3).unwrap().build().unwrap()).is_err()
     );
     assert!(Chase::new(reed_solomon::standards::pdf417(9, 1).unwrap(), 4).is_err());
+}
+
+#[test]
+fn confidences_that_tower_over_the_rest_only_fix_their_bits() {
+    let code = golay::standards::GOLAY24_C75;
+    let decoders: [Box<dyn SoftDecode<Symbol = u8>>; 2] =
+        [Box::new(MaximumLikelihood::new(&code).unwrap()), Box::new(Chase::new(code, 6).unwrap())];
+    let mut noise = block_code::testing::Noise::new(9);
+    for large in [1e3, 1e9, 1e30, f32::INFINITY] {
+        for known in [1, 2, 8, 15, 19, 24] {
+            let sent = noise.codeword(&code);
+            let mut received = Vec::from_iter(sent.iter().map(|&bit| 1.0 - 2.0 * f32::from(bit)));
+            for (rank, at) in noise.positions(24, 24).into_iter().enumerate().take(known + 4) {
+                received[at] *= if rank < known { large } else { -0.3 };
+            }
+            for decoder in &decoders {
+                let mut word = [0; 24];
+                decoder.decode_soft(&received, &mut word).unwrap();
+                assert_eq!(word[..], sent, "{received:?}");
+            }
+        }
+    }
 }

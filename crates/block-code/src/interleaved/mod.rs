@@ -1,7 +1,7 @@
 mod walk;
 
 use crate::columns::{Scratch, gather, scatter, zeroed};
-use crate::{BlockCode, Code, CorrectErasures, Detect, Encode, Error, check};
+use crate::{Error, Padded, Padding, check, prelude::*};
 use walk::walk;
 
 /// The most symbols in an interleaved or product block: 2^26.
@@ -73,7 +73,10 @@ impl<C: BlockCode> Interleaved<C> {
             report(index, outcome);
             Ok(())
         };
-        walk(self, block, erasures, max_errors, |_, _| (), &mut tally)?;
+        let correct = |column: &mut [C::Symbol], rows: &[usize]| {
+            self.inner.correct_with_erasures_capped(column, rows, max_errors)
+        };
+        walk(self, block, erasures, max_errors, correct, |_, _| (), &mut tally)?;
         Ok(failed)
     }
 }
@@ -136,25 +139,72 @@ impl<C: Detect> Detect for Interleaved<C> {
     }
 }
 
-crate::correct_without_erasures!([C: BlockCode] Interleaved<C>);
+impl<C: Correct> Interleaved<C> {
+    /// Corrects every column, or none.
+    fn correct_all(
+        &self,
+        block: &mut [C::Symbol],
+        erasures: &[usize],
+        max_errors: usize,
+        correct: impl Fn(&mut [C::Symbol], &[usize]) -> Result<usize, Error>,
+    ) -> Result<usize, Error> {
+        if self.depth == 1 {
+            return correct(block, erasures);
+        }
+        let mut undo = Scratch::new();
+        let remember = |position: usize, old: C::Symbol| undo.push((position as u32, old));
+        let outcome = walk(self, block, erasures, max_errors, correct, remember, |_, column| {
+            column.map(drop)
+        });
+        if outcome.is_err() {
+            undo.iter().for_each(|&(position, old)| block[position as usize] = old);
+        }
+        outcome.map(|()| undo.len())
+    }
+}
 
-impl<C: BlockCode> CorrectErasures for Interleaved<C> {
+impl<C: Correct> Correct for Interleaved<C> {
+    fn correct_capped(&self, block: &mut [C::Symbol], max_errors: usize) -> Result<usize, Error> {
+        self.correct_all(block, &[], max_errors, |column, _| {
+            self.inner.correct_capped(column, max_errors)
+        })
+    }
+}
+
+impl<C: CorrectErasures> CorrectErasures for Interleaved<C> {
     fn correct_with_erasures_capped(
         &self,
         block: &mut [C::Symbol],
         erasures: &[usize],
         max_errors: usize,
     ) -> Result<usize, Error> {
-        if self.depth == 1 {
-            return self.inner.correct_with_erasures_capped(block, erasures, max_errors);
-        }
-        let mut undo = Scratch::new();
-        let remember = |position: usize, old: C::Symbol| undo.push((position as u32, old));
-        let outcome =
-            walk(self, block, erasures, max_errors, remember, |_, column| column.map(drop));
-        if outcome.is_err() {
-            undo.iter().for_each(|&(position, old)| block[position as usize] = old);
-        }
-        outcome.map(|()| undo.len())
+        self.correct_all(block, erasures, max_errors, |column, rows| {
+            self.inner.correct_with_erasures_capped(column, rows, max_errors)
+        })
+    }
+}
+
+/// A short block lacks zeros at its start. For other fillings, wrap it in [`Padded`].
+impl<C: BlockCode> Shorten for Interleaved<C> {
+    fn encode_shortened(&self, block: &mut [C::Symbol]) -> Result<(), Error> {
+        Padded::new(self, Padding::ZerosInFront).encode_shortened(block)
+    }
+
+    fn is_shortened_codeword(&self, block: &[C::Symbol]) -> Result<bool, Error> {
+        Padded::new(self, Padding::ZerosInFront).is_shortened_codeword(block)
+    }
+
+    fn correct_shortened_with_erasures_capped(
+        &self,
+        block: &mut [C::Symbol],
+        erasures: &[usize],
+        max_errors: usize,
+    ) -> Result<usize, Error> {
+        Padded::new(self, Padding::ZerosInFront)
+            .correct_shortened_with_erasures_capped(block, erasures, max_errors)
+    }
+
+    fn min_message_len(&self) -> usize {
+        Padded::new(self, Padding::ZerosInFront).min_message_len()
     }
 }

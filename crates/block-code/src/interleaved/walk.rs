@@ -4,7 +4,7 @@ use smallvec::SmallVec;
 
 use super::Interleaved;
 use crate::columns::{Scratch, gather, zeroed};
-use crate::{BlockCode, Code, Error, check};
+use crate::{Code, Correct, Error, check};
 
 /// The most damaged columns that go to the code together, so that it can give each a lane of a vector.
 const MAX_BATCH: usize = 64;
@@ -25,34 +25,39 @@ struct Walk<'a, C: Code, O, R> {
     report: R,
 }
 
-/// Corrects column after column until `report` returns an error. `overwrite` hears of each position
-/// about to change, and its old value.
-pub fn walk<C: BlockCode>(
+/// Corrects column after column until `report` returns an error. `correct` takes one with its erased
+/// rows. `overwrite` hears of each position about to change, and its old value.
+pub fn walk<C: Correct>(
     code: &Interleaved<C>,
     block: &mut [C::Symbol],
     erasures: &[usize],
     max_errors: usize,
+    correct: impl Fn(&mut [C::Symbol], &[usize]) -> Outcome,
     overwrite: impl FnMut(usize, C::Symbol),
     report: impl FnMut(usize, Outcome) -> Result<(), Error>,
 ) -> Result<(), Error> {
     check::received(block, code.n(), code.q(), erasures)?;
     let mut flags: Scratch<bool> = Scratch::new();
     let intact: &mut [bool] = zeroed(&mut flags, code.depth);
-    code.inner.check_columns(block, intact)?;
+    code.inner.screen_columns(block, intact);
     let mut walk = Walk { code: &code.inner, block, intact, overwrite, report };
     match erasures.is_empty() && max_errors == usize::MAX {
         true => walk.in_batches(),
-        false => walk.one_by_one(erasures, max_errors),
+        false => walk.one_by_one(erasures, correct),
     }
 }
 
 impl<C, O, R> Walk<'_, C, O, R>
 where
-    C: BlockCode,
+    C: Correct,
     O: FnMut(usize, C::Symbol),
     R: FnMut(usize, Outcome) -> Result<(), Error>,
 {
-    fn one_by_one(&mut self, erasures: &[usize], max_errors: usize) -> Result<(), Error> {
+    fn one_by_one(
+        &mut self,
+        erasures: &[usize],
+        correct: impl Fn(&mut [C::Symbol], &[usize]) -> Outcome,
+    ) -> Result<(), Error> {
         let n: usize = self.code.n();
         let depth: usize = self.intact.len();
         let mut by_column: Scratch<u32> = Scratch::new();
@@ -72,8 +77,7 @@ where
                 continue;
             }
             let (received, column) = self.copy_out(&[index], &mut symbols);
-            let outcome: Outcome =
-                self.code.correct_with_erasures_capped(column, &rows, max_errors);
+            let outcome = correct(column, &rows);
             self.write_back(index, received, column);
             (self.report)(index, outcome)?;
         }

@@ -5,6 +5,7 @@
 mod masked;
 mod padded;
 mod parity_at;
+mod punctured;
 mod rewritten;
 mod shortened;
 mod swapped;
@@ -12,6 +13,7 @@ mod swapped;
 pub use masked::Masked;
 pub use padded::{Padded, Padding};
 pub use parity_at::ParityAt;
+pub use punctured::Punctured;
 pub use shortened::Shortened;
 pub use swapped::{Swap, Swapped};
 

@@ -2,6 +2,7 @@
 //!
 //! Each function panics with the word and erasures that broke the contract.
 
+mod errors_only;
 mod patterns;
 
 use std::{format, vec, vec::Vec};
@@ -9,7 +10,8 @@ use std::{format, vec, vec::Vec};
 use fastrand::Rng;
 
 use crate::internal::symbol;
-use crate::{BlockCode, Error, Symbol, changes};
+use crate::{BlockCode, Encode, Error, Symbol, changes};
+pub use errors_only::check_contract_for_errors;
 use patterns::{Pattern, add_modulo, round_count};
 
 /// How far a decoder may move a word.
@@ -43,7 +45,7 @@ impl Noise {
     }
 
     /// A random codeword.
-    pub fn codeword<C: BlockCode + ?Sized>(&mut self, code: &C) -> Vec<C::Symbol> {
+    pub fn codeword<C: Encode + ?Sized>(&mut self, code: &C) -> Vec<C::Symbol> {
         code.encode_to_vec(&self.symbols(code.k(), code.q())).expect("a valid message encodes")
     }
 
@@ -156,10 +158,19 @@ fn check_bad_input<C: BlockCode + ?Sized>(code: &C, noise: &mut Noise) {
 }
 
 /// Runs and strides of errors and of erasures: a round count, the most that is promised, and one more.
-fn check_patterns<C: BlockCode + ?Sized>(code: &C, reach: Reach, sent: &[C::Symbol], trial: usize) {
+fn check_patterns<C: BlockCode + ?Sized>(
+    code: &C,
+    reach: Reach,
+    sent: &[C::Symbol],
+    trial: usize,
+    with_erasures: bool,
+) {
     let (n, d, q) = (code.n(), code.d(), code.q());
     let mut noise = Noise::new((trial * 65_537 + n) as u64);
     for (most, are_erased) in [((d - 1) / 2, false), (d - 1, true)] {
+        if are_erased && !with_erasures {
+            continue;
+        }
         for count in [round_count(trial, most), most + trial % 2] {
             let pattern = Pattern::new(&mut noise, trial, count, n, q);
             let word = pattern.apply(sent, q);
@@ -174,6 +185,10 @@ fn check_patterns<C: BlockCode + ?Sized>(code: &C, reach: Reach, sent: &[C::Symb
 /// Holds a code to the whole contract on `trials` random words, within and beyond its capacity.
 /// The damage is uniform noise, and also runs and strides in which the same bit of each symbol flips.
 pub fn check_contract<C: BlockCode + ?Sized>(code: &C, reach: Reach, trials: usize) {
+    check_words(code, reach, trials, true);
+}
+
+fn check_words<C: BlockCode + ?Sized>(code: &C, reach: Reach, trials: usize, with_erasures: bool) {
     let (n, d, q) = (code.n(), code.d(), code.q());
     let mut noise = Noise::new((n * 65_537 + code.k()) as u64);
     check_bad_input(code, &mut noise);
@@ -185,9 +200,9 @@ pub fn check_contract<C: BlockCode + ?Sized>(code: &C, reach: Reach, trials: usi
         assert!(extracted == message, "the message does not come back: {message:?}");
         assert!(!code.starts_with_message() || sent.starts_with(&message));
         assert_eq!(code.is_codeword(&sent), Ok(true), "message {message:?}");
-        check_patterns(code, reach, &sent, trial);
+        check_patterns(code, reach, &sent, trial, with_erasures);
 
-        let erased = if trial % 2 == 0 { 0 } else { noise.up_to(d - 1) };
+        let erased = if trial % 2 == 0 || !with_erasures { 0 } else { noise.up_to(d - 1) };
         let radius = (d - 1 - erased) / 2;
         let errors = if trial % 4 < 2 { radius } else { noise.up_to(radius) };
         let mut word = sent.clone();
@@ -204,7 +219,7 @@ pub fn check_contract<C: BlockCode + ?Sized>(code: &C, reach: Reach, trials: usi
             assert!(erased > 0 || code.is_codeword(&word) == Ok(false), "unnoticed: {word:?}");
         }
 
-        let (extra, erased) = (1 + noise.up_to(d), erased + noise.up_to(1));
+        let (extra, erased) = (1 + noise.up_to(d), erased + noise.up_to(with_erasures.into()));
         let mut word = sent;
         let erasures = noise.corrupt(&mut word, q, radius + extra, erased);
         check_outcome(code, reach, &word, &erasures, usize::MAX);

@@ -1,5 +1,7 @@
 //! The codes of the catalogue, as the command builds them.
 
+pub mod algebra;
+pub mod rates;
 pub mod steps;
 
 use std::path::Path;

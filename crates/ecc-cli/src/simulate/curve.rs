@@ -2,10 +2,9 @@
 
 use binary_codes::LinearCode;
 use block_code::prelude::*;
+use error_rates::{Channel, Counts};
 use gf_core::Backend;
 
-use super::channel::{amplitude, gaussian_tail};
-use super::trial::Counts;
 use crate::codes::{self, AnyCodec, Part};
 
 /// The word error rate at any level of noise, where a formula gives it or bounds it.
@@ -42,7 +41,7 @@ pub fn union_bound(name: &str, depth: usize) -> Theory {
     Box::new(move |ebn0| {
         let (counts, rate) = weights.as_ref()?;
         let term = |(weight, &count): (usize, &u128)| {
-            count as f64 * gaussian_tail(amplitude(ebn0, *rate) * (weight as f64).sqrt())
+            count as f64 * Channel::Awgn { ebn0 }.p(rate * weight as f64)
         };
         Some((depth as f64 * counts.iter().enumerate().skip(1).map(term).sum::<f64>()).min(1.0))
     })

@@ -1,27 +1,25 @@
 //! `ecc simulate`.
 
-mod channel;
 mod curve;
 mod plot;
 mod tables;
-mod trial;
 
 use std::io::Write;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Result, ensure};
 use block_code::prelude::*;
+use error_rates::{Accuracy, Received, Simulation};
 use gf_core::{Backend, Element};
 use indicatif::ProgressBar;
 use soft_decision::Threshold;
 
+use crate::channel::{Kind, USUAL_BURST_BITS, checked, probability};
 use crate::codes::{self, AnyCodec, Codec, Part, with_codec};
 use crate::display::progress_bar;
-use crate::soft::{Method, Soft, SoftOptions};
+use crate::soft::{Choice, Method, Soft, SoftOptions};
 use crate::{Status, io::Output, io::print};
-use channel::{Channel, Kind};
 use curve::{Curve, Point, Theory, union_bound};
-use trial::{Trial, symbol_bits};
 
 /// The length of one point on the progress bar.
 const TICKS: u64 = 1000;
@@ -56,7 +54,7 @@ pub struct Simulate {
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u64).range(1..=1 << 40))]
     words: Option<u64>,
     /// The bits in a burst of the burst channel
-    #[arg(long, value_name = "BITS", default_value_t = 32, value_parser = clap::value_parser!(u32).range(1..=1 << 24))]
+    #[arg(long, value_name = "BITS", default_value_t = USUAL_BURST_BITS, value_parser = clap::value_parser!(u32).range(1..=1 << 24))]
     burst_length: u32,
     /// Write the results as CSV
     #[arg(long, value_name = "FILE")]
@@ -66,14 +64,6 @@ pub struct Simulate {
     plot: Option<PathBuf>,
     #[command(flatten)]
     soft_options: SoftOptions,
-}
-
-fn probability(text: &str) -> Result<f64, &'static str> {
-    text.trim()
-        .parse()
-        .ok()
-        .filter(|p| (0.0..=1.0).contains(p))
-        .ok_or("a probability is a number from 0 to 1")
 }
 
 fn decibels(text: &str) -> Result<f64, &'static str> {
@@ -104,9 +94,17 @@ impl Simulate {
          -> Result<Entrant<'a>> {
             let codec: AnyCodec = codes::build_part(name, backend, part)?;
             let soft: Option<Soft> = with_codec!(&codec, |codec| {
-                symbol_bits(codec)?;
+                let q = codec.code.q();
+                ensure!(
+                    q.is_power_of_two(),
+                    "the channels carry bits, but symbols of GF({q}) are not bits"
+                );
                 let soft = |threshold: Threshold| {
-                    Soft::new(name, codec, backend, self.soft_options.method, threshold)
+                    Soft::new(
+                        Choice { name, backend, method: self.soft_options.method, threshold },
+                        codec,
+                        codec.code.n(),
+                    )
                 };
                 threshold.map(soft).transpose()?
             });
@@ -133,40 +131,44 @@ impl Simulate {
         codec: &Codec<S>,
         bar: &ProgressBar,
     ) -> Result<Curve> {
-        let kind: Kind = self.channel;
-        let burst_len: usize = self.burst_length as usize;
-        let rate: f64 = codec.code.rate();
-        let channel = move |level: f64| Channel::new(kind, level, burst_len, rate);
-        let width: usize = symbol_bits(codec)?;
-        let words: u64 =
-            self.words.unwrap_or(((1 << 29) / (codec.code.n() * width) as u64).min(1_000_000));
-        let point = |&level: &f64| {
-            let trial = Trial {
-                codec,
-                soft: entrant.soft.as_ref(),
-                width,
-                channel: channel(level),
-                seed: self.seed,
-            };
-            let start: u64 = bar.position();
-            bar.set_message(format!("{} at {level}", entrant.name));
-            let counts = trial.run(self.errors, words, |share| {
-                bar.set_position(start + (share * TICKS as f64) as u64)
-            });
-            Point { level, p: trial.channel.p, counts }
+        let (kind, burst_len) = (self.channel, self.burst_length);
+        let decode = |word: &mut [S], received: &Received| match &entrant.soft {
+            Some(soft) => soft.decode(codec, &received.confidences, word).is_ok(),
+            None => codec.code.correct_with_erasures(word, &received.erasures).is_ok(),
         };
-        let Codec { bounded_len, depth, .. } = *codec;
-        let d: usize = codec.code.d();
+        let point = |&level: &f64| -> Result<Point> {
+            let channel = kind.at(level, burst_len);
+            let start = bar.position();
+            bar.set_message(format!("{} at {level}", entrant.name));
+            let advance = |share: f64| bar.set_position(start + (share * TICKS as f64) as u64);
+            let simulation =
+                Simulation::new(channel).seed(self.seed).max_errors(self.errors).progress(&advance);
+            let counts = self
+                .words
+                .into_iter()
+                .fold(simulation, Simulation::max_words)
+                .run_with(&*codec.code, decode)?;
+            Ok(Point { level, p: channel.p(codec.code.rate()), counts })
+        };
         let theory: Theory = match &entrant.soft {
             None => {
-                Box::new(move |level| channel(level).word_error_rate(bounded_len?, d, depth, width))
+                let (model, rate) = (codes::rates::model(codec), codec.code.rate());
+                Box::new(move |level| {
+                    // Filler bits count for the rate, and so for the strength of Gaussian noise.
+                    let channel = match kind.at(level, burst_len) {
+                        noise if kind == Kind::Awgn => Kind::Bsc.at(noise.p(rate), 0),
+                        other => other,
+                    };
+                    let figure = model.word_error_rate(channel).ok()?;
+                    (figure.accuracy == Accuracy::Exact).then_some(figure.value)
+                })
             }
             Some(soft) if soft.method == Method::Ml && entrant.decoder == "soft" => {
-                union_bound(entrant.name, depth)
+                union_bound(entrant.name, codec.depth)
             }
             Some(_) => Box::new(|_| None),
         };
-        let points: Vec<Point> = self.levels().iter().map(point).collect();
+        let points = self.levels().iter().map(point).collect::<Result<_>>()?;
         Ok(Curve { code: entrant.name.to_owned(), decoder: entrant.decoder, points, theory })
     }
 
@@ -175,6 +177,9 @@ impl Simulate {
             !self.levels().is_empty(),
             "--channel awgn takes --ebn0, and the other channels take --p"
         );
+        self.levels()
+            .iter()
+            .try_for_each(|&level| checked(self.channel.at(level, self.burst_length)).map(drop))?;
         ensure!(!self.soft || self.channel == Kind::Awgn, "--soft needs --channel awgn");
         let SoftOptions { method, threshold } = self.soft_options;
         ensure!(
@@ -191,7 +196,11 @@ impl Simulate {
         for name in &self.codes {
             entrants.extend(self.entrants(name, backend)?);
         }
-        let create = |path: &Path| Output::create(Some(path), None);
+        let create = |path: &Path| -> Result<Output> {
+            let mut output = Output::create(Some(path), None)?;
+            output.outlive_reader();
+            Ok(output)
+        };
         let csv: Option<Output> = self.csv.as_deref().map(create).transpose()?;
         let plot: Option<Output> = self.plot.as_deref().map(create).transpose()?;
         let clash: bool =

@@ -4,8 +4,8 @@ use anyhow::Result;
 use plotters::coord::ranged1d::{AsRangedCoord, ValueFormatter};
 use plotters::prelude::*;
 
-use super::channel::{Kind, amplitude, gaussian_tail};
 use super::curve::{Curve, Point};
+use crate::channel::Kind;
 
 /// Okabe and Ito's colours, which stay distinct with colour blindness.
 const COLOURS: [RGBColor; 7] = [
@@ -156,7 +156,7 @@ pub fn draw(curves: &[Curve], kind: Kind) -> Result<String> {
         let axis = Axis {
             name: "Eb/N0 (dB)",
             sweep: shares.map(|share| left + (right - left) * share).collect(),
-            uncoded: |ebn0| gaussian_tail(amplitude(ebn0, 1.0)),
+            uncoded: |ebn0| Kind::Awgn.at(ebn0, 0).p(1.0),
             label: |ebn0| format!("{ebn0:.1}"),
         };
         return draw_on(curves, kind, left..right, &axis);

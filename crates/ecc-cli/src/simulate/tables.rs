@@ -2,8 +2,8 @@
 
 use anyhow::Result;
 
-use super::channel::Kind;
 use super::curve::{Curve, Point};
+use crate::channel::Kind;
 use crate::display::table;
 
 /// The word error rate at which gains are given.

@@ -9,16 +9,20 @@ use soft_decision::Error;
 
 use super::{Decode, Run};
 use crate::codes::Codec;
-use crate::soft::Soft;
+use crate::soft::{Choice, Soft};
 use crate::text::{
-    Grammar, Malformed, Passage, Reading, Record, Records, Side, Syntax, TextFormat, Token,
+    Grammar, Malformed, Passage, Reading, Record, Records, Side, Syntax, TextFormat, Token, pattern,
 };
 
 /// Words of this many numbers.
 struct Confidences(usize);
 
 fn number(token: &Token<'_>) -> Option<f64> {
-    if token.text == "?" { Some(0.0) } else { token.text.replace('−', "-").parse().ok() }
+    if token.text == "?" {
+        Some(0.0)
+    } else {
+        token.text.replace('−', "-").replace('∞', "inf").parse().ok()
+    }
 }
 
 impl Grammar for Confidences {
@@ -39,33 +43,43 @@ impl Grammar for Confidences {
     }
 }
 
-/// The numbers of a record. Unless lines are joined, it must hold whole words of `len`.
-fn numbers(record: Record, len: usize, options: &Decode) -> Result<Vec<f64>, Malformed> {
-    let mut passage: Passage = match record {
+/// Where a comma may mark decimals: it stands inside a number, and something else parts the numbers.
+fn doubtful_comma(passage: &Passage, joins_lines: bool) -> Option<usize> {
+    let tokens: Vec<Token<'_>> = passage.tokens().skip(1).collect();
+    let is_fraction = |token: &Token<'_>| {
+        token.gap == "," && token.text.starts_with(|first: char| first.is_ascii_digit())
+    };
+    let has_cell_marks = passage.text.contains([';', '\t']) || passage.text.contains("\",\"");
+    let is_list = tokens.windows(2).any(|pair| pair.iter().all(|token| token.gap == ","));
+    let is_spaced = tokens
+        .iter()
+        .any(|token| token.gap.trim_start_matches(',').trim().is_empty() && token.gap != ",");
+    let has_other_marks =
+        has_cell_marks && !passage.text.contains('[') || !is_list && (is_spaced || joins_lines);
+    let first = tokens.into_iter().find(is_fraction)?;
+    (has_other_marks && !passage.text.contains('.')).then(|| first.offset - 1)
+}
+
+/// The numbers of a record. Unless lines are joined, it must hold whole words, or one short one.
+fn numbers<S: Element>(record: Record, codec: &Codec<S>, options: &Decode) -> Result<Vec<f64>> {
+    let mut passage = match record {
         Record::Numbers(passage) => passage,
         Record::Bytes { line, .. } => {
-            return Err(Malformed::at(line, "", 0, "these are bytes, not confidences"));
+            return Err(Malformed::at(line, "", 0, "these are bytes, not confidences").into());
         }
         Record::EndOfBytes { .. } => return Ok(Vec::new()),
     };
     let text = options.stream.text;
-    let has_two_marks: bool = passage.text.contains([';', '\t']) || passage.text.contains("\",\"");
-    let is_in_number = |(at, _): (usize, &str)| {
-        passage.text[at + 1..].starts_with(|next: char| next.is_ascii_digit())
-    };
-    let comma: Option<(usize, &str)> =
-        passage.text.match_indices(',').find(|&found| is_in_number(found));
-    match (text.read_as, comma) {
-        (Some(Reading::Decimals), _) => {
-            passage.text = passage.text.replace("\",\"", "\" \"").replace(',', ".")
-        }
-        (None, Some((at, _))) if has_two_marks && !passage.text.contains(['.', '[']) => {
-            return Err(passage.fault(at, "this comma may part two numbers or mark decimals; --read-as plain or decimals picks one"));
-        }
-        _ => {}
+    if text.read_as == Some(Reading::Decimals) {
+        passage.text = pattern!(r"(\d),(\d)").replace_all(&passage.text, "$1.$2").into_owned();
+    } else if let Some(at) =
+        doubtful_comma(&passage, text.join_lines).filter(|_| text.read_as.is_none())
+    {
+        let cause = "this comma may part two numbers or mark decimals; --read-as plain or decimals picks one";
+        return Err(passage.fault(at, cause).into());
     }
-    let finite = |token: Result<Token<'_>, Malformed>| {
-        let token: Token<'_> = token?;
+    let confidence = |token: Result<Token<'_>, Malformed>| {
+        let token = token?;
         if token.gap.ends_with('(')
             && passage.text[token.end()..].starts_with(')')
             && !passage.is_source
@@ -74,85 +88,120 @@ fn numbers(record: Record, len: usize, options: &Decode) -> Result<Vec<f64>, Mal
                 token.fault("a number in brackets may be a negative one; write it with its sign")
             );
         }
-        number(&token)
-            .filter(|number| number.is_finite())
-            .ok_or_else(|| token.fault(format!("{} is not a finite number", token.quoted())))
+        let number = number(&token).filter(|number| !number.is_nan());
+        number.ok_or_else(|| token.fault(format!("{} is not a number", token.quoted())))
     };
-    let numbers: Vec<f64> = passage.cells().map(finite).collect::<Result<_, _>>()?;
-    match numbers.len().is_multiple_of(len) || text.join_lines {
-        true => Ok(numbers),
-        false => Err(passage.fault(
-            0,
-            format!("there are {} confidences, but a word has {len} bits", numbers.len()),
-        )),
+    let numbers: Vec<f64> = passage.cells().map(confidence).collect::<Result<_, _>>()?;
+    if !text.join_lines && !numbers.len().is_multiple_of(word_bits(codec)) {
+        check_short(codec, numbers.len()).map_err(|cause| passage.fault(0, cause))?;
+        if text.read_as != Some(Reading::Plain) {
+            passage.refuse_empty_cells()?;
+        }
+    }
+    Ok(numbers)
+}
+
+fn word_bits<S: Element>(codec: &Codec<S>) -> usize {
+    codec.code.n() * codec.code.q().ilog2() as usize
+}
+
+/// Checks that so many confidences are a shortened word.
+fn check_short<S: Element>(codec: &Codec<S>, count: usize) -> Result<(), String> {
+    let symbol_bits = codec.code.q().ilog2() as usize;
+    let is_short_word = Syntax::new(codec, TextFormat::Hex, Side::Word)
+        .is_ok_and(|syntax| syntax.check_count(count / symbol_bits).is_ok());
+    match is_short_word && count.is_multiple_of(symbol_bits) {
+        true => Ok(()),
+        false => {
+            Err(format!("there are {count} confidences, but a word has {} bits", word_bits(codec)))
+        }
     }
 }
 
-/// Their scale means nothing, and may be past that of `f32`.
+/// Their scale means nothing, and may be past that of `f32`. What is far above the median becomes infinite.
 fn narrowed(numbers: &[f64]) -> Vec<f32> {
-    let largest: f64 =
-        numbers.iter().fold(f64::MIN_POSITIVE, |largest, number| largest.max(number.abs()));
-    numbers.iter().map(|number| (number / largest) as f32).collect()
+    let mut sizes: Vec<f64> =
+        numbers.iter().map(|number| number.abs()).filter(|size| size.is_normal()).collect();
+    let middle = sizes.len().saturating_sub(1) / 2;
+    let median = if sizes.is_empty() {
+        f64::MIN_POSITIVE
+    } else {
+        *sizes.select_nth_unstable_by(middle, f64::total_cmp).1
+    };
+    numbers.iter().map(|number| (number / median) as f32).collect()
+}
+
+struct Decoder<'a, S: Element> {
+    codec: &'a Codec<S>,
+    choice: Choice<'a>,
+    /// For the length of the last word.
+    soft: (usize, Soft),
+    options: &'a Decode,
+    syntax: Syntax<'a, S>,
+    position: u64,
+}
+
+impl<S: Element> Decoder<'_, S> {
+    fn word(&mut self, numbers: &[f64], run: &mut Run) -> Result<()> {
+        let symbol_bits = self.codec.code.q().ilog2() as usize;
+        let n = numbers.len() / symbol_bits;
+        if self.soft.0 != n {
+            self.soft = (n, Soft::new(self.choice, self.codec, n)?);
+        }
+        let mut confidences = narrowed(numbers);
+        for at in self.options.erasures.within(self.position, n) {
+            confidences[at * symbol_bits..][..symbol_bits].fill(0.0);
+        }
+        self.position += n as u64;
+        let mut hard = vec![S::ZERO; n];
+        Soft::harden(&confidences, &mut hard);
+        let mut word = hard.clone();
+        let (is_decoded, margin) = match self.soft.1.decode(self.codec, &confidences, &mut word) {
+            Ok(margin) => (true, Some(margin)),
+            Err(Error::Doubtful { margin, .. }) => (false, Some(margin)),
+            Err(error) if error.is_uncorrectable() => (false, None),
+            Err(error) => return Err(error.into()),
+        };
+        let positions: Vec<usize> = changes(&hard, &word).map(|change| change.position).collect();
+        run.record(is_decoded.then_some(&positions), |line| line["margin"] = margin.into())?;
+        if !self.options.codeword {
+            self.codec.strip(&mut word)?;
+        }
+        self.syntax.write(
+            &word.into_iter().map(Some).collect::<Vec<_>>(),
+            false,
+            &mut run.output,
+        )?;
+        Ok(writeln!(run.output)?)
+    }
 }
 
 pub fn decode<S: Element>(
     codec: &Codec<S>,
-    soft: &Soft,
+    (choice, soft): (Choice<'_>, Soft),
     options: &Decode,
     input: &mut dyn Read,
     run: &mut Run,
 ) -> Result<()> {
-    let side: Side = if options.codeword { Side::Word } else { Side::Message };
-    let syntax = Syntax::new(codec, TextFormat::Hex, side)?;
-    let n: usize = codec.code.n();
-    let symbol_bits: usize = codec.code.q().ilog2() as usize;
-    let grammar = Confidences(n * symbol_bits);
+    let syntax = Syntax::new(
+        codec,
+        TextFormat::Hex,
+        if options.codeword { Side::Word } else { Side::Message },
+    )?;
+    let mut decoder =
+        Decoder { codec, choice, soft: (codec.code.n(), soft), options, syntax, position: 0 };
+    let grammar = Confidences(word_bits(codec));
     let mut records = Records::new(input, options.stream.text, &grammar)?;
-    let mut pending: Vec<f64> = Vec::new();
-    let mut position: u64 = 0;
+    let mut pending = Vec::new();
     while let Some(record) = run.next(|before_waiting| records.next(before_waiting))? {
-        pending.extend(
-            run.tolerate(numbers(record, grammar.0, options).map_err(Into::into))?
-                .into_iter()
-                .flatten(),
-        );
-        for numbers in pending.chunks_exact(grammar.0) {
-            let mut confidences: Vec<f32> = narrowed(numbers);
-            options
-                .erasures
-                .within(position, n)
-                .for_each(|at| confidences[at * symbol_bits..][..symbol_bits].fill(0.0));
-            position += n as u64;
-            let mut hard: Vec<S> = vec![S::ZERO; n];
-            Soft::harden(&confidences, &mut hard);
-            let mut word: Vec<S> = hard.clone();
-            let (is_decoded, margin): (bool, Option<f32>) =
-                match soft.decode(&confidences, &mut word) {
-                    Ok(margin) => (true, Some(margin)),
-                    Err(Error::Doubtful { margin, .. }) => (false, Some(margin)),
-                    Err(error) if error.is_uncorrectable() => (false, None),
-                    Err(error) => return Err(error.into()),
-                };
-            let positions: Vec<usize> =
-                changes(&hard, &word).map(|change| change.position).collect();
-            run.record(is_decoded.then_some(&positions), |line| line["margin"] = margin.into())?;
-            if !options.codeword {
-                codec.strip(&mut word)?;
-            }
-            syntax.write(
-                &word.into_iter().map(Some).collect::<Vec<_>>(),
-                false,
-                &mut run.output,
-            )?;
-            writeln!(run.output)?;
-        }
-        pending.drain(..pending.len() - pending.len() % grammar.0);
+        pending.extend(run.tolerate(numbers(record, codec, options))?.into_iter().flatten());
+        let waiting = if options.stream.text.join_lines { pending.len() % grammar.0 } else { 0 };
+        let ready: Vec<f64> = pending.drain(..pending.len() - waiting).collect();
+        ready.chunks(grammar.0).try_for_each(|numbers| decoder.word(numbers, run))?;
     }
-    anyhow::ensure!(
-        pending.is_empty(),
-        "at the end there are {} confidences, but a word has {} bits",
-        pending.len(),
-        grammar.0
-    );
-    Ok(options.erasures.check_within(position)?)
+    if !pending.is_empty() {
+        check_short(codec, pending.len()).map_err(|cause| anyhow::anyhow!("at the end {cause}"))?;
+        decoder.word(&pending, run)?;
+    }
+    Ok(options.erasures.check_within(decoder.position)?)
 }

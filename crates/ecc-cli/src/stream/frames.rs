@@ -66,8 +66,8 @@ pub fn encode(frames: &Frames, input: &mut dyn Read, run: &mut Run) -> Result<()
     while reader.fill(&mut frame, shortest, run)? {
         match frames {
             Frames::Pages { layout, .. } => {
-                frame.resize(layout.raw_bytes(), 0xff);
-                layout.encode_page(&mut frame)?;
+                let data = std::mem::replace(&mut frame, vec![0xff; layout.raw_bytes()]);
+                layout.encode_page(&data, &mut frame)?;
             }
             Frames::Sectors(code) => {
                 let len: usize = code.message_len(&frame).unwrap_or(shortest);

@@ -17,7 +17,7 @@ use gf_core::{Backend, Element};
 
 use crate::codes::{self, Codec, Frames, Part, with_codec};
 use crate::io::{Input, Output};
-use crate::soft::{Soft, SoftOptions};
+use crate::soft::{Choice, Soft, SoftOptions};
 use crate::text::{TextFormat, TextOptions};
 use crate::{Status, note};
 use run::Run;
@@ -32,6 +32,8 @@ pub enum Format {
     Dec,
     /// A word per line, as 0s and 1s
     Bits,
+    /// A word per line, each symbol as its coordinates with the constant first
+    Vector,
     /// For decode: a word per line, as a signed confidence per bit, positive for 0. The output is hex
     Llr,
 }
@@ -43,6 +45,7 @@ impl Format {
             Self::Hex => Some(TextFormat::Hex),
             Self::Dec => Some(TextFormat::Dec),
             Self::Bits => Some(TextFormat::Bits),
+            Self::Vector => Some(TextFormat::Vector),
             Self::Raw | Self::Llr => None,
         }
     }
@@ -136,7 +139,11 @@ impl Decode {
         self.erasures != Erasures::default()
     }
 
-    fn soft_decoder<S: Element>(&self, codec: &Codec<S>, backend: Backend) -> Result<Option<Soft>> {
+    fn soft_decoder<S: Element>(
+        &self,
+        codec: &Codec<S>,
+        backend: Backend,
+    ) -> Result<Option<(Choice<'_>, Soft)>> {
         let SoftOptions { method, threshold } = self.soft;
         if self.stream.format != Format::Llr {
             ensure!(
@@ -149,17 +156,22 @@ impl Decode {
             !self.joint && self.max_errors.is_none(),
             "--joint and --max-errors are for hard decisions"
         );
-        Soft::new(&self.stream.code, codec, backend, method, threshold.unwrap_or_default())
-            .map(Some)
+        let choice = Choice {
+            name: &self.stream.code,
+            backend,
+            method,
+            threshold: threshold.unwrap_or_default(),
+        };
+        Ok(Some((choice, Soft::new(choice, codec, codec.code.n())?)))
     }
 
     fn run_with<S: Element>(&self, codec: &Codec<S>, backend: Backend) -> Result<Status> {
-        let soft: Option<Soft> = self.soft_decoder(codec, backend)?;
+        let soft = self.soft_decoder(codec, backend)?;
         let (mut input, mut run) = self.stream.open()?;
         if let Some(path) = &self.report {
             run.report_to(Output::create(Some(path), Some(&input))?)?;
         }
-        let outcome: Result<()> = match (&soft, self.stream.format.text(), &codec.frames) {
+        let outcome: Result<()> = match (soft, self.stream.format.text(), &codec.frames) {
             (Some(soft), ..) => confidences::decode(codec, soft, self, &mut input, &mut run),
             (_, Some(format), _) => lines::decode(codec, self, format, &mut input, &mut run),
             (.., Some(Frames::Pages { layout, per_block })) if !self.has_erasures() => {
@@ -171,7 +183,8 @@ impl Decode {
             _ => raw::decode(codec, self, &mut input, &mut run),
         };
         run.tolerate(outcome)?;
-        let summary: String = report::summary(&run.tally) + &std::mem::take(&mut run.remarks);
+        let summary: String =
+            report::summary(&run.tally, run.unchecked) + &std::mem::take(&mut run.remarks);
         let status: Status = run.finish()?;
         note!("{summary}");
         Ok(status)

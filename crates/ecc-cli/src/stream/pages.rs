@@ -3,52 +3,30 @@
 use std::io::{Read, Write};
 
 use anyhow::Result;
-use bch::BinaryBuilder;
-use bch::nand::{PageLayout, PageReport};
 use block_code::internal::flipped_bits;
 use block_code::prelude::*;
+use flash_pages::{Layout, PageReport};
 
 use super::frames::FrameReader;
 use super::{Decode, Run};
+
+/// The most of an erase block that waits for a mark on its last page.
+const MAX_HELD_BYTES: usize = 16 << 20;
+/// The start of the dump that is kept, to look for a layout that fits better.
+const SAMPLE_BYTES: usize = 4 << 20;
 
 #[derive(Default)]
 struct Census {
     pages: u64,
     erased: u64,
     marked_bad: u64,
-    /// The pages of marked blocks, which hold no data.
-    in_bad_blocks: u64,
+    /// The pages of marked blocks.
+    unchecked: u64,
     without_ecc: u64,
     failed_steps: u64,
     /// The steps with data that were right or were mended.
     good_steps: u64,
     worst_step_bits: usize,
-    /// The first page that failed, as it came.
-    first_failed: Option<Vec<u8>>,
-}
-
-/// The keys that would make the first step of a page decode, wherever in the spare area its ECC is.
-fn fitting_keys(layout: &PageLayout, raw: &[u8]) -> Option<String> {
-    let code = layout.code();
-    let (page, spare) = raw.split_at(layout.page_bytes());
-    let step: &[u8] = &page[..code.k() / 8];
-    for (inverted, reflected) in [(true, false), (false, false), (true, true), (false, true)] {
-        let builder = BinaryBuilder::new(code.root_field().clone(), code.t()).data_bits(code.k());
-        let variant =
-            builder.nominal_parity(true).inverted(inverted).reflected(reflected).build().ok()?;
-        // Half the radius leaves little room for chance.
-        let fits = |ecc: &[u8]| {
-            variant.correct_bytes(&mut step.to_vec(), &mut ecc.to_vec(), code.t() / 2).is_ok()
-        };
-        if let Some(offset) = spare.windows(code.parity_bytes()).position(fits) {
-            return Some(format!(
-                "offset={offset},mask={},swap={}",
-                u8::from(inverted),
-                u8::from(reflected)
-            ));
-        }
-    }
-    None
 }
 
 impl Census {
@@ -60,17 +38,21 @@ impl Census {
         self.worst_step_bits = self.worst_step_bits.max(page.worst_step_bits);
     }
 
-    fn remarks(&self, layout: &PageLayout) -> String {
+    /// Under a wrong layout, bytes of data pass for marks.
+    fn is_mostly_unchecked(&self) -> bool {
+        2 * self.unchecked > self.pages || self.unchecked > 0 && self.good_steps == 0
+    }
+
+    fn remarks(&self, t: usize) -> String {
         let Self { pages, erased, marked_bad, failed_steps, worst_step_bits, .. } = self;
-        let mut text: String = format!(
+        let mut text = format!(
             "\n{pages} pages: {erased} erased, {marked_bad} with a bad-block mark; {failed_steps} steps failed; \
-             the worst mended step had {worst_step_bits} of {} bit errors",
-            layout.code().t()
+             the worst mended step had {worst_step_bits} of {t} bit errors"
         );
-        if self.in_bad_blocks > 0 {
+        if self.unchecked > 0 {
             text += &format!(
-                "\n{} pages of marked blocks pass as received, and count as clean",
-                self.in_bad_blocks
+                "\n{} pages of marked blocks pass as received, and were not checked",
+                self.unchecked
             );
         }
         if self.without_ecc > 0 {
@@ -79,70 +61,128 @@ impl Census {
                 self.without_ecc
             );
         }
-        if let Some(raw) =
-            self.first_failed.as_ref().filter(|_| self.failed_steps > self.good_steps)
-        {
-            text += &match fitting_keys(layout, raw) {
-                Some(keys) => {
-                    format!("\nMost steps failed; the first would fit with the keys {keys}")
-                }
-                None => {
-                    "\nMost steps failed; give some with their ECC to `ecc identify`".to_owned()
-                }
-            };
-        }
         text
     }
 }
 
+/// Names the layout that the dump fits. Where only the place and the form of the ECC differ from
+/// what was `given`, those keys come first.
+fn hint(given: &str, sample: &[u8], len: u64) -> String {
+    let found = identify::in_dump(sample, len).ok().and_then(|found| found.into_iter().next());
+    let Some(code) = found.map(|best| best.code.to_string()) else {
+        return "no known layout fits. Give some steps with their ECC to `ecc identify`".to_owned();
+    };
+    let pairs = |code: &str| -> Vec<String> {
+        code.split([':', ',']).skip(1).map(|pair| pair.trim().to_lowercase()).collect()
+    };
+    let is_placing = |pair: &String| {
+        ["offset=", "stride=", "mask=", "swap="].iter().any(|key| pair.starts_with(key))
+    };
+    let (placing, mut others): (Vec<String>, Vec<String>) =
+        pairs(&code).into_iter().partition(is_placing);
+    let mut given_others = pairs(given);
+    given_others
+        .retain(|pair| !is_placing(pair) && pair != "step=512" && !pair.starts_with("block="));
+    others.sort();
+    given_others.sort();
+    match others == given_others && !placing.is_empty() {
+        true => format!("the dump would fit with the keys {}\nThat is {code}", placing.join(",")),
+        false => format!("the dump would fit {code}"),
+    }
+}
+
+struct Pages<'a> {
+    layout: &'a Layout,
+    options: &'a Decode,
+    census: Census,
+    corrected: Vec<u8>,
+    data: Vec<u8>,
+}
+
+impl Pages<'_> {
+    fn deliver(&mut self, received: &[u8], is_in_bad_block: bool, run: &mut Run) -> Result<()> {
+        let raw = &mut self.corrected;
+        raw.copy_from_slice(received);
+        let is_marked = self.layout.is_marked_bad(raw);
+        let mut page = PageReport::default();
+        if is_in_bad_block {
+            self.census.unchecked += 1;
+        } else {
+            page = self.layout.correct_page(raw, self.options.max_errors())?;
+            self.census.add(&page, self.layout.steps());
+        }
+        self.census.pages += 1;
+        self.census.marked_bad += u64::from(is_marked);
+
+        let word = run.tally.blocks;
+        let has_failed = page.failed_steps > 0;
+        run.tally.record((!has_failed).then_some(page.corrected_bits));
+        run.report(|| {
+            let positions: Vec<usize> = flipped_bits(received, raw).collect();
+            let mut line = super::report::line(word, (!has_failed).then_some(&positions));
+            if is_in_bad_block {
+                line["status"] = "unchecked".into();
+            }
+            line["positions"] = positions.into();
+            line["failed_steps"] = page.failed_steps.into();
+            line["erased"] = page.is_erased.into();
+            line["bad_block"] = (is_marked || is_in_bad_block).into();
+            line
+        })?;
+        if !self.options.codeword {
+            self.layout.read_data(raw, &mut self.data)?;
+        }
+        Ok(run.output.write_all(if self.options.codeword { raw } else { &self.data })?)
+    }
+}
+
 pub fn decode(
-    layout: &PageLayout,
+    layout: &Layout,
     per_block: Option<usize>,
     options: &Decode,
     input: &mut dyn Read,
     run: &mut Run,
 ) -> Result<()> {
+    let raw_len = layout.raw_bytes();
+    let (corrected, data) = (vec![0; raw_len], vec![0; layout.page_bytes()]);
+    let mut pages = Pages { layout, options, census: Census::default(), corrected, data };
     let mut reader = FrameReader::new(input);
-    let mut census = Census::default();
-    let mut received: Vec<u8> = Vec::new();
-    let mut is_bad_block: bool = false;
-    let ending: Result<bool> = loop {
+    let (mut received, mut held, mut sample) = (Vec::new(), Vec::new(), Vec::new());
+    let (mut count, mut is_bad_block) = (0, false);
+    let ending = loop {
         received.clear();
-        match reader.fill(&mut received, layout.raw_bytes(), run) {
-            Ok(true) => {}
-            ending => break ending,
+        let ending = reader.fill(&mut received, raw_len, run);
+        if sample.len() < SAMPLE_BYTES {
+            sample.extend_from_slice(&received);
         }
-        let mut raw: Vec<u8> = received.clone();
-        let page: PageReport = layout.correct_page(&mut raw, options.max_errors())?;
-        // Makers mark a block in its first or second page.
-        let place: Option<u64> = per_block.map(|pages| census.pages % pages as u64);
-        is_bad_block =
-            is_bad_block && place != Some(0) || page.is_marked_bad && matches!(place, Some(0 | 1));
-        census.pages += 1;
-        census.marked_bad += u64::from(page.is_marked_bad);
-        if is_bad_block {
-            census.in_bad_blocks += 1;
-            raw.copy_from_slice(&received);
-        } else {
-            census.add(&page, layout.steps());
+        if !matches!(ending, Ok(true)) {
+            break ending;
         }
-        let has_failed: bool = page.failed_steps > 0 && !is_bad_block;
-        if has_failed && !page.is_marked_bad {
-            census.first_failed.get_or_insert_with(|| received.clone());
-        }
-        let positions: Vec<usize> = if page.corrected_bits > 0 {
-            flipped_bits(&received, &raw).collect()
-        } else {
-            Vec::new()
+        let Some(per_block) = per_block.map(|pages| pages as u64) else {
+            pages.deliver(&received, false, run)?;
+            continue;
         };
-        run.record((!has_failed).then_some(&positions), |line| {
-            line["positions"] = positions.clone().into();
-            line["failed_steps"] = page.failed_steps.into();
-            line["erased"] = page.is_erased.into();
-            line["bad_block"] = (page.is_marked_bad || is_bad_block).into();
-        })?;
-        run.output.write_all(if options.codeword { &raw } else { &raw[..layout.page_bytes()] })?;
+        // Makers mark a block in its first, second or last page.
+        let (place, last) = (count % per_block, per_block - 1);
+        count += 1;
+        is_bad_block = is_bad_block && place > 0
+            || (place < 2 || place == last) && layout.is_marked_bad(&received);
+        held.extend_from_slice(&received);
+        if place == last || is_bad_block || held.len() >= MAX_HELD_BYTES {
+            held.chunks(raw_len).try_for_each(|page| pages.deliver(page, is_bad_block, run))?;
+            held.clear();
+        }
     };
-    run.remarks = census.remarks(layout);
+    held.chunks(raw_len).try_for_each(|page| pages.deliver(page, is_bad_block, run))?;
+
+    let census = pages.census;
+    run.unchecked = census.unchecked;
+    run.is_doubtful = census.is_mostly_unchecked();
+    run.remarks = census.remarks(layout.t());
+    if run.is_doubtful || census.failed_steps > census.good_steps {
+        let what = if run.is_doubtful { "Most data was not checked" } else { "Most steps failed" };
+        let len = census.pages * raw_len as u64 + received.len() as u64;
+        run.remarks += &format!("\n{what}; {}", hint(&options.stream.code, &sample, len));
+    }
     ending.map(drop)
 }

@@ -13,12 +13,15 @@ pub fn line(word: u64, positions: Option<&[usize]>) -> Value {
     json!({"word": word, "status": status, "positions": positions.unwrap_or(&[])})
 }
 
-pub fn summary(tally: &Tally) -> String {
+pub fn summary(tally: &Tally, unchecked: u64) -> String {
     let Tally { blocks, corrected, failed, changes, .. } = *tally;
-    let clean: u64 = blocks - corrected - failed;
+    let clean: u64 = blocks - corrected - failed - unchecked;
     let plural: &str = if blocks == 1 { "" } else { "s" };
     let mut text: String =
         format!("{blocks} word{plural}: {clean} clean, {corrected} corrected, {failed} failed");
+    if unchecked > 0 {
+        text += &format!(", {unchecked} not checked");
+    }
     if changes > 0 {
         text += &format!("; symbols changed: {changes}");
     }

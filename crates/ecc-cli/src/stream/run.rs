@@ -16,6 +16,10 @@ pub struct Run {
     pub output: Output,
     report: Option<Output>,
     pub tally: Tally,
+    /// The words of the tally that passed with no check.
+    pub unchecked: u64,
+    /// Whether those are so many that nothing can be vouched for.
+    pub is_doubtful: bool,
     /// Lines to follow the summary.
     pub remarks: String,
     keeps_going: bool,
@@ -39,14 +43,23 @@ impl Run {
             output,
             report: None,
             tally: Tally::default(),
+            unchecked: 0,
+            is_doubtful: false,
             remarks,
             keeps_going,
             has_skipped: false,
         }
     }
 
-    pub fn report_to(&mut self, report: Output) -> Result<()> {
+    pub fn report_to(&mut self, mut report: Output) -> Result<()> {
         ensure!(!report.has_target_of(&self.output), "the report and the output are the same file");
+        // A reader that leaves one of the two does not cost the other.
+        if !self.output.is_discarded() {
+            report.outlive_reader();
+        }
+        if report.is_file() {
+            self.output.outlive_reader();
+        }
         self.report = Some(report);
         Ok(())
     }
@@ -111,7 +124,7 @@ impl Run {
         self.report.map(Output::finish).transpose()?;
         Ok(match (self.has_skipped, self.tally.failed) {
             (true, _) => Status::Failed,
-            (_, 0) => Status::Fine,
+            (_, 0) if !self.is_doubtful => Status::Fine,
             _ => Status::Uncorrected,
         })
     }

@@ -32,6 +32,7 @@ impl Grammar for Rows {
 
 /// The rows in a passage: one, unless it reads like `[1 0 1; 0 1 1]` or `[[1,0,1],[0,1,1]]`.
 fn rows(passage: &Passage) -> Result<Vec<BitVec>, Malformed> {
+    passage.refuse_empty_cells()?;
     let mut rows: Vec<BitVec> = Vec::new();
     for token in passage.cells() {
         let token: Token<'_> = token?;

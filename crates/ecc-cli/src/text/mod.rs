@@ -33,6 +33,7 @@ pub enum TextFormat {
     Hex,
     Dec,
     Bits,
+    Vector,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
@@ -80,4 +81,4 @@ macro_rules! pattern {
         &*PATTERN
     }};
 }
-use pattern;
+pub(crate) use pattern;

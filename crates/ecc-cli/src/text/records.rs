@@ -18,7 +18,7 @@ const MAX_HEADINGS: usize = 12;
 
 /// What the reader of the numbers expects, which settles some doubts about a notation.
 pub trait Grammar {
-    /// `None` for numbers that are no symbols.
+    /// `None` for numbers that no dump could hold.
     fn format(&self) -> Option<TextFormat>;
 
     /// Whether a token is written as a number, whatever its size.

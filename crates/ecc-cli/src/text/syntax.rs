@@ -1,4 +1,4 @@
-//! From numbers in the formats `hex`, `dec` and `bits` to the symbols of a code.
+//! From numbers in the text formats to the symbols of a code.
 
 use anyhow::{Result, ensure};
 use block_code::Padding;
@@ -56,6 +56,11 @@ impl<'a, S: Element> Syntax<'a, S> {
         let q: u32 = codec.code.q();
         let can_write: bool = codec.symbol_bits().is_some() || format != TextFormat::Bits;
         ensure!(can_write, "symbols of GF({q}) are not bits; use --format dec");
+        let has_field = codec.field.is_some() || q == 2;
+        ensure!(
+            has_field || format != TextFormat::Vector,
+            "its symbols have no coordinates; use --format dec"
+        );
         let len: usize = if side == Side::Message { codec.code.k() } else { codec.code.n() };
         Ok(Self { codec, format, side, len })
     }
@@ -83,7 +88,7 @@ impl<'a, S: Element> Syntax<'a, S> {
     }
 
     /// Checks that so many symbols are whole words, or one short one.
-    pub(super) fn check_count(&self, count: usize) -> Result<(), String> {
+    pub fn check_count(&self, count: usize) -> Result<(), String> {
         let len: usize = self.len;
         let what: &str = if self.side == Side::Message { "message" } else { "word" };
         let unit: &str = if self.is_bit_code() { "bits" } else { "symbols" };
@@ -109,6 +114,10 @@ impl<'a, S: Element> Syntax<'a, S> {
         let mut symbols: Vec<Option<S>> = Vec::new();
         if self.format == TextFormat::Dec {
             passage.cells().try_for_each(|token| self.decimal_symbols(token?, &mut symbols))?;
+            return Ok(symbols);
+        }
+        if self.format == TextFormat::Vector {
+            passage.cells().try_for_each(|token| self.vector_symbols(token?, &mut symbols))?;
             return Ok(symbols);
         }
         let Some(first) = passage.tokens().next() else { return Ok(symbols) };
@@ -230,6 +239,30 @@ impl<'a, S: Element> Syntax<'a, S> {
         Ok(symbols)
     }
 
+    /// A token is one symbol's coordinates, or those of several with nothing between.
+    fn vector_symbols(
+        &self,
+        token: Token<'_>,
+        symbols: &mut Vec<Option<S>>,
+    ) -> Result<(), Malformed> {
+        let Some(field) = &self.codec.field else { return self.decimal_symbols(token, symbols) };
+        let is_one = field.characteristic() > 10 || token.text == "?";
+        let each = if is_one { token.text.len() } else { field.degree() as usize };
+        for part in token.text.as_bytes().chunks(each) {
+            let symbol =
+                str::from_utf8(part).ok().and_then(|part| field.parse(part, Notation::Vector).ok());
+            if symbol.is_none() && part.iter().any(|&mark| mark != b'?') {
+                let (m, p) = (field.degree(), field.characteristic());
+                return Err(token.fault(format!(
+                    "{} is not made of symbols, each {m} digits below {p}",
+                    token.quoted()
+                )));
+            }
+            symbols.push(symbol);
+        }
+        Ok(())
+    }
+
     /// The value of a token in `dec`, which is `None` for an erasure.
     fn decimal(&self, token: &Token<'_>) -> Result<Option<u32>, ()> {
         if let Some(value) = token.text.parse().ok().or_else(|| token.whole_float()) {
@@ -269,13 +302,16 @@ impl<'a, S: Element> Syntax<'a, S> {
 
 impl<S: Element> Grammar for Syntax<'_, S> {
     fn format(&self) -> Option<TextFormat> {
-        Some(self.format)
+        Some(self.format).filter(|&format| format != TextFormat::Vector)
     }
 
     fn accepts(&self, token: &Token<'_>) -> bool {
         match self.format {
             TextFormat::Hex => token.is_digits(16),
             TextFormat::Bits => token.is_digits(2),
+            TextFormat::Vector => {
+                token.text.chars().all(|mark| mark.is_ascii_digit() || ".?".contains(mark))
+            }
             TextFormat::Dec => token.is_digits(2) || self.decimal(token).is_ok(),
         }
     }

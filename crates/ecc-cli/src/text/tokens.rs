@@ -102,6 +102,28 @@ impl Passage {
             }
         })
     }
+
+    /// Refuses a row of a table that has an empty cell at its end, or between tabs. In a row that
+    /// may have any length, nothing else would show that a value is missing.
+    pub fn refuse_empty_cells(&self) -> Result<(), Malformed> {
+        let (Some(first), Some(second)) = (self.tokens().next(), self.tokens().nth(1)) else {
+            return Ok(());
+        };
+        let end = self.tokens().last().map_or(0, |last| last.end());
+        let mark = [',', ';', '\t'].into_iter().find(|&mark| second.gap.contains(mark));
+        let Some(mark) = mark.filter(|_| !self.is_source && !self.text.contains([']', '}', ')']))
+        else {
+            return Ok(());
+        };
+        let doubled = self.tokens().skip(1).find(|token| token.gap.matches(mark).count() > 1);
+        match doubled.or(first.gap.contains(mark).then_some(first)) {
+            Some(token) => Err(token.fault("an empty field stands before this one")),
+            None if self.text[end..].contains(mark) => {
+                Err(self.fault(end, "an empty field follows this one"))
+            }
+            None => Ok(()),
+        }
+    }
 }
 
 impl Token<'_> {

@@ -121,7 +121,7 @@ impl<'a, S: Element> Words<'a, S> {
 
     fn join_numbers(&mut self, passage: &Passage) -> Result<(), Malformed> {
         let syntax: &Syntax<'_, S> = self.syntax;
-        if syntax.format == TextFormat::Dec {
+        if matches!(syntax.format, TextFormat::Dec | TextFormat::Vector) {
             self.symbols.extend(syntax.symbols(passage)?);
             self.take_whole_words(true);
             return Ok(());
@@ -153,6 +153,9 @@ impl<'a, S: Element> Words<'a, S> {
                 if is_alone { self.check_short(&rest) } else { self.syntax.check_count(count) };
             let hint: &str = "; if line breaks mean nothing, use --join-lines";
             checked.map_err(|cause| passage.fault(0, cause + hint))?;
+            if !self.options.is_plain() {
+                passage.refuse_empty_cells()?;
+            }
             self.ready.push_back(Word { symbols: rest, ends_line: true });
         }
         self.ready.iter_mut().rev().take(1).for_each(|last| last.ends_line = true);

@@ -1,8 +1,8 @@
-//! Writing words in the formats `hex`, `dec` and `bits`.
+//! Writing words in the text formats.
 
 use std::io::{self, Write};
 
-use gf_core::Element;
+use gf_core::{Element, Field, Notation};
 
 use super::{Syntax, TextFormat};
 
@@ -49,6 +49,19 @@ impl<S: Element> Syntax<'_, S> {
                 out.write_all(&as_number(symbols, digits))
             }
             TextFormat::Hex => out.write_all(&spelled(symbols, self.hex_digits(), 4)),
+            TextFormat::Vector => {
+                let words = symbols.iter().map(|symbol| match (*symbol, &self.codec.field) {
+                    (Some(symbol), Some(field)) => {
+                        field.display(symbol, Notation::Vector).to_string()
+                    }
+                    (Some(bit), None) => bit.to_string(),
+                    (None, _) => "?".to_owned(),
+                });
+                let words: Vec<String> = words.collect();
+                let is_digit = matches!(self.codec.code.q(), 2 | 3 | 5 | 7);
+                let text = words.join(if is_digit { "" } else { " " });
+                write!(out, "{}{text}", if continues { " " } else { "" })
+            }
             TextFormat::Dec => symbols.iter().enumerate().try_for_each(|(index, symbol)| {
                 let comma: &str = if index > 0 || continues { "," } else { "" };
                 match *symbol {

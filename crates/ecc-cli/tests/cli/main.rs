@@ -2,6 +2,7 @@
 
 #[cfg(unix)]
 mod access;
+mod algebra;
 mod captures;
 #[cfg(unix)]
 mod choices;
@@ -15,13 +16,16 @@ mod files;
 #[cfg(unix)]
 mod folders;
 mod identify;
+mod layouts;
 mod live;
 #[cfg(all(target_os = "linux", target_env = "gnu"))]
 mod lives;
 #[cfg(all(target_os = "linux", target_env = "gnu"))]
 mod machine;
 mod notations;
+mod pages;
 mod pinned;
+mod rates;
 mod safety;
 mod salvage;
 mod scene;

@@ -111,3 +111,37 @@ fn every_curve_has_its_own_colour() {
         10
     );
 }
+
+#[test]
+fn confidences_are_read_rightly_or_refused() {
+    let llr = |code: &str, text: &str| ecc(&format!("decode {code} --format llr"), text);
+    for separator in [" ", ", ", ";"] {
+        let text = ["-1,5"; 7].join(separator);
+        llr("hamming:r=3", &text).ends(2).says("column 3").says("decimals");
+        assert_eq!(llr("hamming:r=3 --read-as decimals", &text).text(), "f\n");
+    }
+    assert_eq!(llr("hamming:r=3", "-1,-1,-1,-1,-1,-1,-1").text(), "f\n");
+    llr("hamming:r=3", "1,1,1,1,1,1,").ends(2).says("empty field");
+    for large in ["1000", "1e300", "inf"] {
+        assert_eq!(llr("hamming:r=3", &format!("{large} 1 1 1 1 1 1")).ends(0).text(), "0\n");
+        let rest = line(&[0xab, 0xc2, 0x3c], &[], 1.0).split_once(' ').unwrap().1.to_owned();
+        assert_eq!(llr("golay24-c75 --threshold off", &format!("-{large} {rest}")).text(), "abc\n");
+    }
+}
+
+#[test]
+fn shortened_words_may_be_confidences() {
+    for (code, len) in [
+        ("ccsds-rs:randomize=long", 50),
+        ("rs:n=40,k=30,order=low-first,depth=3", 31),
+        ("dvb-rs:depth=4", 2),
+        ("rs:n=40,k=30,parity-at=0", 9),
+    ] {
+        let text =
+            line(&ecc(&format!("encode {code}"), random(len)).output, &[1, 9, 17, 25, 33, 41], 1.0);
+        assert_eq!(
+            ecc(&format!("decode {code} --format llr"), text).ends(0).text().trim(),
+            hex::encode(random(len))
+        );
+    }
+}

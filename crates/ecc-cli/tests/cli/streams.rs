@@ -140,3 +140,25 @@ fn the_strongest_bch_codes_have_the_fast_codec() {
         assert_ne!(ecc(&format!("info bch:m=16,t={t} --json"), "").json()["backend"], "reference");
     }
 }
+
+#[test]
+fn a_reader_that_leaves_costs_no_file() {
+    let folder = tempfile::tempdir().unwrap();
+    std::fs::write(folder.path().join("in"), ecc("encode dvb-rs", random(1 << 20)).output).unwrap();
+    for (arguments, lines) in [
+        ("decode dvb-rs in -o out --report -", None),
+        ("decode dvb-rs in --report out", Some(5578)),
+        ("simulate hamming:r=3 --p 0.1 --plot - --csv out", Some(2)),
+    ] {
+        let (reader, writer) = std::io::pipe().unwrap();
+        drop(reader);
+        let outcome =
+            crate::command(arguments).current_dir(&folder).stdout(writer).output().unwrap();
+        let written = std::fs::read(folder.path().join("out")).unwrap();
+        assert!(outcome.status.success());
+        match lines {
+            None => assert!(written == random(1 << 20)),
+            Some(lines) => assert_eq!(written.iter().filter(|&&byte| byte == b'\n').count(), lines),
+        }
+    }
+}

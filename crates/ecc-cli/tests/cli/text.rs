@@ -86,3 +86,19 @@ fn matrix_files_may_come_from_a_spreadsheet() {
     encode(b"#REF!,0,0,1,1\n0,1,1,1,0").ends(2).says("line 1, column 1");
     encode(b"10011\n10011").ends(2).says("row");
 }
+
+#[test]
+fn an_empty_cell_does_not_shorten_a_word() {
+    for mark in [",", ";", "\t"] {
+        for row in ["1,2,3,4,117,163,178,", "1,2,,4,117,163,178,96", ",2,3,4,117,163,178,96"] {
+            ecc("decode rs:n=8,k=4 --format dec", row.replace(',', mark))
+                .ends(2)
+                .says("empty field");
+        }
+        ecc("decode rs:n=8,k=4 --format dec", "1,2,3,4,117,163,178,96,".replace(',', mark)).ends(0);
+    }
+    ecc("decode hamming:r=3 --format bits", "0,0,0,0,0,0,").ends(2).says("column 12");
+    let matrix = tempfile::NamedTempFile::new().unwrap();
+    std::fs::write(&matrix, "1,0,1,\n0,1,1,\n").unwrap();
+    ecc(&format!("info linear:g={}", matrix.path().display()), "").ends(2).says("empty field");
+}

@@ -195,6 +195,11 @@ impl_contract!([F: Field] ReedSolomon<F>,
         }
     }
     correct: {
+        fn screen_columns(&self, block: &[F::Element], intact: &mut [bool]) {
+            // After an error no column is marked, and each meets that error by itself.
+            let _ = self.check_columns(block, intact);
+        }
+
         fn correct_many(
             &self,
             words: &mut [F::Element],

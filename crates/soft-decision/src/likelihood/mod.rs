@@ -13,7 +13,8 @@ use alloc::{vec, vec::Vec};
 use block_code::Encode;
 use block_code::check::{in_range, word_len};
 
-use crate::threshold::{Fit, Judge, unit_scale};
+use crate::scale::normalise;
+use crate::threshold::{Fit, Judge};
 use crate::{Decision, Error, SoftDecode, Threshold};
 
 const MAX_BITS: usize = 128;
@@ -69,7 +70,7 @@ enum Search {
 #[derive(Clone, Debug)]
 pub struct MaximumLikelihood {
     n: usize,
-    t: usize,
+    d: usize,
     /// The codeword of the zero message.
     offset: u128,
     search: Search,
@@ -115,7 +116,7 @@ impl MaximumLikelihood {
             )?;
             Search::Trellis(trellis::Trellis::new(rows, n)?)
         };
-        Ok(Self { n, t: code.t(), offset, search, judge: Judge::new(code) })
+        Ok(Self { n, d: code.d(), offset, search, judge: Judge::new(code) })
     }
 
     /// Sets when to refuse a word.
@@ -130,14 +131,13 @@ impl SoftDecode for MaximumLikelihood {
     type Symbol = u8;
 
     fn decode_soft(&self, confidences: &[f32], word: &mut [u8]) -> Result<Decision, Error> {
-        let scale: f64 = unit_scale(confidences, self.n)?;
-        word_len(word.len(), self.n)?;
         // With the offset taken out the code is linear. Past n, zeros say nothing.
-        let mut scaled: [f32; MAX_BITS] = [0.0; MAX_BITS];
+        let mut scaled = [0.0; MAX_BITS];
+        normalise(confidences, self.d, &mut scaled[..self.n])?;
+        word_len(word.len(), self.n)?;
         let mut hard: u128 = 0;
         for (position, &confidence) in confidences.iter().enumerate().rev() {
-            scaled[position] =
-                signed((f64::from(confidence) * scale) as f32, self.offset, position);
+            scaled[position] = signed(scaled[position], self.offset, position);
             hard = hard << 1 | u128::from(confidence < 0.0);
         }
         let leaders: Leaders = match &self.search {
@@ -150,7 +150,7 @@ impl SoftDecode for MaximumLikelihood {
         let fit = Fit {
             cost: (self.n as f32 - leaders.best).max(0.0) / 2.0,
             margin: (leaders.best - leaders.runner_up) / 2.0,
-            is_within_radius: changed <= self.t,
+            is_within_radius: 2 * changed < self.d,
         };
         self.judge.check(&scaled[..self.n], &fit)?;
         for bit in word {
