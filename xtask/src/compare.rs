@@ -62,7 +62,9 @@ fn update(from: &Path, to: &Path) -> Result<()> {
 fn add_released_codecs(program: &mut Command, tree: &Path) -> Result<()> {
     update(&root().join("benches/peers/src"), &tree.join("benches/peers/src"))?;
     let manifest: String = fs::read_to_string(root().join("benches/peers/Cargo.toml"))?;
-    let released_lines = manifest.lines().filter(|line| !line.starts_with("soft-decision"));
+    let released_lines = manifest
+        .lines()
+        .filter(|line| !line.starts_with("soft-decision") && !line.starts_with("erasure-shards"));
     fs::write(
         tree.join("benches/peers/Cargo.toml"),
         released_lines.collect::<Vec<&str>>().join("\n"),
@@ -131,6 +133,15 @@ pub fn run(arguments: &[String]) -> Result<ExitCode> {
                 .arg(root().join("target")),
         )?;
         program.arg("--ecc").arg(root().join("target/release/ecc"));
+    }
+    if wants("c-") {
+        execute(
+            cargo("build --release --quiet --package ecc-c --target-dir")
+                .arg(root().join("target")),
+        )?;
+        program
+            .arg("--c-library")
+            .arg(root().join(format!("target/release/{DLL_PREFIX}ecc_codes{DLL_SUFFIX}")));
     }
     let Ok(tree) = RELEASES[0].unpack() else {
         eprintln!("Release 1.0.0 is not in this clone's history, so it is not timed.");

@@ -209,3 +209,41 @@ fn one_bit_in_each_of_256_bytes_is_corrected() {
         assert_eq!(data, [0; 512]);
     }
 }
+
+#[test]
+fn pieces_differences_and_syndromes_agree_with_whole_words() {
+    let mut noise = block_code::testing::Noise::new(8);
+    for (m, t, variant) in [(6, 7, 0), (8, 3, 1), (13, 4, 2), (14, 40, 3)] {
+        let builder = bch::standards::linux(m, t).unwrap().reflected(variant % 2 == 1);
+        let code = builder.inverted(variant > 1).build().unwrap();
+        let mut word = noise.symbols::<u8>(code.k() / 8 + code.parity_bytes(), 256);
+        let (data, parity) = word.split_at_mut(code.k() / 8);
+        code.encode_bytes(data, parity).unwrap();
+        let mut flips = Vec::from_iter(
+            noise.positions(t, 8 * data.len()).iter().map(|bit| (bit / 8, 1 << (bit % 8))),
+        );
+        flips.iter().for_each(|&(byte, mask)| data[byte] ^= mask);
+        flips.sort_unstable();
+
+        let mut difference = vec![if variant > 1 { 0xff } else { 0 }; parity.len()];
+        let (first, rest) = data.split_at(data.len() / 2);
+        first
+            .chunks(3)
+            .chain([rest])
+            .for_each(|piece| code.encode_more_bytes(piece, &mut difference).unwrap());
+        difference.iter_mut().zip(parity).for_each(|(computed, received)| *computed ^= *received);
+        let mut syndromes = vec![0; 2 * t];
+        code.syndromes_of_difference(&difference, &mut syndromes).unwrap();
+        let mut found = [Vec::new(), Vec::new()];
+        code.locate_by_difference(&difference, data.len(), t, &mut |byte, mask| {
+            found[0].push((byte, mask))
+        })
+        .unwrap();
+        code.locate_by_syndromes(&syndromes, data.len(), t, &mut |byte, mask| {
+            found[1].push((byte, mask))
+        })
+        .unwrap();
+        found.iter_mut().for_each(|found| found.sort_unstable());
+        assert_eq!(found, [flips.clone(), flips]);
+    }
+}

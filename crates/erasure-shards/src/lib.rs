@@ -12,6 +12,7 @@ mod few;
 mod fft;
 mod lengths;
 mod matrix;
+pub mod packets;
 mod plan;
 mod planner;
 mod points;

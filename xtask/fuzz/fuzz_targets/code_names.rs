@@ -20,7 +20,7 @@ const NAMES: [&str; 16] = [
     "nand",
     "dmr-rs-12-9",
 ];
-const KEYS: [&str; 26] = [
+const KEYS: [&str; 34] = [
     "n",
     "k",
     "q",
@@ -46,8 +46,7 @@ const KEYS: [&str; 26] = [
     "stride",
     "mask",
     "swap",
-    "xor",
-];
+    "xor", "parity-at", "inline", "meta", "user", "tail", "extra", "pad", "block"];
 
 libfuzzer_sys::fuzz_target!(|input: (u8, Vec<(u8, u64, u8)>, &str)| {
     let (name, keys, text) = input;

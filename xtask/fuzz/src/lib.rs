@@ -3,6 +3,8 @@
 #![forbid(unsafe_code)]
 #![allow(dead_code, unused_imports, reason = "the targets use only part of the command")]
 
+#[path = "../../../crates/ecc-cli/src/channel.rs"]
+mod channel;
 #[path = "../../../crates/ecc-cli/src/codes/mod.rs"]
 mod codes;
 #[path = "../../../crates/ecc-cli/src/display.rs"]

@@ -1,6 +1,6 @@
 //! Phil Karn's libfec, loaded at run time.
 
-use std::ffi::{c_int, c_void};
+use std::ffi::{OsStr, c_int, c_void};
 
 use libloading::Library;
 
@@ -38,11 +38,16 @@ pub struct Libfec<S> {
 impl<S: Symbol> Libfec<S> {
     /// `None` if the library is not installed.
     pub fn new(polynomial: u32, n: usize, k: usize) -> Option<Self> {
+        Self::in_library(&libloading::library_filename("fec"), polynomial, n, k)
+    }
+
+    /// From any library that has its calls.
+    pub fn in_library(path: &OsStr, polynomial: u32, n: usize, k: usize) -> Option<Self> {
         let (bits, name) = (polynomial.ilog2(), |verb: &str| format!("{verb}_rs_{}", S::SUFFIX));
         let (parity, padding) = ((n - k) as c_int, (1 << bits) - 1 - n as c_int);
         // SAFETY: the types are those of fec.h, and the library stays loaded beside its functions.
         unsafe {
-            let library = Library::new(libloading::library_filename("fec")).ok()?;
+            let library = Library::new(path).ok()?;
             let init: Init = *library.get(name("init").as_bytes()).ok()?;
             let encode = *library.get(name("encode").as_bytes()).ok()?;
             let decode = *library.get(name("decode").as_bytes()).ok()?;

@@ -6,3 +6,4 @@
 pub mod isa_l;
 pub mod libfec;
 pub mod linux_bch;
+pub mod our_bch;

@@ -6,6 +6,7 @@ use gf_core::Field;
 
 use super::POOL;
 use crate::foreign::linux_bch::{self, LinuxBch};
+use crate::foreign::our_bch::OurBch;
 use crate::race::{Peer, Race, Targets, Workload, pass};
 
 /// Each workload's errors per word, or `None` to encode, and its targets.
@@ -89,7 +90,7 @@ pub fn contest(
     });
     let is_noise: bool = errors > Some(t);
     let expected: &[u8] = if is_noise { &[] } else { &sent };
-    let ours = pass(&input, expected, |words| {
+    let mut ours = pass(&input, expected, |words| {
         for (data, parity) in words.chunks_exact_mut(n).map(|word| word.split_at_mut(len)) {
             match errors {
                 None => assert!(code.encode_bytes(data, parity).is_ok()),
@@ -99,7 +100,11 @@ pub fn contest(
             }
         }
     });
-    let mut peers: Vec<Peer<'_>> = Vec::new();
+    if let Some(library) = race.options.c_library.as_ref().filter(|_| workload.name.starts_with("c-")) {
+let mut through_c = OurBch::new(library, code.root_field().degree() as usize, t)?;
+ours = pass(&input, expected, move |words| words.chunks_exact_mut(n).for_each(|word| assert!(through_c.correct(word))));
+}
+let mut peers: Vec<Peer<'_>> = Vec::new();
     for library in &race.options.linux_bch {
         let mut peer = LinuxBch::new(library, code.root_field().degree() as usize, t)?;
         let work = move |words: &mut [u8]| {

@@ -2,12 +2,14 @@
 //! peers too, so each row is also an exchange of words.
 
 mod bch;
+mod c_library;
 mod dvd;
 mod everyday;
 mod files;
 mod many_shards;
 mod no_peer;
 mod packet_peers;
+mod packets;
 mod reed_solomon;
 mod shards;
 mod short_codes;
@@ -25,7 +27,7 @@ const POOL: usize = 1024;
 type Family = fn(&mut Race<'_>) -> Result<()>;
 
 /// Each with the start of its workloads' names.
-pub const FAMILIES: [(&str, Family); 20] = [
+pub const FAMILIES: [(&str, Family); 22] = [
     ("rs", reed_solomon::run),
     ("lengths", everyday::lengths),
     ("once", everyday::once),
@@ -43,6 +45,8 @@ pub const FAMILIES: [(&str, Family); 20] = [
     ("shards", shards::run),
     ("losses", many_shards::losses),
     ("many", many_shards::run),
+    ("packets", packets::run),
+    ("c-", c_library::run),
     ("stream", streams::run),
     ("files", files::run),
     ("sweep", sweep::run),

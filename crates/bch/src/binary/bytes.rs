@@ -4,8 +4,21 @@ use core::hint::select_unpredictable;
 
 use block_code::{Code, Error, check};
 use gf_simd::arch::{read_short, write_short};
+use gf_simd::division::shift_register::BitOrder;
 
 use super::BinaryBch;
+
+/// Eight bytes of parity, the first highest.
+#[inline(always)]
+pub(super) fn stored_word(parity: &[u8], index: usize) -> u64 {
+    (read_short(&parity[8 * index..parity.len().min(8 * index + 8)]) as u64).swap_bytes()
+}
+
+/// The byte that holds a position of the word, and the bit's mask in it.
+#[inline(always)]
+pub(super) fn stored_bit(order: BitOrder, position: usize) -> (usize, u8) {
+    (position / 8, if order.reflected { 1 << (position % 8) } else { 0x80 >> (position % 8) })
+}
 
 impl BinaryBch {
     #[inline]
@@ -24,6 +37,12 @@ impl BinaryBch {
     #[doc(alias = "bch_encode")]
     pub fn encode_bytes(&self, data: &[u8], parity: &mut [u8]) -> Result<(), Error> {
         self.check_bytes(data, parity)?;
+        self.write_parity(data, parity);
+        Ok(())
+    }
+
+    #[inline(always)]
+    pub(super) fn write_parity(&self, data: &[u8], parity: &mut [u8]) {
         self.with_remainder(
             #[inline(always)]
             move |remainder| {
@@ -38,7 +57,6 @@ impl BinaryBch {
                 write_short(stored(whole.len()).swap_bytes().into(), rest);
             },
         );
-        Ok(())
     }
 
     /// Corrects at most `max_errors` bits of data and parity, and returns how many changed. Filler
@@ -95,10 +113,8 @@ impl BinaryBch {
             #[inline(always)]
             move |remainder| {
                 self.divide(data, remainder);
-                let received = (0..remainder.len()).map(|index| {
-                    let bytes: &[u8] = &parity[8 * index..parity.len().min(8 * index + 8)];
-                    order.convert((read_short(bytes) as u64).swap_bytes())
-                });
+                let received =
+                    (0..remainder.len()).map(|index| order.convert(stored_word(parity, index)));
                 if !self.differs(remainder, received) {
                     return Ok(0);
                 }
@@ -107,12 +123,7 @@ impl BinaryBch {
                     8 * data.len() + self.parity_len(),
                     max_errors,
                     move |position| {
-                        let index: usize = position / 8;
-                        let mask: u8 = if order.reflected {
-                            1 << (position % 8)
-                        } else {
-                            0x80 >> (position % 8)
-                        };
+                        let (index, mask) = stored_bit(order, position);
                         // In a short word, an error is as likely in one part as in the other.
                         let (in_parity, is_in_data) = index.overflowing_sub(data.len());
                         let part: &mut [u8] =

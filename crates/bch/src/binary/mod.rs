@@ -8,6 +8,7 @@ mod bits;
 mod builder;
 mod bytes;
 mod engine;
+mod pieces;
 mod symbols;
 
 use core::fmt;

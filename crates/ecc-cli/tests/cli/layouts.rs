@@ -118,10 +118,7 @@ fn the_long_randomiser_begins_as_the_standard_says() {
 fn identify_finds_layouts_and_says_what_words_cannot_show() {
     let words = "110c1e070804081b1703170c111904130503\n02050208041f001a01090a1d0505150f051e\n";
     let found = ecc("identify", words).ends(0);
-    assert_eq!(
-        found.text().lines().next(),
-        Some("rs:n=18,k=10,poly=0x25,first=23,order=low-first")
-    );
+    assert_eq!(found.text().lines().next(), Some("rs:n=18,k=10,poly=0x25,first=1,zeros=after"));
     let first = ecc("identify", encoded("rs:n=255,k=223,parity-at=0", &random(3 * 223))).ends(0);
     first.says("rs:n=255,k=223\n").says("rs:n=255,k=223,parity-at=0\n").says("which end is parity");
     for noise in [[1, 2, 3].repeat(99), b"pattern".repeat(300)] {

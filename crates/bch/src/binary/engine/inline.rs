@@ -157,29 +157,56 @@ impl Inline {
         }
     }
 
-    fn locate_in(
-        &self,
-        difference: &[u64],
-        len: usize,
-        max_errors: usize,
-        scratch: &mut [u16],
-        found: &mut dyn FnMut(&[u16]),
-    ) -> Option<usize> {
-        let field = Binary(self.field.borrowed());
-        let (syndromes, scratch) = scratch.split_at_mut(2 * self.t);
-        let (locations, scratch) = scratch.split_at_mut(self.t);
+    pub fn fill_even_syndromes(&self, syndromes: &mut [u16]) {
+        binary::fill_even_syndromes(&Binary(self.field.borrowed()), syndromes);
+    }
+
+    /// Turns 2t zeros into the syndromes of a difference.
+    pub fn add_syndromes(&self, difference: &[u64], syndromes: &mut [u16]) {
         for (index, &word) in difference.iter().enumerate() {
-            let mut left: u64 = word;
+            let mut left = word;
             while left != 0 {
                 let odd = syndromes.as_chunks_mut::<2>().0.iter_mut().map(|pair| &mut pair[0]);
                 self.add_odd_syndromes(64 * index + 63 - left.trailing_zeros() as usize, odd);
                 left &= left - 1;
             }
         }
-        binary::fill_even_syndromes(&field, syndromes);
-        let count: usize = binary::locate(&field, syndromes, len, max_errors, scratch, locations)?;
-        found(&locations[..count]);
-        Some(count)
+        self.fill_even_syndromes(syndromes);
+    }
+
+    /// As [`Engine::locate`], where `fill` turns 2t zeros into the syndromes.
+    #[inline]
+    pub fn locate_by(
+        &self,
+        fill: &impl Fn(&mut [u16]),
+        len: usize,
+        max_errors: usize,
+        found: &mut dyn FnMut(&[u16]),
+    ) -> Option<usize> {
+        let work: &mut dyn FnMut(&mut [u16]) -> Option<usize> = &mut |scratch| {
+            let (syndromes, scratch) = scratch.split_at_mut(2 * self.t);
+            let (locations, scratch) = scratch.split_at_mut(self.t);
+            fill(syndromes);
+            let count = binary::locate(
+                &Binary(self.field.borrowed()),
+                syndromes,
+                len,
+                max_errors,
+                scratch,
+                locations,
+            )?;
+            found(&locations[..count]);
+            Some(count)
+        };
+        let needed: usize = scratch_len(self.t);
+        match self.t {
+            ..=4 => with_zeros::<u16, { scratch_len(4) }, _>(needed, work),
+            5..=8 => with_zeros::<u16, { scratch_len(8) }, _>(needed, work),
+            9..=24 => with_zeros::<u16, { scratch_len(24) }, _>(needed, work),
+            25..=64 => with_zeros::<u16, { scratch_len(64) }, _>(needed, work),
+            65..=256 => with_zeros::<u16, { scratch_len(256) }, _>(needed, work),
+            _ => with_zeros::<u16, { scratch_len(4 * MAX_WORDS) }, _>(needed, work),
+        }
     }
 }
 
@@ -215,16 +242,11 @@ impl Engine for Inline {
         max_errors: usize,
         found: &mut dyn FnMut(&[u16]),
     ) -> Option<usize> {
-        let work: &mut dyn FnMut(&mut [u16]) -> Option<usize> =
-            &mut |scratch| self.locate_in(difference, len, max_errors, scratch, found);
-        let needed: usize = scratch_len(self.t);
-        match self.t {
-            ..=4 => with_zeros::<u16, { scratch_len(4) }, _>(needed, work),
-            5..=8 => with_zeros::<u16, { scratch_len(8) }, _>(needed, work),
-            9..=24 => with_zeros::<u16, { scratch_len(24) }, _>(needed, work),
-            25..=64 => with_zeros::<u16, { scratch_len(64) }, _>(needed, work),
-            65..=256 => with_zeros::<u16, { scratch_len(256) }, _>(needed, work),
-            _ => with_zeros::<u16, { scratch_len(4 * MAX_WORDS) }, _>(needed, work),
-        }
+        self.locate_by(
+            &|syndromes| self.add_syndromes(difference, syndromes),
+            len,
+            max_errors,
+            found,
+        )
     }
 }
