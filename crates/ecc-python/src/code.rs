@@ -7,8 +7,9 @@ use block_code::{Code as _, Shorten, check};
 use pyo3::prelude::*;
 
 use crate::arrays::{Array, Form};
-use crate::codec::{AnyCodec, Codec, OnSymbols, Width};
-use crate::errors::{bad_value, exception, work};
+use crate::codec::{AnyCodec, Codec, OnSymbols, Packed, Width};
+use crate::errors::{bad_value, check_room, exception, work};
+use crate::pickling::Recipe;
 use crate::results::{Decoded, DecodedMany, Outcome};
 
 macro_rules! with_codec {
@@ -31,7 +32,8 @@ struct Words<S> {
 impl<S: Width> Outcome for Words<S> {
     fn messages<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyAny>> {
         let message_len: usize = self.len - self.codec.lengths().1;
-        let mut messages: Vec<S> = vec![S::ZERO; self.corrected.len() / self.len * message_len];
+        check_room(self.corrected.len(), size_of::<S>())?;
+        let mut messages = vec![S::ZERO; self.corrected.len() / self.len * message_len];
         for (word, message) in self.corrected.chunks(self.len).zip(messages.chunks_mut(message_len))
         {
             self.codec.extract(word, message).map_err(exception)?;
@@ -71,8 +73,8 @@ fn encode<'py, S: Width>(
 ) -> PyResult<Bound<'py, PyAny>> {
     let Array { items, form, row_len } = read(codec, messages, false)?;
     let len: usize = row_len + codec.lengths().1;
-    let mut words: Vec<S> = Vec::new();
-    words.try_reserve_exact((items.len() / row_len).saturating_mul(len)).map_err(bad_value)?;
+    check_room(items.len() / row_len, len * size_of::<S>())?;
+    let mut words = Vec::with_capacity(items.len() / row_len * len);
     let encode_all = || {
         items.chunks(row_len).try_for_each(|message| {
             let start: usize = words.len();
@@ -92,7 +94,7 @@ fn erasure_lists(
 ) -> PyResult<Vec<Vec<usize>>> {
     let Some(erasures) = erasures else { return Ok(Vec::new()) };
     let list = |object: &Bound<'_, PyAny>| -> PyResult<Vec<usize>> {
-        let positions: Array<'_, u64> = Array::read(object)?.single()?;
+        let positions: Array<'_, u64> = Array::positions(object)?;
         Ok(positions.items.iter().map(|&at| at.try_into().unwrap_or(usize::MAX)).collect())
     };
     let first: Option<Bound<'_, PyAny>> = erasures.get_item(0).ok();
@@ -115,6 +117,7 @@ fn decode<'py, S: Width>(
     let erasures: Vec<Vec<usize>> = erasure_lists(erasures, form.rows)?;
     let erased =
         |word: usize| erasures.get(word).or(erasures.first()).map_or(&[][..], Vec::as_slice);
+    check_room(form.rows.unwrap_or(1), 2 * len * size_of::<S>() + 32)?;
     let mut words = Words {
         codec: codec.clone(),
         corrected: items.to_vec(),
@@ -163,15 +166,29 @@ pub struct Code {
     /// The errors that are always corrected: symbols, or bits for BCH.
     #[pyo3(get)]
     t: usize,
+    recipe: Recipe,
 }
 
 impl Code {
     pub fn on_symbols<S: Width>(code: impl Shorten<Symbol = S> + Send + Sync + 'static) -> Self {
-        Self { t: code.t(), codec: S::any(Arc::new(OnSymbols(code))) }
+        Self { t: code.t(), recipe: Recipe::default(), codec: S::any(Arc::new(OnSymbols(code))) }
+    }
+
+    /// For a code on bits whose words are whole bytes.
+    pub fn on_packed_bits(code: impl Shorten<Symbol = u8> + Send + Sync + 'static) -> Self {
+        Self {
+            t: code.t(),
+            recipe: Recipe::default(),
+            codec: AnyCodec::Narrow(Arc::new(Packed(code))),
+        }
+    }
+
+    pub fn built_by(self, recipe: Recipe) -> Self {
+        Self { recipe, ..self }
     }
 
     pub fn on_bytes(code: BinaryBch) -> Self {
-        Self { t: code.t(), codec: AnyCodec::Narrow(Arc::new(code)) }
+        Self { t: code.t(), recipe: Recipe::default(), codec: AnyCodec::Narrow(Arc::new(code)) }
     }
 }
 
@@ -217,6 +234,10 @@ impl Code {
     /// Whether a word is a codeword, or for many words, whether each is.
     fn check<'py>(&self, word: &Bound<'py, PyAny>) -> PyResult<Bound<'py, PyAny>> {
         with_codec!(&self.codec, |codec| check(&**codec, word))
+    }
+
+    fn __reduce__<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyAny>> {
+        self.recipe.reduce(py)
     }
 
     fn __repr__(this: &Bound<'_, Self>) -> PyResult<String> {

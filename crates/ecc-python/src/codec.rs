@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use bch::BinaryBch;
-use block_code::internal::flipped_bits;
+use block_code::internal::{flipped_bits, pack_byte, unpack_byte};
 use block_code::{Code as _, Error, Shorten, Symbol, changes, check};
 
 use crate::arrays::Item;
@@ -91,6 +91,50 @@ impl Codec<u8> for BinaryBch {
     fn extract(&self, word: &[u8], message: &mut [u8]) -> Result<(), Error> {
         message.copy_from_slice(&word[..message.len()]);
         Ok(())
+    }
+
+    fn positions(&self, received: &[u8], corrected: &[u8]) -> Vec<usize> {
+        flipped_bits(received, corrected).collect()
+    }
+}
+
+/// A code on bits, as one on their bytes. Erasures and positions count bits.
+pub struct Packed<C>(pub C);
+
+fn as_bits<R>(bytes: &mut [u8], work: impl FnOnce(&mut [u8]) -> R) -> R {
+    let mut bits = unpacked(bytes);
+    let outcome = work(&mut bits);
+    bytes.iter_mut().zip(bits.as_chunks().0).for_each(|(byte, &eight)| *byte = pack_byte(eight));
+    outcome
+}
+
+fn unpacked(bytes: &[u8]) -> Vec<u8> {
+    bytes.iter().flat_map(|&byte| unpack_byte(byte)).collect()
+}
+
+impl<C: Shorten<Symbol = u8> + Send + Sync> Codec<u8> for Packed<C> {
+    fn lengths(&self) -> (usize, usize) {
+        (self.0.n() / 8, self.0.parity_len() / 8)
+    }
+
+    fn min_message_len(&self) -> usize {
+        self.0.min_message_len().div_ceil(8)
+    }
+
+    fn encode(&self, word: &mut [u8]) -> Result<(), Error> {
+        as_bits(word, |bits| self.0.encode_shortened(bits))
+    }
+
+    fn correct(&self, word: &mut [u8], erasures: &[usize], cap: usize) -> Result<usize, Error> {
+        as_bits(word, |bits| self.0.correct_shortened_with_erasures_capped(bits, erasures, cap))
+    }
+
+    fn is_codeword(&self, word: &[u8]) -> Result<bool, Error> {
+        self.0.is_shortened_codeword(&unpacked(word))
+    }
+
+    fn extract(&self, word: &[u8], message: &mut [u8]) -> Result<(), Error> {
+        as_bits(message, |bits| self.0.extract_shortened_message(&unpacked(word), bits))
     }
 
     fn positions(&self, received: &[u8], corrected: &[u8]) -> Vec<usize> {

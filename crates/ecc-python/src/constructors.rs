@@ -9,6 +9,7 @@ use reed_solomon::Builder;
 use crate::code::Code;
 use crate::codec::Width;
 use crate::errors::bad_value;
+use crate::pickling::Recipe;
 
 /// GF(2^m), by default from its usual polynomial.
 pub fn field<E: Element>(m: usize, polynomial: Option<u32>, generator: u32) -> PyResult<Gf<E>> {
@@ -50,6 +51,7 @@ impl ReedSolomon {
     #[pyo3(signature = (n, k, *, m = None, polynomial = None, generator = 2, first_root = 0, root_step = 1, depth = 1))]
     #[allow(clippy::too_many_arguments, reason = "they are Python's keywords")]
     fn new(
+        py: Python<'_>,
         n: usize,
         k: usize,
         m: Option<usize>,
@@ -74,7 +76,13 @@ impl ReedSolomon {
                 depth,
             ),
         }?;
-        Ok(PyClassInitializer::from(code).add_subclass(Self))
+        let names = "n k m polynomial generator first_root root_step depth";
+        let recipe = Recipe::of_class::<Self>(
+            py,
+            names,
+            (n, k, m, polynomial, generator, first_root, root_step, depth),
+        )?;
+        Ok(PyClassInitializer::from(code.built_by(recipe)).add_subclass(Self))
     }
 }
 
@@ -90,6 +98,7 @@ impl Bch {
     #[new]
     #[pyo3(signature = (t, *, m = None, polynomial = None, data_bytes = None, swap_bits = false, inverted = false))]
     fn new(
+        py: Python<'_>,
         t: usize,
         m: Option<usize>,
         polynomial: Option<u32>,
@@ -113,6 +122,9 @@ impl Bch {
             check::in_range("the number of data bytes", data_bytes.unwrap_or(most), 1, most)
                 .map_err(bad_value)?;
         let code = Code::on_bytes(builder.data_bits(8 * bytes).build().map_err(bad_value)?);
-        Ok(PyClassInitializer::from(code).add_subclass(Self))
+        let names = "t m polynomial data_bytes swap_bits inverted";
+        let recipe =
+            Recipe::of_class::<Self>(py, names, (t, m, polynomial, bytes, swap_bits, inverted))?;
+        Ok(PyClassInitializer::from(code.built_by(recipe)).add_subclass(Self))
     }
 }

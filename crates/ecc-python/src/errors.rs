@@ -2,7 +2,7 @@
 
 use std::fmt::Display;
 
-use pyo3::exceptions::{PyException, PyValueError};
+use pyo3::exceptions::{PyException, PyMemoryError, PyValueError};
 use pyo3::prelude::*;
 
 pyo3::create_exception!(
@@ -36,4 +36,16 @@ pub fn exception(error: block_code::Error) -> PyErr {
 #[inline]
 pub fn work<T: Send>(py: Python<'_>, symbols: usize, job: impl FnOnce() -> T + Send) -> T {
     if symbols < LONG_WORK { job() } else { py.detach(job) }
+}
+
+/// Raises MemoryError unless so many items of `size` bytes could be allocated. Rust aborts where an
+/// allocation fails, so each call asks first for all that it will need.
+#[inline]
+pub fn check_room(count: usize, size: usize) -> PyResult<()> {
+    let bytes = count.saturating_mul(size);
+    let mut probe = Vec::<u8>::new();
+    match bytes < 1 << 20 || std::hint::black_box(&mut probe).try_reserve_exact(bytes).is_ok() {
+        true => Ok(()),
+        false => Err(PyMemoryError::new_err(format!("this call needs up to {bytes} bytes"))),
+    }
 }

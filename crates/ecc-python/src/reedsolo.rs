@@ -12,7 +12,7 @@ use reed_solomon::{Builder, ReedSolomon};
 use crate::arrays::{Array, plain_array};
 use crate::codec::Width;
 use crate::constructors::field;
-use crate::errors::{ReedSolomonError, bad_value, work};
+use crate::errors::{ReedSolomonError, bad_value, check_room, work};
 
 /// A message is cut into chunks, each a word of up to `word_len` symbols.
 struct Chunks<S: Width> {
@@ -31,6 +31,11 @@ fn longest<S: Width>(
     builder.lengths(n, n - parity).build().map_err(bad_value)
 }
 
+/// The most memory that a symbol takes on its way into a [`container`].
+const fn held_bytes<S>() -> usize {
+    if size_of::<S>() == 1 { 2 } else { 18 }
+}
+
 /// A `bytearray`, or an array of `int` for symbols above 8 bits.
 fn container<'py, S: Width>(py: Python<'py>, symbols: &[S]) -> PyResult<Bound<'py, PyAny>> {
     match size_of::<S>() {
@@ -43,12 +48,6 @@ fn container<'py, S: Width>(py: Python<'py>, symbols: &[S]) -> PyResult<Bound<'p
 }
 
 fn symbols<'a, S: Width>(data: &'a Bound<'_, PyAny>) -> PyResult<Cow<'a, [S]>> {
-    if size_of::<S>() > 1 && data.is_instance_of::<PyString>() {
-        return Ok(Array::read(&data.call_method1("encode", ("latin-1",))?)?
-            .items
-            .into_owned()
-            .into());
-    }
     Ok(Array::read(data)?.single()?.items)
 }
 
@@ -83,7 +82,13 @@ impl<S: Width> Chunks<S> {
         let message: Cow<'_, [S]> = symbols(data)?;
         // With another nsym, `reedsolo` still cuts by its own.
         let chunk_len: usize = self.word_len - self.code.parity_len();
-        let mut encoded: Vec<S> = Vec::with_capacity(message.len() + code.parity_len());
+        let len = message
+            .len()
+            .div_ceil(chunk_len)
+            .saturating_mul(code.parity_len())
+            .saturating_add(message.len());
+        check_room(len, held_bytes::<S>())?;
+        let mut encoded = Vec::with_capacity(len);
         let encode_all = || {
             message.chunks(chunk_len).enumerate().try_for_each(|(index, chunk)| {
                 let start: usize = encoded.len();
@@ -100,7 +105,7 @@ impl<S: Width> Chunks<S> {
     /// The erasures of each chunk that has any, in the order given and each once.
     fn erasures(&self, positions: &Bound<'_, PyAny>, len: usize) -> PyResult<Vec<Vec<usize>>> {
         let mut by_chunk: Vec<Vec<usize>> = vec![Vec::new(); len.div_ceil(self.word_len)];
-        for &position in Array::<u64>::read(positions)?.single()?.items.iter() {
+        for &position in Array::<u64>::positions(positions)?.items.iter() {
             let position: usize = position.try_into().unwrap_or(usize::MAX);
             let Some(erased) = by_chunk.get_mut(position / self.word_len) else { continue };
             if position >= len {
@@ -127,7 +132,8 @@ impl<S: Width> Chunks<S> {
         let received: Cow<'_, [S]> = symbols(data)?;
         let erasures: Vec<Vec<usize>> =
             erasures.map_or(Ok(Vec::new()), |given| self.erasures(given, received.len()))?;
-        let mut corrected: Vec<S> = received.to_vec();
+        check_room(received.len(), 2 * held_bytes::<S>())?;
+        let mut corrected = received.to_vec();
         let mut message: Vec<S> = Vec::with_capacity(received.len());
         let mut errata: Vec<S> = Vec::with_capacity(code.parity_len());
         let decode_all = || -> PyResult<()> {
@@ -177,14 +183,26 @@ enum AnyChunks {
 
 /// The base of RSCodec.
 #[pyclass(subclass, module = "ecc_codes._native")]
-pub struct ChunkCodec(Option<AnyChunks>);
+pub struct ChunkCodec(Result<AnyChunks, String>);
+
+/// Leaves a `str` to the method `_encoded` of RSCodec.
+fn without_text<'py>(
+    codec: &Bound<'py, ChunkCodec>,
+    data: &Bound<'py, PyAny>,
+) -> PyResult<Bound<'py, PyAny>> {
+    if data.is_instance_of::<PyString>() {
+        codec.call_method1("_encoded", (data,))
+    } else {
+        Ok(data.clone())
+    }
+}
 
 macro_rules! with_chunks {
     ($codec:expr, |$chunks:ident| $body:expr) => {
         match &$codec.0 {
-            Some(AnyChunks::Narrow($chunks)) => $body,
-            Some(AnyChunks::Wide($chunks)) => $body,
-            None => Err(bad_value("RSCodec.__init__ was not called")),
+            Ok(AnyChunks::Narrow($chunks)) => $body,
+            Ok(AnyChunks::Wide($chunks)) => $body,
+            Err(cause) => Err(bad_value(cause)),
         }
     };
 }
@@ -194,13 +212,7 @@ impl ChunkCodec {
     #[new]
     #[pyo3(signature = (*_arguments, **_keywords))]
     fn new(_arguments: &Bound<'_, PyTuple>, _keywords: Option<&Bound<'_, PyDict>>) -> Self {
-        Self(None)
-    }
-
-    /// Whether `generator` is primitive in the field of a polynomial.
-    #[staticmethod]
-    fn _is_field(m: usize, polynomial: u32, generator: u32) -> bool {
-        field::<u16>(m, Some(polynomial), generator).is_ok()
+        Self(Err("RSCodec.__init__ was not called".to_owned()))
     }
 
     fn _configure(
@@ -226,7 +238,10 @@ impl ChunkCodec {
                 word_len,
             })
         }
-        self.0 = Some(match c_exp {
+        self.0 = Err(format!(
+            "nsym is {nsym}, but must be from 1 to less than nsize, {nsize}, and fit the field"
+        ));
+        self.0 = Ok(match c_exp {
             ..=8 => {
                 AnyChunks::Narrow(chunks(field(c_exp, Some(prim), generator)?, fcr, nsym, nsize)?)
             }
@@ -238,25 +253,27 @@ impl ChunkCodec {
     /// Returns data of any length with nsym parity symbols after each chunk.
     #[pyo3(signature = (data, nsym = None))]
     fn encode<'py>(
-        &self,
+        this: &Bound<'py, Self>,
         data: &Bound<'py, PyAny>,
         nsym: Option<usize>,
     ) -> PyResult<Bound<'py, PyAny>> {
-        with_chunks!(self, |chunks| chunks.encode(data, nsym))
+        let data = &without_text(this, data)?;
+        with_chunks!(this.try_borrow()?, |chunks| chunks.encode(data, nsym))
     }
 
     /// Returns the message, the message with its parity, and the positions that were mended, counted
     /// within each chunk. Raises ReedSolomonError if there is too much damage.
     #[pyo3(signature = (data, nsym = None, erase_pos = None, only_erasures = None))]
     fn decode<'py>(
-        &self,
+        this: &Bound<'py, Self>,
         data: &Bound<'py, PyAny>,
         nsym: Option<usize>,
         erase_pos: Option<&Bound<'py, PyAny>>,
         only_erasures: Option<&Bound<'py, PyAny>>,
     ) -> PyResult<Bound<'py, PyTuple>> {
         let has_no_errors: bool = only_erasures.map_or(Ok(false), |flag| flag.is_truthy())?;
-        with_chunks!(self, |chunks| chunks.decode(
+        let data = &without_text(this, data)?;
+        with_chunks!(this.try_borrow()?, |chunks| chunks.decode(
             data,
             nsym,
             erase_pos,
@@ -266,7 +283,12 @@ impl ChunkCodec {
 
     /// Returns, for each chunk, whether it is a codeword.
     #[pyo3(signature = (data, nsym = None))]
-    fn check(&self, data: &Bound<'_, PyAny>, nsym: Option<usize>) -> PyResult<Vec<bool>> {
-        with_chunks!(self, |chunks| chunks.check(data, nsym))
+    fn check<'py>(
+        this: &Bound<'py, Self>,
+        data: &Bound<'py, PyAny>,
+        nsym: Option<usize>,
+    ) -> PyResult<Vec<bool>> {
+        let data = &without_text(this, data)?;
+        with_chunks!(this.try_borrow()?, |chunks| chunks.check(data, nsym))
     }
 }

@@ -1,6 +1,12 @@
 //! What decoding gives. Python objects are made only for the parts that are asked for.
 
+use pyo3::IntoPyObjectExt;
 use pyo3::prelude::*;
+use pyo3::types::PyType;
+
+use crate::arrays::Form;
+use crate::errors::check_room;
+use crate::pickling::Parts;
 
 /// The outcome of decoding some words.
 pub trait Outcome: Send + Sync {
@@ -36,6 +42,16 @@ impl Decoded {
         self.0.positions(0)
     }
 
+    #[classmethod]
+    fn _restore(_class: &Bound<'_, PyType>, parts: Parts) -> Self {
+        Self(Box::new(parts))
+    }
+
+    fn __reduce__<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyAny>> {
+        (py.get_type::<Self>().getattr("_restore")?, (Parts::of(py, &*self.0, 1)?,))
+            .into_bound_py_any(py)
+    }
+
     fn __repr__(&self, py: Python<'_>) -> PyResult<String> {
         Ok(format!(
             "Decoded(message={}, positions={:?})",
@@ -49,7 +65,7 @@ impl Decoded {
 #[pyclass(frozen, module = "ecc_codes")]
 pub struct DecodedMany {
     pub outcome: Box<dyn Outcome>,
-    pub form: crate::arrays::Form,
+    pub form: Form,
     /// The changes in each word, or `None` if it failed.
     pub changes: Vec<Option<usize>>,
 }
@@ -86,8 +102,26 @@ impl DecodedMany {
 
     /// For each word, the positions that were mended.
     #[getter]
-    fn positions(&self) -> Vec<Vec<usize>> {
-        (0..self.changes.len()).map(|word| self.outcome.positions(word)).collect()
+    fn positions(&self) -> PyResult<Vec<Vec<usize>>> {
+        check_room(self.changes.len(), 128)?;
+        Ok((0..self.changes.len()).map(|word| self.outcome.positions(word)).collect())
+    }
+
+    #[classmethod]
+    fn _restore(
+        _class: &Bound<'_, PyType>,
+        parts: Parts,
+        is_numpy: bool,
+        changes: Vec<Option<usize>>,
+    ) -> Self {
+        Self { outcome: Box::new(parts), form: Form { is_numpy, rows: None }, changes }
+    }
+
+    fn __reduce__<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyAny>> {
+        check_room(self.changes.len(), 128)?;
+        let parts = Parts::of(py, &*self.outcome, self.changes.len())?;
+        (py.get_type::<Self>().getattr("_restore")?, (parts, self.form.is_numpy, &self.changes))
+            .into_bound_py_any(py)
     }
 
     fn __len__(&self) -> usize {

@@ -7,7 +7,8 @@ use pyo3::types::PyBytes;
 use reed_solomon::shards::{self, Construction, ShardError};
 
 use crate::arrays::Array;
-use crate::errors::{UncorrectableError, bad_value, work};
+use crate::errors::{UncorrectableError, bad_value, check_room, work};
+use crate::pickling::Recipe;
 
 type Objects<'py> = Vec<Bound<'py, PyAny>>;
 
@@ -21,7 +22,8 @@ fn exception(error: ShardError) -> PyErr {
 }
 
 fn objects<'py>(shards: &Bound<'py, PyAny>) -> PyResult<Objects<'py>> {
-    shards.try_iter()?.collect()
+    // One more than any codec takes, so that an iterator need not end.
+    shards.try_iter()?.take(shards::MAX_WIDE_SHARDS + 1).collect()
 }
 
 fn contents<'a>(shard: &'a Bound<'_, PyAny>) -> PyResult<Cow<'a, [u8]>> {
@@ -46,7 +48,7 @@ fn kept<'py>(given: &Bound<'py, PyAny>, contents: &[u8]) -> Bound<'py, PyAny> {
 /// The construction decides the parity's bytes: 'vandermonde' is that of most libraries, 'cauchy'
 /// that of ISA-L, 'zfec' that of zfec, and 'wide' that of reed-solomon-simd, for up to 65,536 shards.
 #[pyclass(frozen, module = "ecc_codes")]
-pub struct ShardCodec(shards::ShardCodec);
+pub struct ShardCodec(shards::ShardCodec, Recipe);
 
 impl ShardCodec {
     /// The shards, with zeros for each `None`, and the places of those.
@@ -56,6 +58,7 @@ impl ShardCodec {
             .iter()
             .find(|shard| !shard.is_none())
             .map_or(Ok(0), |shard| contents(shard).map(|bytes| bytes.len()))?;
+        check_room(given.len(), 2 * len)?;
         let owned = |shard: &Bound<'_, PyAny>| {
             if shard.is_none() { Ok(vec![0; len]) } else { contents(shard).map(Cow::into_owned) }
         };
@@ -71,7 +74,9 @@ fn total_len(shards: &[impl AsRef<[u8]>]) -> usize {
 impl ShardCodec {
     #[new]
     #[pyo3(signature = (data, parity, *, construction = "vandermonde"))]
-    fn new(data: usize, parity: usize, construction: &str) -> PyResult<Self> {
+    fn new(py: Python<'_>, data: usize, parity: usize, construction: &str) -> PyResult<Self> {
+        let recipe =
+            Recipe::of_class::<Self>(py, "data parity construction", (data, parity, construction))?;
         let construction: Construction = match construction {
             "vandermonde" => Construction::Vandermonde,
             "cauchy" => Construction::Cauchy,
@@ -84,7 +89,7 @@ impl ShardCodec {
             }
         };
         shards::ShardCodec::with_construction(data, parity, construction)
-            .map(Self)
+            .map(|codec| Self(codec, recipe))
             .map_err(bad_value)
     }
 
@@ -102,14 +107,18 @@ impl ShardCodec {
 
     /// Cuts bytes into the data shards, with zeros at the end.
     fn split<'py>(&self, data: &Bound<'py, PyAny>) -> PyResult<Objects<'py>> {
-        let shards: Vec<Vec<u8>> = self.0.split(&contents(data)?);
+        let bytes = contents(data)?;
+        check_room(2 * self.data() + self.parity(), bytes.len().div_ceil(self.data()))?;
+        let shards = self.0.split(&bytes);
         Ok(shards[..self.data()].iter().map(|shard| as_bytes(data.py(), shard)).collect())
     }
 
     /// The first `length` bytes of the data shards, end to end.
     fn join<'py>(&self, shards: &Bound<'py, PyAny>, length: usize) -> PyResult<Bound<'py, PyAny>> {
         let given: Objects<'py> = objects(shards)?;
-        Ok(as_bytes(shards.py(), &self.0.join(&all_contents(&given)?, length).map_err(exception)?))
+        let all = all_contents(&given)?;
+        check_room(total_len(&all).min(length), 2)?;
+        Ok(as_bytes(shards.py(), &self.0.join(&all, length).map_err(exception)?))
     }
 
     /// Takes the data shards, and returns them followed by the parity shards.
@@ -119,6 +128,7 @@ impl ShardCodec {
         let data: Vec<Cow<'_, [u8]>> = all_contents(&given)?;
         let len: usize =
             data.first().filter(|_| data.len() == self.data()).map_or(0, |shard| shard.len());
+        check_room(2 * self.parity() + self.data(), len)?;
         let mut parity: Vec<Vec<u8>> = (0..self.parity()).map(|_| vec![0; len]).collect();
         work(py, total_len(&data), || self.0.encode_split(&data, &mut parity))
             .map_err(exception)?;
@@ -151,6 +161,10 @@ impl ShardCodec {
         let given: Objects<'_> = objects(shards)?;
         let all: Vec<Cow<'_, [u8]>> = all_contents(&given)?;
         work(shards.py(), total_len(&all), || self.0.verify(&all)).map_err(exception)
+    }
+
+    fn __reduce__<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyAny>> {
+        self.1.reduce(py)
     }
 
     fn __repr__(&self) -> String {

@@ -5,7 +5,8 @@ use std::sync::Arc;
 use pyo3::prelude::*;
 
 use crate::arrays::{Array, Form};
-use crate::errors::{bad_value, exception, work};
+use crate::errors::{bad_value, check_room, exception, work};
+use crate::pickling::Recipe;
 use crate::results::{Decoded, DecodedMany, Outcome};
 use crate::standards::word_code;
 
@@ -22,6 +23,7 @@ impl Numbers {
     fn read(object: &Bound<'_, PyAny>, bits: u32) -> PyResult<Self> {
         let numbers: Self = if object.len().is_ok() {
             let Array { items, form, .. } = Array::<u64>::read(object)?.single()?;
+            check_room(items.len(), 6 * size_of::<u128>())?;
             Self { values: items.iter().map(|&item| item.into()).collect(), form: Some(form) }
         } else {
             let value: i128 = object.extract()?;
@@ -43,6 +45,7 @@ impl Numbers {
         py: Python<'py>,
         values: impl Iterator<Item = u128>,
     ) -> PyResult<Bound<'py, PyAny>> {
+        check_room(self.values.len(), 2 * size_of::<u128>())?;
         let values: Vec<u128> = values.collect();
         let Some(form) = self.form else { return Ok(values[0].into_pyobject(py)?.into_any()) };
         let narrow: Result<Vec<u64>, _> = values.into_iter().map(u64::try_from).collect();
@@ -79,7 +82,7 @@ impl Outcome for Words {
 ///
 /// Methods take one integer, or a list or array of them as many words.
 #[pyclass(frozen, subclass, module = "ecc_codes")]
-pub struct WordCode(pub Shared);
+pub struct WordCode(pub Shared, pub Recipe);
 
 #[pymethods]
 impl WordCode {
@@ -122,8 +125,11 @@ impl WordCode {
         let py: Python<'py> = word.py();
         let received = Numbers::read(word, self.n())?;
         let mut erased: u128 = 0;
-        for &at in
-            erasures.map(Array::<u8>::read).transpose()?.iter().flat_map(|list| list.items.iter())
+        for &at in erasures
+            .map(Array::<u8>::positions)
+            .transpose()?
+            .iter()
+            .flat_map(|list| list.items.iter())
         {
             block_code::check::erasures(&[at.into()], self.n() as usize).map_err(exception)?;
             erased |= 1 << (self.n() - 1 - u32::from(at));
@@ -160,6 +166,10 @@ impl WordCode {
         }
     }
 
+    fn __reduce__<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyAny>> {
+        self.1.reduce(py)
+    }
+
     fn __repr__(this: &Bound<'_, Self>) -> PyResult<String> {
         let code: &Self = this.get();
         Ok(format!("<{}: n={}, k={}, t={}>", this.get_type().name()?, code.n(), code.k(), code.t()))
@@ -174,9 +184,10 @@ pub struct Golay;
 impl Golay {
     #[new]
     #[pyo3(signature = (n = 24))]
-    fn new(n: usize) -> PyResult<PyClassInitializer<Self>> {
+    fn new(py: Python<'_>, n: usize) -> PyResult<PyClassInitializer<Self>> {
         let code: Shared = word_code(&format!("golay{n}-c75"))
             .ok_or_else(|| bad_value(format!("n is {n}, but must be 24, 23, 20 or 18")))?;
-        Ok(PyClassInitializer::from(WordCode(code)).add_subclass(Self))
+        Ok(PyClassInitializer::from(WordCode(code, Recipe::of_class::<Self>(py, "n", (n,))?))
+            .add_subclass(Self))
     }
 }

@@ -7,9 +7,10 @@
 >>> code.decode(bytes.fromhex("01ff030475a3b260")).positions
 [1]
 
-`ecc_codes.reedsolo` is a drop-in for the package `reedsolo`.
+The modules `reedsolo`, `bchlib` and `zfec` here stand in for the packages of those names.
 """
 
+from ecc_codes._native import VERSION as __version__
 from ecc_codes._native import (
     Bch,
     Code,
@@ -33,5 +34,6 @@ __all__ = [
     "ShardCodec",
     "UncorrectableError",
     "WordCode",
+    "__version__",
     "standard",
 ]
