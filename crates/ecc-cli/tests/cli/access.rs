@@ -46,11 +46,10 @@ fn what_comes_from_an_ordinary_file_is_ordinary() {
 }
 
 #[test]
+#[ignore = "only root can give files away"]
 fn owners_and_groups_survive_work_by_root() {
     let scene = Scene::with_options(9000, "-r 100");
-    if chown(scene.path("data"), Some(1234), Some(5678)).is_err() {
-        return eprintln!("skipped: only root can give files away");
-    }
+    chown(scene.path("data"), Some(1234), Some(5678)).expect("this test is run by root");
     set_mode(&scene, "data", 0o640);
     fs::remove_file(scene.path("data.ecc")).unwrap();
     scene.ecc("protect data -r 100").ends(0);
