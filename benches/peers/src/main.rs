@@ -26,7 +26,7 @@ fn main() -> Result<()> {
     }
     let mut race = race::Race::new(&options)?;
     let mut rows: Vec<Row> = Vec::new();
-    for (prefix, family) in workloads::FAMILIES {
+    for &(prefix, family) in workloads::FAMILIES {
         if race.wants_family(prefix) {
             family(&mut race)?;
             let finished: Vec<Row> = race.take_rows();

@@ -47,7 +47,9 @@ pub struct Options {
     #[arg(long, hide = true)]
     pub ecc: Option<PathBuf>,
     /// That of release 1.0.0
-    #[arg(long, hide = true)] pub released_ecc: Option<PathBuf>,
-/// Our C library.
-#[arg(long, hide = true)] pub c_library: Option<PathBuf>,
+    #[arg(long, hide = true)]
+    pub released_ecc: Option<PathBuf>,
+    /// Our C library.
+    #[arg(long, hide = true)]
+    pub c_library: Option<PathBuf>,
 }

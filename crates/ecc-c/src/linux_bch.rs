@@ -109,10 +109,11 @@ unsafe extern "C" fn bch_decode(
                 unsafe { (slice(received, ecc_len), slice(computed, ecc_len)) };
             match computed {
                 Some(computed) => difference.copy_from_slice(computed),
-                // SAFETY: where the data is needed, the header asks for `len` bytes or null.
-                None => code
-                    .encode_bytes(received.and(unsafe { slice(data, len) })?, difference)
-                    .ok()?,
+                None => {
+                    // SAFETY: where the data is needed, the header asks for `len` bytes or null.
+                    let data = received.and(unsafe { slice(data, len) })?;
+                    code.encode_bytes(data, difference).ok()?;
+                }
             }
             difference
                 .iter_mut()

@@ -12,12 +12,19 @@ use crate::errors::bad_value;
 use crate::pickling::Recipe;
 use crate::words::{Shared, WordCode};
 
-/// A row of bits a line, with any spaces, commas or semicolons between them.
+/// A row of bits a line, with spaces or commas between them.
 fn read_matrix(path: &str) -> anyhow::Result<BitMatrix> {
     let text = std::fs::read_to_string(path).with_context(|| format!("cannot read {path}"))?;
-    let is_spacer = |mark: char| mark.is_whitespace() || ",;[]\u{feff}".contains(mark);
-    let rows = text.lines().map(|line| line.split('#').next().unwrap_or("").replace(is_spacer, ""));
-    let rows: Vec<String> = rows.filter(|row| !row.is_empty()).collect();
+    let mut rows = Vec::new();
+    for (line, number) in text.trim_start_matches('\u{feff}').lines().zip(1..) {
+        let row: String = line.chars().take_while(|&mark| mark != '#').collect();
+        let row: String = row.split_whitespace().collect();
+        let is_bits = |cell: &str| !cell.is_empty() && cell.chars().all(|bit| "01".contains(bit));
+        if !row.is_empty() {
+            anyhow::ensure!(row.split(',').all(is_bits), "{path}: line {number} is no row of bits");
+            rows.push(row.replace(',', ""));
+        }
+    }
     rows.join(";").parse().with_context(|| format!("in {path}"))
 }
 

@@ -92,3 +92,13 @@ def test_standard_takes_every_kind_of_code(tmp_path):
     raw[600] ^= 0x80
     assert (flash.decode(raw).message, flash.decode(raw).positions) == (b"x" * 2048, [4800])
     assert ecc_codes.__version__ == importlib.metadata.version("ecc-codes")
+
+
+def test_a_matrix_file_is_read_rightly_or_refused(tmp_path):
+    path = tmp_path / "g.csv"
+    path.write_text("\ufeff1, 0, 1 # the first\r\n\n0 1 1\n", encoding="utf-8")
+    assert list(standard("linear", g=str(path)).encode([1, 1])) == [1, 1, 0]
+    for text in ["1,0,1,\n0,1,1,\n", "[1 0 1; 0 1 1]"]:
+        path.write_text(text)
+        with pytest.raises(ValueError, match="line 1"):
+            standard("linear", g=str(path))

@@ -46,7 +46,16 @@ const KEYS: [&str; 34] = [
     "stride",
     "mask",
     "swap",
-    "xor", "parity-at", "inline", "meta", "user", "tail", "extra", "pad", "block"];
+    "xor",
+    "parity-at",
+    "inline",
+    "meta",
+    "user",
+    "tail",
+    "extra",
+    "pad",
+    "block",
+];
 
 libfuzzer_sys::fuzz_target!(|input: (u8, Vec<(u8, u64, u8)>, &str)| {
     let (name, keys, text) = input;

@@ -28,8 +28,8 @@ const DESKTOPS: [&str; 2] = ["x86_64-pc-windows-gnu", "x86_64-apple-darwin"];
 const CORTEX_M0: &str = "thumbv6m-none-eabi";
 
 /// All that the libraries have without `std`.
-const HEAP_FEATURES: &str =
-    "--no-default-features --features alloc,burst/cdrom,burst/dmr,burst/dvd,burst/fire";
+const HEAP_FEATURES: &str = "--exclude ecc-c --exclude error-rates --no-default-features \
+    --features alloc,burst/cdrom,burst/dmr,burst/dvd,burst/fire";
 
 const CORTEX_M4: &str = "thumbv7em-none-eabihf";
 

@@ -100,11 +100,15 @@ pub fn contest(
             }
         }
     });
-    if let Some(library) = race.options.c_library.as_ref().filter(|_| workload.name.starts_with("c-")) {
-let mut through_c = OurBch::new(library, code.root_field().degree() as usize, t)?;
-ours = pass(&input, expected, move |words| words.chunks_exact_mut(n).for_each(|word| assert!(through_c.correct(word))));
-}
-let mut peers: Vec<Peer<'_>> = Vec::new();
+    if let Some(library) =
+        race.options.c_library.as_ref().filter(|_| workload.name.starts_with("c-"))
+    {
+        let mut through_c = OurBch::new(library, code.root_field().degree() as usize, t)?;
+        ours = pass(&input, expected, move |words| {
+            words.chunks_exact_mut(n).for_each(|word| assert!(through_c.correct(word)))
+        });
+    }
+    let mut peers: Vec<Peer<'_>> = Vec::new();
     for library in &race.options.linux_bch {
         let mut peer = LinuxBch::new(library, code.root_field().degree() as usize, t)?;
         let work = move |words: &mut [u8]| {

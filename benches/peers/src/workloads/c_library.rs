@@ -10,11 +10,20 @@ use crate::race::{Race, Targets, Workload, pass};
 
 pub fn run(race: &mut Race<'_>) -> Result<()> {
     // It picks its own back end, and the other builds have no part in it.
-    let Some(library) = race.options.c_library.as_ref().filter(|_| race.options.backend.is_none()) else { return Ok(()) };
+    let Some(library) = race.options.c_library.as_ref().filter(|_| race.options.backend.is_none())
+    else {
+        return Ok(());
+    };
     let pool = Pool::new(&ReedSolomon::new(255, 223)?, Job::Errors(16), POOL);
-    let mut code = Libfec::<u8>::in_library(library.as_os_str(), 0x11d, 255, 223).context("the C library does not load")?;
-    let ours = pass(&pool.input, &pool.sent, |words| words.chunks_exact_mut(255).for_each(|word| assert!(code.correct(word, &[]))));
-    let workload = Workload { is_released: false, ..race.workload("c-rs255-16err", POOL, Targets::both(65.0, 90.0)) };
+    let mut code = Libfec::<u8>::in_library(library.as_os_str(), 0x11d, 255, 223)
+        .context("the C library does not load")?;
+    let ours = pass(&pool.input, &pool.sent, |words| {
+        words.chunks_exact_mut(255).for_each(|word| assert!(code.correct(word, &[])))
+    });
+    let workload = Workload {
+        is_released: false,
+        ..race.workload("c-rs255-16err", POOL, Targets::both(65.0, 90.0))
+    };
     race.run(&workload, ours, vec![pool.libfec::<u8>(0x11d)]);
 
     let code = bch::standards::linux(13, 8)?.data_bits(8 * 512).build()?;

@@ -6,6 +6,8 @@ mod c_library;
 mod dvd;
 mod everyday;
 mod files;
+#[cfg(not(feature = "released"))]
+mod layouts;
 mod many_shards;
 mod no_peer;
 mod packet_peers;
@@ -27,11 +29,13 @@ const POOL: usize = 1024;
 type Family = fn(&mut Race<'_>) -> Result<()>;
 
 /// Each with the start of its workloads' names.
-pub const FAMILIES: [(&str, Family); 22] = [
+pub const FAMILIES: &[(&str, Family)] = &[
     ("rs", reed_solomon::run),
     ("lengths", everyday::lengths),
     ("once", everyday::once),
     ("noheap", everyday::no_heap),
+    #[cfg(not(feature = "released"))]
+    ("layout", layouts::run),
     ("golay", short_codes::golay),
     ("soft", soft::run),
     ("secded", short_codes::secded),

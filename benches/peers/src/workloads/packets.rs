@@ -32,7 +32,8 @@ impl ByHand {
             slot[HEADER_LEN..][2 + packet.len()..longest].fill(0);
         }
         let mut slots = self.sent.iter_mut().map(|slot| &mut slot[HEADER_LEN..][..longest]);
-        let shards: [&mut [u8]; DATA + PARITY] = std::array::from_fn(|_| slots.next().expect("each has a slot"));
+        let shards: [&mut [u8]; DATA + PARITY] =
+            std::array::from_fn(|_| slots.next().expect("each has a slot"));
         self.codec.encode(shards).expect("the shards are alike");
         for (index, slot) in self.sent.iter_mut().enumerate().skip(DATA) {
             slot[0] = index as u8;
@@ -56,9 +57,15 @@ impl ByHand {
             slot[len.unwrap_or(shard.len())..shard.len()].fill(0);
             (&mut slot[..shard.len()], len.is_some())
         });
-        let mut shards: [(&mut [u8], bool); DATA + PARITY] = std::array::from_fn(|_| slots.next().expect("each has a slot"));
+        let mut shards: [(&mut [u8], bool); DATA + PARITY] =
+            std::array::from_fn(|_| slots.next().expect("each has a slot"));
         self.codec.reconstruct_data(&mut shards).expect("enough have come");
-        for (index, slot) in self.received.iter().enumerate().filter(|&(index, _)| index < DATA && self.lens[index].is_none()) {
+        for (index, slot) in self
+            .received
+            .iter()
+            .enumerate()
+            .filter(|&(index, _)| index < DATA && self.lens[index].is_none())
+        {
             deliver(index, &slot[2..][..u16::from_be_bytes([slot[0], slot[1]]).into()]);
         }
     }
@@ -73,7 +80,8 @@ pub fn run(race: &mut Race<'_>) -> Result<()> {
     let mut noise = Noise::new(race.options.seed);
     let lens: Vec<usize> = (0..PACKETS).map(|_| noise.up_to(MAX_LEN)).collect();
     let packets: Vec<Vec<u8>> = lens.into_iter().map(|len| noise.symbols(len, 256)).collect();
-    let arrives: Vec<bool> = (0..PACKETS / DATA * (DATA + PARITY)).map(|_| noise.up_to(9) > 0).collect();
+    let arrives: Vec<bool> =
+        (0..PACKETS / DATA * (DATA + PARITY)).map(|_| noise.up_to(9) > 0).collect();
     let mut expected = vec![[0; 3]; PACKETS];
     for (number, packet) in packets.iter().enumerate() {
         let group = &arrives[number / DATA * (DATA + PARITY)..][..DATA + PARITY];
@@ -94,7 +102,12 @@ pub fn run(race: &mut Race<'_>) -> Result<()> {
             let mut fate = arrives.iter();
             let mut emit = |datagram: &[u8]| {
                 if fate.next() == Some(&true) {
-                    assert!(receiver.receive(datagram, |packet| digests[packet.number as usize % PACKETS] = digest(packet.bytes)).is_ok());
+                    assert!(
+                        receiver
+                            .receive(datagram, |packet| digests[packet.number as usize % PACKETS] =
+                                digest(packet.bytes))
+                            .is_ok()
+                    );
                 }
             };
             packets.iter().for_each(|packet| assert!(sender.send(packet, &mut emit).is_ok()));
@@ -103,7 +116,8 @@ pub fn run(race: &mut Race<'_>) -> Result<()> {
 
     let by_hand = || -> Result<ByHand> {
         let codec = reed_solomon_erasure::galois_8::ReedSolomon::new(DATA, PARITY)?;
-        let (sent, received) = (vec![[0; HEADER_LEN + SHARD_LEN]; DATA + PARITY], vec![[0; SHARD_LEN]; DATA + PARITY]);
+        let (sent, received) =
+            (vec![[0; HEADER_LEN + SHARD_LEN]; DATA + PARITY], vec![[0; SHARD_LEN]; DATA + PARITY]);
         Ok(ByHand { codec, sent, received, lens: [None; DATA + PARITY] })
     };
     let (mut sender, mut receiver) = (by_hand()?, by_hand()?);
@@ -120,7 +134,10 @@ pub fn run(race: &mut Race<'_>) -> Result<()> {
     });
     // The sender and the receiver pick their own back end.
     if race.options.backend.is_none() {
-        let workload = Workload { is_released: false, ..race.workload("packets-10+4", PACKETS, Targets::same(1.5)) };
+        let workload = Workload {
+            is_released: false,
+            ..race.workload("packets-10+4", PACKETS, Targets::same(1.5))
+        };
         race.run(&workload, ours, vec![Peer::Rust("reed-solomon-erasure", theirs)]);
     }
     Ok(())

@@ -139,7 +139,7 @@ const BYTE_WORKLOADS: [ByteWorkload; 8] = [
     ("rs204-8err", (204, 188), Job::Errors(8), Targets::gfni(20.0), None),
 ];
 
-fn code_on(backend: Backend, (n, k): (usize, usize)) -> Result<ReedSolomon> {
+pub fn code_on(backend: Backend, (n, k): (usize, usize)) -> Result<ReedSolomon> {
     Ok(ReedSolomon::new(n, k)?.to_builder().backend(backend).build()?)
 }
 

@@ -1,5 +1,6 @@
 //! Searching for the code and the place of a page's first ECC.
 
+use alloc::collections::BTreeMap;
 use alloc::string::String;
 use alloc::{format, vec, vec::Vec};
 
@@ -114,6 +115,10 @@ enum Form {
     Difference,
 }
 
+fn sum(a: &[u8], b: &[u8]) -> Vec<u8> {
+    a.iter().zip(b).map(|(a, b)| a ^ b).collect()
+}
+
 /// Two pages in each form, the second to confirm what the first suggests.
 fn probes(pages: &Pages<'_>, swap: Option<Swap>) -> Vec<(Form, Vec<Vec<u8>>)> {
     let telling = pages.sample.iter().filter(|raw| super::is_written(&raw[..512]));
@@ -121,28 +126,42 @@ fn probes(pages: &Pages<'_>, swap: Option<Swap>) -> Vec<(Form, Vec<Vec<u8>>)> {
         raw.iter().map(|&byte| swap.map_or(byte, |swap| swap.of_byte(byte))).collect()
     };
     let plain: Vec<Vec<u8>> = telling.rev().take(3).map(swapped).collect();
-    let sum = |a: &[u8], b: &[u8]| a.iter().zip(b).map(|(a, b)| a ^ b).collect();
     let masked = plain.iter().map(|raw| sum(raw, &vec![0xff; raw.len()])).collect();
     let differences = plain.windows(2).map(|pair| sum(&pair[0], &pair[1])).collect();
     vec![(Form::Plain, plain), (Form::Masked, masked), (Form::Difference, differences)]
 }
 
-/// The key for the constant that most pages have on their first ECC.
+/// The key for the constant on the first ECC. It is read from one page, whose own errors are the
+/// flips that most of its differences from the other pages have.
 fn constant(pages: &Pages<'_>, code: &BinaryBch, place: Place, swap: Option<Swap>) -> String {
     let swapped = |byte: &u8| swap.map_or(*byte, |swap| swap.of_byte(*byte));
-    let constant = |raw: &&[u8]| {
-        let (message, stored) =
-            place.word(code, pages.page, &raw.iter().map(swapped).collect::<Vec<u8>>())?;
-        let mut ecc = stored.clone();
-        code.encode_bytes(&message, &mut ecc).ok()?;
-        Some(ecc.iter().zip(stored).fold(String::from(",xor="), |text, (ours, theirs)| {
-            format!("{text}{:02x}", swapped(&(ours ^ theirs)))
-        }))
-    };
-    let all: Vec<String> = pages.sample.iter().filter_map(constant).collect();
-    let commonest =
-        all.iter().max_by_key(|constant| all.iter().filter(|other| other == constant).count());
-    commonest.cloned().unwrap_or_default()
+    let written = pages.sample.iter().filter(|raw| super::is_written(&raw[..512]));
+    let mut words = written.rev().filter_map(|raw| {
+        let raw: Vec<u8> = raw.iter().map(swapped).collect();
+        place.word(code, pages.page, &raw).map(|(message, ecc)| [message, ecc].concat())
+    });
+    let Some(mut chosen) = words.next() else { return String::new() };
+    let message_len = chosen.len() - code.parity_bytes();
+
+    let (mut votes, mut voters) = (BTreeMap::new(), 0);
+    for other in words {
+        let mut difference = sum(&chosen, &other);
+        let (message, ecc) = difference.split_at_mut(message_len);
+        let mut vote = |byte, mask| *votes.entry((byte, mask)).or_insert(0) += 1;
+        voters +=
+            usize::from(code.correct_bytes_and_report(message, ecc, code.t(), &mut vote).is_ok());
+    }
+    for ((byte, mask), _) in votes.into_iter().filter(|&(_, count)| 2 * count > voters) {
+        chosen[byte] ^= mask;
+    }
+
+    let (message, stored) = chosen.split_at(message_len);
+    let mut ecc = stored.to_vec();
+    if code.encode_bytes(message, &mut ecc).is_err() {
+        return String::new();
+    }
+    let digits = sum(&ecc, stored).into_iter().map(|byte| format!("{:02x}", swapped(&byte)));
+    format!(",xor={}", digits.collect::<String>())
 }
 
 /// For each code and place that the first step fits, the keys of the layouts that begin so.
