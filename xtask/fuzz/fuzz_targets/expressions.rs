@@ -7,6 +7,7 @@ use gf_core::{Gf, Notation};
 libfuzzer_sys::fuzz_target!(|input: (u8, &str)| {
     let field = Gf::<u8>::new([2, 3, 9, 16][usize::from(input.0 % 4)]).expect("the field exists");
     if let Ok(read) = polynomial(&field, input.1) {
-        assert_eq!(polynomial(&field, &read.display(Notation::Power).to_string()).ok(), Some(read));
+        let printed = read.display(Notation::Power).to_string();
+        assert_eq!(polynomial(&field, &printed).ok(), Some(read));
     }
 });
