@@ -76,6 +76,26 @@ impl Held for c_uint {
     }
 }
 
+/// Reports each position of `received` at which `word` differs. A branch on each symbol would be
+/// mispredicted at each error, and take longer than the decoding; so 64 are compared at once.
+fn for_each_difference<E: Element>(received: &[E], word: &[E], mut report: impl FnMut(usize)) {
+    // Moves the lowest bit of each byte into the top byte.
+    const GATHER: u64 = 0x0102_0408_1020_4080;
+    for (index, (before, after)) in received.chunks(64).zip(word.chunks(64)).enumerate() {
+        let mut flags = [0; 64];
+        for (flag, (before, after)) in flags.iter_mut().zip(before.iter().zip(after)) {
+            *flag = u8::from(before != after);
+        }
+        let mut differing = flags.as_chunks().0.iter().rfold(0_u64, |higher, &eight| {
+            higher << 8 | u64::from_le_bytes(eight).wrapping_mul(GATHER) >> 56
+        });
+        while differing != 0 {
+            report(64 * index + differing.trailing_zeros() as usize);
+            differing &= differing - 1;
+        }
+    }
+}
+
 impl<E: Element> Codec<E> {
     fn new(parameters: [c_int; 6]) -> Option<Self> {
         let [Ok(bits @ 1..=16), Ok(polynomial), Ok(first), Ok(step @ 1..), Ok(roots), Ok(pad)] =
@@ -139,12 +159,12 @@ impl<E: Element> Codec<E> {
                 // An intact word passes, whatever its erasures are.
                 return code.is_shortened_codeword(word).ok()?.then_some(0);
             };
-            for (index, change) in
-                reed_solomon::block_code::changes(&received, &word[..received.len()]).enumerate()
-            {
+            let mut listed = 0;
+            for_each_difference(&received, word, |position| {
                 // SAFETY: it is not null, or nothing was kept; and no more symbols change than there are roots.
-                unsafe { positions.add(index).write(change.position as c_int) };
-            }
+                unsafe { positions.add(listed).write(position as c_int) };
+                listed += 1;
+            });
             Some(changed as c_int)
         })
     }

@@ -34,10 +34,19 @@ impl Swap {
     /// Swaps symbols of one or two bytes.
     #[inline(always)]
     fn copy<S: Symbol>(self, source: &[S], target: &mut [S]) {
-        for (slot, &given) in target.iter_mut().zip(source) {
-            let bytes = given.into().to_le_bytes().map(|byte| self.of_byte(byte));
-            *slot = symbol(u32::from_le_bytes(bytes));
-        }
+        const VECTOR: usize = 16;
+        let swapped = |given: S| -> S {
+            symbol(u32::from_le_bytes(given.into().to_le_bytes().map(|byte| self.of_byte(byte))))
+        };
+        let (Some(last), Some(end)) =
+            (source.last_chunk::<VECTOR>(), target.last_chunk_mut::<VECTOR>())
+        else {
+            return target.iter_mut().zip(source).for_each(|(slot, &given)| *slot = swapped(given));
+        };
+        // The last vector overlaps the others, which is faster than a tail of single symbols.
+        *end = last.map(swapped);
+        let whole = source.len() / VECTOR * VECTOR;
+        target[..whole].iter_mut().zip(source).for_each(|(slot, &given)| *slot = swapped(given));
     }
 }
 
