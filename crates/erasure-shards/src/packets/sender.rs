@@ -1,10 +1,11 @@
-use alloc::{vec, vec::Vec};
+use alloc::vec::Vec;
 
 use arrayvec::ArrayVec;
 
 use super::cauchy::Cauchy;
 use super::error::in_range;
 use super::header::{Header, Kind, SHARD_START};
+use super::slots::Slots;
 use super::{HEADER_LEN, MAX_DATA, MAX_PACKET_LEN, MAX_PARITY, MAX_SPAN, PacketError};
 
 /// Room for the parity of a packet that fills an Ethernet frame.
@@ -41,8 +42,8 @@ pub struct Sender {
     lens: Vec<usize>,
     slot_len: usize,
     /// Their datagrams, a slot each.
-    packets: Vec<u8>,
-    parity: Vec<u8>,
+    packets: Slots,
+    parity: Slots,
 }
 
 impl core::fmt::Debug for Sender {
@@ -73,7 +74,8 @@ impl Sender {
     /// As [`set_counts`](Self::set_counts).
     pub fn with_session(data: usize, parity: usize, session: u16) -> Result<Self, PacketError> {
         let shape = Shape { data, parity, depth: 1 }.checked()?;
-        let (lens, packets, parity) = (Vec::with_capacity(MAX_SPAN), Vec::new(), Vec::new());
+        let (lens, packets, parity) =
+            (Vec::with_capacity(MAX_SPAN), Slots::default(), Slots::default());
         Ok(Self {
             session,
             next_number: 0,
@@ -113,14 +115,20 @@ impl Sender {
         let Shape { data, parity, depth } = self.shape;
         if datagram_len > self.slot_len {
             let slot_len = datagram_len.next_power_of_two();
-            let mut wider = vec![0; data * depth * slot_len];
+            let mut wider = Slots::new(data * depth * slot_len, SHARD_START);
             for (new, old) in wider.chunks_mut(slot_len).zip(self.packets.chunks(self.slot_len)) {
                 new[..old.len()].copy_from_slice(old);
             }
             (self.slot_len, self.packets) = (slot_len, wider);
         }
-        for (slots, count) in [(&mut self.packets, data), (&mut self.parity, parity)] {
-            slots.resize(slots.len().max(count * depth * self.slot_len), 0);
+        // Packets need more slots only when a shape begins, and parity is written when it ends.
+        let wanted =
+            [(&mut self.packets, data, SHARD_START), (&mut self.parity, parity, HEADER_LEN)];
+        for (slots, count, shard_start) in wanted {
+            let len = count * depth * self.slot_len;
+            if slots.len() < len {
+                *slots = Slots::new(len, shard_start);
+            }
         }
     }
 

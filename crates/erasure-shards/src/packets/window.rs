@@ -6,6 +6,7 @@ use arrayvec::ArrayVec;
 
 use super::cauchy::{Cauchy, parity_point};
 use super::header::NUMBER_BITS;
+use super::slots::Slots;
 use super::{MAX_DATA, MAX_PARITY, PacketError};
 
 #[derive(Clone, Copy, PartialEq)]
@@ -83,9 +84,9 @@ pub struct Window {
     pub heard: u8,
     slot_len: usize,
     slots: Vec<Slot>,
-    shards: Vec<u8>,
+    shards: Slots,
     waiting: Vec<Parity>,
-    parity: Vec<u8>,
+    parity: Slots,
     free: Vec<usize>,
 }
 
@@ -97,9 +98,9 @@ impl Window {
             heard: 0,
             slot_len,
             slots: vec![Slot::Missing; packets],
-            shards: vec![0; packets * slot_len],
+            shards: Slots::new(packets * slot_len, 0),
             waiting: Vec::with_capacity(packets),
-            parity: vec![0; packets * slot_len],
+            parity: Slots::new(packets * slot_len, 0),
             free: (0..packets).rev().collect(),
         }
     }
