@@ -15,7 +15,7 @@ enum Build {
     Plain,
     /// For this CPU. Only peers are timed in it.
     Native,
-    /// With the crates of release 1.0.0.
+    /// With the crates of release 1.1.0.
     Released,
 }
 
@@ -64,7 +64,7 @@ fn add_released_codecs(program: &mut Command, tree: &Path) -> Result<()> {
     let manifest: String = fs::read_to_string(root().join("benches/peers/Cargo.toml"))?;
     let released_lines = manifest
         .lines()
-        .filter(|line| !line.starts_with("soft-decision") && !line.starts_with("erasure-shards"));
+        .filter(|line|  !line.starts_with("erasure-shards"));
     fs::write(
         tree.join("benches/peers/Cargo.toml"),
         released_lines.collect::<Vec<&str>>().join("\n"),
@@ -143,8 +143,8 @@ pub fn run(arguments: &[String]) -> Result<ExitCode> {
             .arg("--c-library")
             .arg(root().join(format!("target/release/{DLL_PREFIX}ecc_codes{DLL_SUFFIX}")));
     }
-    let Ok(tree) = RELEASES[0].unpack() else {
-        eprintln!("Release 1.0.0 is not in this clone's history, so it is not timed.");
+    let Ok(tree) = RELEASES[1].unpack() else {
+        eprintln!("Release 1.1.0 is not in this clone's history, so it is not timed.");
         return delegate(&mut program);
     };
     if times_codecs {

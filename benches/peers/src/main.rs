@@ -1,7 +1,7 @@
 //! Times our codecs beside others. `cargo xtask compare` builds and runs this.
 
 #![deny(unsafe_code)]
-// Built with the crates of release 1.0.0, it leaves out the workloads that need later calls.
+// Built with the crates of release 1.1.0, it leaves out the workloads that need later calls.
 #![cfg_attr(feature = "released", allow(dead_code, unused_imports))]
 
 mod core_pin;

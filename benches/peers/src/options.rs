@@ -34,7 +34,7 @@ pub struct Options {
     /// This program built for the native CPU, in which the Rust peers are timed again
     #[arg(long, hide = true)]
     pub native: Option<PathBuf>,
-    /// This program built with the crates of release 1.0.0
+    /// This program built with the crates of release 1.1.0
     #[arg(long, hide = true)]
     pub released: Option<PathBuf>,
     /// Act as one of those two
@@ -46,7 +46,7 @@ pub struct Options {
     /// The `ecc` command
     #[arg(long, hide = true)]
     pub ecc: Option<PathBuf>,
-    /// That of release 1.0.0
+    /// That of release 1.1.0
     #[arg(long, hide = true)]
     pub released_ecc: Option<PathBuf>,
     /// Our C library.

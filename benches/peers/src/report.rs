@@ -46,7 +46,7 @@ fn print_row(row: &Row) {
         row.target.map_or(String::new(), |target| format!("{}", (target * 100.0).round() / 100.0));
     let verdict: &str = row.is_met().map_or("", |met| if met { "met" } else { "MISSED" });
     let verdict: String =
-        format!("{verdict}{}", if row.is_behind() { " BEHIND 1.0.0" } else { "" });
+        format!("{verdict}{}", if row.is_behind() { " BEHIND 1.1.0" } else { "" });
     let first: Option<&(&str, f64)> = row.peers.first();
     line([
         &row.workload,
@@ -71,7 +71,7 @@ pub fn print(rows: &[Row], as_json: bool, with_heading: bool) {
     }
     if with_heading && !rows.is_empty() {
         line([
-            "workload", "back end", "ours ns", "peer", "peer ns", "ratio", "target", "v. 1.0.0", "",
+            "workload", "back end", "ours ns", "peer", "peer ns", "ratio", "target", "v. 1.1.0", "",
         ]);
     }
     let (mut sweep, others): (Vec<&Row>, Vec<&Row>) =
@@ -82,7 +82,7 @@ pub fn print(rows: &[Row], as_json: bool, with_heading: bool) {
     sweep.iter().take(WORST_SHAPES).for_each(|row| print_row(row));
     if let Some(median) = sweep.get(sweep.len() / 2).and_then(|row| row.ratio()) {
         println!(
-            "Those are the worst of {} shapes. The median ratio is {}, and {} are behind 1.0.0.",
+            "Those are the worst of {} shapes. The median ratio is {}, and {} are behind 1.1.0.",
             sweep.len(),
             figure(median),
             sweep.iter().filter(|row| row.is_behind()).count()
@@ -98,7 +98,7 @@ pub fn summarize(rows: &[Row]) {
     let count = |met: bool| rows.iter().filter(|row| row.is_met() == Some(met)).count();
     let behind: usize = rows.iter().filter(|row| row.is_behind() && !row.is_from_sweep()).count();
     eprintln!(
-        "{} targets met, {} missed; {behind} workloads over 5% behind release 1.0.0",
+        "{} targets met, {} missed; {behind} workloads over 5% behind release 1.1.0",
         count(true),
         count(false)
     );

@@ -3,7 +3,7 @@
 use gf_core::Backend;
 
 /// The name of the peer that is our own first release.
-pub const RELEASE: &str = "release 1.0.0";
+pub const RELEASE: &str = "release 1.1.0";
 
 /// Times are nanoseconds per item.
 pub struct Row {
@@ -37,7 +37,7 @@ impl Row {
         Some(self.ratio()? >= self.target?)
     }
 
-    /// Whether we take over 5% longer than release 1.0.0.
+    /// Whether we take over 5% longer than release 1.1.0.
     pub fn is_behind(&self) -> bool {
         self.released.is_some_and(|released| self.ours > 1.05 * released)
     }

@@ -147,11 +147,7 @@ pub fn no_heap(race: &mut Race<'_>) -> Result<()> {
         &[(None, Targets::same(0.5)), (Some(8), Targets::same(0.5))],
         true,
     )?;
-    #[cfg(not(feature = "released"))]
-    {
-        static CODE: ::bch::BinaryBch =
-            ::bch::standards::linux_const::<13>(8).data_bits(8 * 512).build_const();
-        bch::family(race, "noheap-static-bch13", &CODE, &[(None, Targets::same(1.0))], false)?;
-    }
-    Ok(())
+    static CODE: ::bch::BinaryBch =
+        ::bch::standards::linux_const::<13>(8).data_bits(8 * 512).build_const();
+    bch::family(race, "noheap-static-bch13", &CODE, &[(None, Targets::same(1.0))], true)
 }

@@ -39,11 +39,7 @@ const PACKETS: [(&str, usize, usize, usize, Targets); 2] = [
     ("encode-20+8", 20, 8, 1350, Targets::both(1.25, 3.2)),
 ];
 
-/// Release 1.0.0 has no wide shards, and is never timed here.
-#[cfg(not(feature = "released"))]
 const WIDE: Construction = Construction::Wide;
-#[cfg(feature = "released")]
-const WIDE: Construction = Construction::Cauchy;
 
 fn stripe(codec: &ShardCodec, len: usize) -> Result<Vec<Vec<u8>>> {
     let mut shards: Vec<Vec<u8>> =
@@ -125,7 +121,7 @@ pub fn run(race: &mut Race<'_>) -> Result<()> {
         listed.into_iter().chain(packets).chain(long)
     {
         let name = format!("many-{name}{suffix}");
-        if cfg!(feature = "released") || !race.wants(&name) || (data + parity) * len > 80 << 20 {
+        if  !race.wants(&name) || (data + parity) * len > 80 << 20 {
             continue;
         }
         let build = |construction| {
@@ -153,7 +149,7 @@ pub fn run(race: &mut Race<'_>) -> Result<()> {
             peers.extend(super::packet_peers::encoders(&sent, &wide_sent, data)?);
         }
         let workload = race.workload(&name, losses.len(), targets);
-        race.run(&Workload { is_released: false, rounds: 8, ..workload }, ours, peers);
+        race.run(&Workload { rounds: 8, ..workload }, ours, peers);
     }
     Ok(())
 }
@@ -184,7 +180,7 @@ pub fn once(race: &mut Race<'_>) -> Result<()> {
         [(10, 4, Targets::same(1.0)), (1000, 200, Targets::both(1.1, 1.5))]
     {
         let name = format!("once-wide-{data}+{parity}");
-        if cfg!(feature = "released") || !race.wants(&name) {
+        if  !race.wants(&name) {
             continue;
         }
         let backend = race.backend();
@@ -209,7 +205,7 @@ pub fn once(race: &mut Race<'_>) -> Result<()> {
         let theirs = checked(Box::new(move |inputs| {
             reed_solomon_simd::encode(data, parity, inputs).expect("the counts fit")
         }));
-        let workload = Workload { is_released: false, ..race.workload(&name, 1, targets) };
+        let workload = race.workload(&name, 1, targets);
         race.run(&workload, ours, vec![Peer::Rust(PEER, theirs)]);
     }
     Ok(())

@@ -1,4 +1,4 @@
-//! The codes that have no peer, beside our own release 1.0.0.
+//! The codes that have no peer, beside our own release 1.1.0.
 
 use anyhow::Result;
 use block_code::BlockCode;

@@ -6,7 +6,7 @@ use block_code::testing::{Noise, all_words};
 use golay::Golay;
 use golay::standards::{GOLAY23_C75, GOLAY24_C75};
 
-use crate::race::{Peer, Race, Targets, Workload, pass};
+use crate::race::{Peer, Race, Targets, pass};
 
 const WORDS: usize = 256;
 
@@ -31,7 +31,6 @@ fn correlate<const N: usize>(signs: &[[f32; N]], samples: &[f32; N]) -> usize {
     best.0
 }
 
-#[cfg(not(feature = "released"))]
 fn golay<const N: usize>(race: &mut Race<'_>, code: Golay) -> Result<()> {
     use soft_decision::{MaximumLikelihood, SoftDecode, Threshold};
 
@@ -60,14 +59,12 @@ fn golay<const N: usize>(race: &mut Race<'_>, code: Golay) -> Result<()> {
     });
     let name: String = format!("soft-golay{N}");
     let workload =
-        Workload { is_released: false, ..race.workload(&name, WORDS, Targets::same(50.0)) };
+        race.workload(&name, WORDS, Targets::same(50.0));
     race.run(&workload, ours, vec![Peer::Rust("plain correlation", peer)]);
     Ok(())
 }
 
-#[cfg_attr(feature = "released", allow(unused_variables))]
 pub fn run(race: &mut Race<'_>) -> Result<()> {
-    #[cfg(not(feature = "released"))]
     golay::<24>(race, GOLAY24_C75).and_then(|()| golay::<23>(race, GOLAY23_C75))?;
     Ok(())
 }
