@@ -6,7 +6,7 @@
 use gf_core::{Element, Field};
 use gf_poly::slices::product_coefficient;
 
-use crate::logs::{add_logs, power};
+use crate::logs::{add_logs, power, scaled};
 
 /// Writes Ω, which has as many terms as the locator has roots.
 #[inline]
@@ -55,9 +55,9 @@ impl<'a, F: Field> Forney<'a, F> {
     /// at a repeated root.
     #[inline]
     pub fn value(&self, log: u32, [numerator, slope]: [F::Element; 2]) -> Option<F::Element> {
-        let field: &F = self.field;
-        let quotient: F::Element = field.div(numerator, slope)?;
-        Some(field.neg(field.mul(quotient, field.exp(log * self.exponent))))
+        let (field, order) = (self.field, self.field.q() - 1);
+        let scale = add_logs(log * self.exponent % order, order - field.log(slope)?, order);
+        Some(field.neg(scaled(field, scale, numerator)))
     }
 }
 

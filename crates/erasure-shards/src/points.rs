@@ -179,6 +179,11 @@ impl Points {
             factor: field.exp(log(shard)),
         };
         let mut ports: Vec<Port> = (0..).zip(shards).map(port).collect();
+        // Where the parity has the first points, this alone sorts them.
+        let data = shards.partition_point(|&shard| shard < self.data);
+        if let Layout::ParityFirst { .. } = self.layout {
+            ports.rotate_left(data);
+        }
         ports.sort_unstable_by_key(|port| port.point);
         ports
     }

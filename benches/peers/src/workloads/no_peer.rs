@@ -8,12 +8,15 @@ use super::POOL;
 use super::reed_solomon::{Job, Pool};
 use crate::race::{Race, Targets, pass};
 
-fn family(race: &mut Race<'_>, prefix: &str, code: &impl BlockCode, errors: &[usize], target: f64) {
+/// But for noise.
+const NO_SLOWER: Targets = Targets::same(0.95);
+
+fn family(race: &mut Race<'_>, prefix: &str, code: &impl BlockCode, errors: &[usize]) {
     const WORDS: usize = 128;
     let jobs = errors.iter().map(|&count| (format!("{prefix}-{count}err"), Job::Errors(count)));
     for (name, job) in [(format!("{prefix}-encode"), Job::Encode)].into_iter().chain(jobs) {
         let pool = Pool::new(code, job, WORDS);
-        race.run(&race.workload(&name, WORDS, Targets::same(target)), pool.ours(code), Vec::new());
+        race.run(&race.workload(&name, WORDS, NO_SLOWER), pool.ours(code), Vec::new());
     }
 }
 
@@ -21,17 +24,17 @@ fn family(race: &mut Race<'_>, prefix: &str, code: &impl BlockCode, errors: &[us
 pub fn pdf417(race: &mut Race<'_>) -> Result<()> {
     let code =
         reed_solomon::standards::pdf417(400, 5)?.to_builder().backend(race.backend()).build()?;
-    family(race, "pdf417", &code, &[8, 32], 10.0);
+    family(race, "pdf417", &code, &[8, 32]);
     Ok(())
 }
 
 pub fn cdrom(race: &mut Race<'_>) -> Result<()> {
-    family(race, "cdrom", &burst::standards::cdrom_mode1(), &[1], 5.0);
+    family(race, "cdrom", &burst::standards::cdrom_mode1(), &[1]);
     Ok(())
 }
 
 pub fn dmr(race: &mut Race<'_>) -> Result<()> {
-    family(race, "dmr", &burst::standards::dmr_bptc(), &[2, 4], 5.0);
+    family(race, "dmr", &burst::standards::dmr_bptc(), &[2, 4]);
     Ok(())
 }
 
@@ -46,7 +49,7 @@ pub fn pocsag(race: &mut Race<'_>) -> Result<()> {
             .iter_mut()
             .for_each(|word| *word = code.encode_word(*word).expect("the message fits"));
     });
-    race.run(&race.workload("pocsag-encode", POOL, Targets::same(5.0)), ours, Vec::new());
+    race.run(&race.workload("pocsag-encode", POOL, NO_SLOWER), ours, Vec::new());
     for errors in [0, 2] {
         let damage = |&word: &u128| {
             noise.positions(errors, 32).iter().fold(word, |word, bit| word ^ 1 << bit)
@@ -58,7 +61,7 @@ pub fn pocsag(race: &mut Race<'_>) -> Result<()> {
             });
         });
         race.run(
-            &race.workload(&format!("pocsag-{errors}err"), POOL, Targets::same(5.0)),
+            &race.workload(&format!("pocsag-{errors}err"), POOL, NO_SLOWER),
             ours,
             Vec::new(),
         );

@@ -38,6 +38,7 @@ pub enum Method {
     WideDigits,
     Pairs,
     Matrix,
+    SyndromeMatrix,
     Chirp,
     Multiples,
     VectorSolver,

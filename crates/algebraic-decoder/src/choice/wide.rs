@@ -36,8 +36,15 @@ pub fn pairs() -> bool {
 /// Gain: 2.6, on encoding RS(544,514).
 #[cfg(feature = "wide-dividers")]
 #[inline]
-pub fn matrix(backend: Backend, data: usize, parity: usize) -> bool {
-    choose(Method::Matrix, backend.has_permutes() && parity >= 9 && data >= 64)
+pub fn matrix(backend: Backend, data: usize) -> bool {
+    choose(Method::Matrix, backend.has_permutes() && data >= 112)
+}
+
+/// Whether the syndromes are the remainder times their own matrix, which needs no logarithms.
+/// Gain: TODO
+#[inline]
+pub fn syndrome_matrix(count: usize) -> bool {
+    choose(Method::SyndromeMatrix, (12..=128).contains(&count))
 }
 
 /// With fewer products of a term and a point, plain code is done before a kernel has started.

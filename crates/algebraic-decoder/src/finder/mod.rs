@@ -12,11 +12,12 @@ use gf_core::{Field, Gf, with_view};
 use gf_simd::arch::Backend;
 use gf_simd::key_equation::wide::WideSolver;
 use gf_simd::memory::Scratch;
-use gf_simd::roots::points::{POINTS, Values, evaluate_both};
+use gf_simd::roots::points::{POINTS, Values, forney_sums};
 use gf_simd::roots::traces::RootSearch;
 
 use crate::choice::wide;
 use crate::locator::synthesize;
+use crate::logs::{power, scaled};
 use crate::roots::{self, Span};
 use crate::syndromes::add_values;
 use crate::syndromes::chirp::Chirp;
@@ -46,6 +47,9 @@ pub struct Finder {
     solver: Option<Box<dyn WideSolver>>,
     traces: Option<Box<dyn RootSearch>>,
     chirp: Option<Chirp>,
+    /// Row i has the roots to the power i, for each term of a remainder.
+    #[cfg(feature = "wide")]
+    powers_of_roots: Option<Box<dyn gf_simd::linear::wide::WideMatrix>>,
 }
 
 impl Finder {
@@ -75,9 +79,13 @@ impl Finder {
         }
     }
 
-    /// The same for a slice, compiled once.
-    pub fn syndromes_of(&self, coefficients: &[u16], syndromes: &mut [u16]) {
-        self.syndromes(coefficients.iter().copied(), syndromes);
+    /// The same for a remainder, which has a term for each syndrome.
+    pub fn syndromes_of(&self, remainder: &[u16], syndromes: &mut [u16]) {
+        #[cfg(feature = "wide")]
+        if let Some(matrix) = &self.powers_of_roots {
+            return matrix.product(syndromes.len(), remainder, syndromes);
+        }
+        self.syndromes(remainder.iter().copied(), syndromes);
     }
 
     /// Hands the location and value of each erratum to `mend`, if all lie in a word of `len`
@@ -178,16 +186,18 @@ impl Finder {
             }
             return;
         }
+        let log_of_point = |location: u16| field.q() - 1 - self.log_of_locator(location);
         for group in locations.chunks(POINTS) {
-            let mut points: Values = [0; POINTS];
-            for (point, &location) in points.iter_mut().zip(group) {
-                *point = field.exp(field.q() - 1 - self.log_of_locator(location));
+            let mut squares: Values = [0; POINTS];
+            for (square, &location) in squares.iter_mut().zip(group) {
+                *square = power(field, 2 * log_of_point(location));
             }
-            let [numerators, slopes] =
-                evaluate_both(self.backend, field.polynomial(), [evaluator, derivative], &points)
+            let [even, odd, slopes] =
+                forney_sums(self.backend, field.polynomial(), [evaluator, derivative], &squares)
                     .expect("the CPU has the back end");
             for (lane, &location) in group.iter().enumerate() {
-                finish(location, [numerators[lane], slopes[lane]]);
+                let numerator = even[lane] ^ scaled(field, log_of_point(location), odd[lane]);
+                finish(location, [numerator, slopes[lane]]);
             }
         }
     }

@@ -1,5 +1,6 @@
 //! From any shards to any others: at each output's point t, the sum over the inputs of y / (t + s).
 
+use gf_core::internal::Binary;
 use gf_core::{Field, Gf};
 use gf_simd::fft::{Program, Step};
 
@@ -11,18 +12,23 @@ pub fn by_derivative(basis: &Basis, len: u32, inputs: &[Port], outputs: &[Port])
     let block = Block { row: 0, point: 0, len };
     let mut writer = Writer::new(basis);
     writer.interpolate(block, inputs);
-    // This adds the derivative to the polynomial, which is zero wherever it is wanted.
+    // This adds the derivative to the polynomial, which is zero wherever it is wanted. The basis
+    // polynomials from `wanted` on vanish at every output.
+    let wanted = outputs.last().map_or(0, |port| port.point + 1).next_power_of_two();
     for row in 1..len {
-        let count: u32 = 1 << row.trailing_zeros();
-        writer.add_scaled(row - count, row, count, basis.slope(count));
+        let count = 1 << row.trailing_zeros();
+        if row - count < wanted {
+            writer.add_scaled(row - count, row, count.min(wanted), basis.slope(count));
+        }
     }
-    writer.evaluate(block, outputs);
+    writer.evaluate(Block { len: wanted, ..block }, outputs);
     writer.program
 }
 
 /// Term by term, which is faster for few outputs.
 pub fn by_terms(field: &Gf<u16>, inputs: &[Port], outputs: &[Port]) -> Program {
-    let mut program = Program::default();
+    let field = Binary(field.borrowed());
+    let mut program = Program::with_capacity((inputs.len() + 1) * (outputs.len() + 1));
     program.push(Step::Clear { row: 1, count: outputs.len() as u32 });
     for input in inputs {
         program.push(Step::Load { row: 0, input: input.index, factor: 1 });

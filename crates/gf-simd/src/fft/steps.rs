@@ -40,6 +40,7 @@ pub enum Step {
 
 impl Step {
     /// The row, count and skew, if it is a `Two` that goes this way. With no skew, both are one sum.
+    #[inline]
     fn as_two(self, way: Direction) -> Option<(u32, u32, u16)> {
         match self {
             Self::Two { direction, row, count, skew } if direction == way => {
@@ -53,6 +54,7 @@ impl Step {
     }
 
     /// One pass over the rows that does this step and the next.
+    #[inline]
     fn joined(self, next: Self) -> Option<Self> {
         let (row, count, skew) = self.as_two(Direction::Inverse)?;
         let (next_row, next_count, next_skew) = next.as_two(Direction::Forward)?;
@@ -76,7 +78,7 @@ impl Program {
     }
 
     /// Appends a step, unless it has nothing to do or can join the last.
-    #[inline]
+    #[inline(always)]
     pub fn push(&mut self, step: Step) {
         let product = |factor: u16| if factor > 1 { 6 } else { 0 };
         let (end, cost): (u32, u32) = match step {

@@ -11,6 +11,8 @@ pub mod columns;
 pub mod digits;
 #[cfg(feature = "any-field")]
 pub mod multiples;
+#[cfg(feature = "wide-slices")]
+pub mod phases;
 #[cfg(feature = "any-field")]
 pub mod prime;
 #[cfg(feature = "rows")]
