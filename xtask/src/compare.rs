@@ -62,9 +62,7 @@ fn update(from: &Path, to: &Path) -> Result<()> {
 fn add_released_codecs(program: &mut Command, tree: &Path) -> Result<()> {
     update(&root().join("benches/peers/src"), &tree.join("benches/peers/src"))?;
     let manifest: String = fs::read_to_string(root().join("benches/peers/Cargo.toml"))?;
-    let released_lines = manifest
-        .lines()
-        .filter(|line|  !line.starts_with("erasure-shards"));
+    let released_lines = manifest.lines().filter(|line| !line.starts_with("erasure-shards"));
     fs::write(
         tree.join("benches/peers/Cargo.toml"),
         released_lines.collect::<Vec<&str>>().join("\n"),

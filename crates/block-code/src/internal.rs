@@ -2,7 +2,60 @@
 
 #![allow(clippy::missing_errors_doc, reason = "the public methods that call these say")]
 
-use crate::{Change, Error, Symbol, changes};
+#[cfg(feature = "alloc")]
+use alloc::vec::Vec;
+
+#[cfg(feature = "alloc")]
+pub use crate::columns::{check_each_column, encode_each_column, fill_each_column};
+use crate::{Change, Correct, Encode, Error, Symbol, changes, check};
+
+/// The default of [`Encode::encode_many`].
+pub fn encode_each_word<C: Encode + ?Sized>(
+    code: &C,
+    words: &mut [C::Symbol],
+) -> Result<(), Error> {
+    let (n, k, q) = (code.n(), code.k(), code.q());
+    check::whole_words(words.len(), n)?;
+    words.chunks_exact(n).try_for_each(|word| check::symbols(&word[..k], q))?;
+    words.chunks_exact_mut(n).try_for_each(|word| code.encode(word))
+}
+
+/// The default of [`Correct::correct_many`].
+pub fn correct_each_word<C: Correct + ?Sized>(
+    code: &C,
+    words: &mut [C::Symbol],
+    report: &mut dyn FnMut(usize, Result<usize, Error>),
+) -> Result<usize, Error> {
+    check::whole_words(words.len(), code.n())?;
+    let mut failed = 0;
+    for (index, word) in words.chunks_exact_mut(code.n()).enumerate() {
+        let outcome = code.correct(word);
+        failed += usize::from(outcome.is_err());
+        report(index, outcome);
+    }
+    Ok(failed)
+}
+
+/// Reports each position at which two words differ, rising. A branch on each symbol would be
+/// mispredicted at each error, which adds 40% to a Reed-Solomon word; so 64 are compared at once.
+#[inline]
+pub fn for_each_difference<S: PartialEq>(old: &[S], new: &[S], mut report: impl FnMut(usize)) {
+    // Moves the lowest bit of each byte into the top byte.
+    const GATHER: u64 = 0x0102_0408_1020_4080;
+    for (index, (old, new)) in old.chunks(64).zip(new.chunks(64)).enumerate() {
+        let mut flags = [0; 64];
+        for (flag, (old, new)) in flags.iter_mut().zip(old.iter().zip(new)) {
+            *flag = u8::from(old != new);
+        }
+        let mut differing = flags.as_chunks().0.iter().rfold(0_u64, |higher, &eight| {
+            higher << 8 | u64::from_le_bytes(eight).wrapping_mul(GATHER) >> 56
+        });
+        while differing != 0 {
+            report(64 * index + differing.trailing_zeros() as usize);
+            differing &= differing - 1;
+        }
+    }
+}
 
 /// A code of bits whose data and parity are whole bytes.
 pub trait Packed {
@@ -58,6 +111,20 @@ pub const fn pack_byte(bits: [u8; 8]) -> u8 {
 #[inline(always)]
 pub const fn unpack_byte(byte: u8) -> [u8; 8] {
     ((byte as u64).wrapping_mul(SPREAD) >> 7 & LOW_BITS).to_le_bytes()
+}
+
+/// The bytes of some bits, eight to each.
+#[cfg(feature = "alloc")]
+#[inline]
+pub fn packed(bits: &[u8]) -> Vec<u8> {
+    bits.as_chunks().0.iter().map(|&eight| pack_byte(eight)).collect()
+}
+
+/// The inverse of [`packed`].
+#[cfg(feature = "alloc")]
+#[inline]
+pub fn unpacked(bytes: &[u8]) -> Vec<u8> {
+    bytes.iter().map(|&byte| unpack_byte(byte)).collect::<Vec<_>>().into_flattened()
 }
 
 /// Corrects a word of bits by trying each value of its few erasures. `find` gives the errors in

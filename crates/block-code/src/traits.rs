@@ -5,7 +5,7 @@ use alloc::vec::Vec;
 
 #[cfg(feature = "alloc")]
 use crate::{Change, changes, columns};
-use crate::{Error, WordCode, check};
+use crate::{Error, WordCode, check, internal};
 
 /// An unsigned integer that holds one symbol: `u8`, `u16` or `u32`. Bit codes use `u8` values 0 and 1.
 pub trait Symbol:
@@ -106,12 +106,7 @@ pub trait Encode: Code {
     /// # Errors
     /// A partial word or a symbol outside the alphabet. No word is encoded then.
     fn encode_many(&self, words: &mut [Self::Symbol]) -> Result<(), Error> {
-        check::whole_words(words.len(), self.n())?;
-        let n: usize = self.n();
-        let k: usize = self.k();
-        let q: u32 = self.q();
-        words.chunks_exact(n).try_for_each(|word| check::symbols(&word[..k], q))?;
-        words.chunks_exact_mut(n).try_for_each(|word| self.encode(word))
+        internal::encode_each_word(self, words)
     }
 
     /// Encodes a message into a new codeword.
@@ -204,14 +199,7 @@ pub trait Correct: Code {
         words: &mut [Self::Symbol],
         report: &mut dyn FnMut(usize, Result<usize, Error>),
     ) -> Result<usize, Error> {
-        check::whole_words(words.len(), self.n())?;
-        let mut failed = 0;
-        for (index, word) in words.chunks_exact_mut(self.n()).enumerate() {
-            let outcome = self.correct(word);
-            failed += usize::from(outcome.is_err());
-            report(index, outcome);
-        }
-        Ok(failed)
+        internal::correct_each_word(self, words, report)
     }
 
     /// Sets `intact[j]` for columns of a block that need no correcting, where that is quicker to

@@ -3,6 +3,7 @@
 use std::ffi::{c_int, c_uint};
 use std::sync::LazyLock;
 
+use reed_solomon::block_code::internal::for_each_difference;
 use reed_solomon::gf_core::{Element, Field, Gf};
 use reed_solomon::standards::{CCSDS_DUAL_BASIS, CCSDS_E16, CCSDS_E16_CONVENTIONAL};
 use reed_solomon::{Builder, ReedSolomon, prelude::*};
@@ -73,26 +74,6 @@ impl Held for c_uint {
         code.encode_shortened_split(&narrowed(data)?, &mut elements).ok()?;
         parity.iter_mut().zip(elements).for_each(|(symbol, element)| *symbol = element.into());
         Some(())
-    }
-}
-
-/// Reports each position of `received` at which `word` differs. A branch on each symbol would be
-/// mispredicted at each error, and take longer than the decoding; so 64 are compared at once.
-fn for_each_difference<E: Element>(received: &[E], word: &[E], mut report: impl FnMut(usize)) {
-    // Moves the lowest bit of each byte into the top byte.
-    const GATHER: u64 = 0x0102_0408_1020_4080;
-    for (index, (before, after)) in received.chunks(64).zip(word.chunks(64)).enumerate() {
-        let mut flags = [0; 64];
-        for (flag, (before, after)) in flags.iter_mut().zip(before.iter().zip(after)) {
-            *flag = u8::from(before != after);
-        }
-        let mut differing = flags.as_chunks().0.iter().rfold(0_u64, |higher, &eight| {
-            higher << 8 | u64::from_le_bytes(eight).wrapping_mul(GATHER) >> 56
-        });
-        while differing != 0 {
-            report(64 * index + differing.trailing_zeros() as usize);
-            differing &= differing - 1;
-        }
     }
 }
 

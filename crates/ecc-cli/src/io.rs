@@ -151,7 +151,12 @@ impl Output {
     }
 
     pub fn is_discarded(&self) -> bool {
-        self.name == "/dev/null"
+        let handle = match self.writer.get_ref() {
+            Sink::Standard(_) => Handle::stdout(),
+            Sink::Direct(file) => file.try_clone().and_then(Handle::from_file),
+            Sink::Staged(_) => return false,
+        };
+        handle.is_ok_and(|handle| Handle::from_path("/dev/null").is_ok_and(|null| handle == null))
     }
 
     /// Names an error, or takes `unread` for the outcome if nobody is left to read.

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use bch::BinaryBch;
-use block_code::internal::{flipped_bits, pack_byte, unpack_byte};
+use block_code::internal::{flipped_bits, packed, unpacked};
 use block_code::{Code as _, Error, Shorten, Symbol, changes, check};
 
 use crate::arrays::Item;
@@ -104,12 +104,8 @@ pub struct Packed<C>(pub C);
 fn as_bits<R>(bytes: &mut [u8], work: impl FnOnce(&mut [u8]) -> R) -> R {
     let mut bits = unpacked(bytes);
     let outcome = work(&mut bits);
-    bytes.iter_mut().zip(bits.as_chunks().0).for_each(|(byte, &eight)| *byte = pack_byte(eight));
+    bytes.copy_from_slice(&packed(&bits));
     outcome
-}
-
-fn unpacked(bytes: &[u8]) -> Vec<u8> {
-    bytes.iter().flat_map(|&byte| unpack_byte(byte)).collect()
 }
 
 impl<C: Shorten<Symbol = u8> + Send + Sync> Codec<u8> for Packed<C> {

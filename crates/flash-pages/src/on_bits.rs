@@ -2,25 +2,13 @@
 
 use alloc::{vec, vec::Vec};
 
-use block_code::internal::{pack_byte, unpack_byte};
+use block_code::internal::{packed, unpacked};
 use block_code::{Code, CorrectErasures, Detect, Encode, Error, changes, check};
 
 use crate::Layout;
 use crate::layout::{Word, distance};
 use crate::pieces::{gather, reorder, scatter};
 use crate::placement::Step;
-
-fn packed(bits: &[u8]) -> Vec<u8> {
-    bits.as_chunks().0.iter().map(|&eight| pack_byte(eight)).collect()
-}
-
-fn unpack(bytes: &[u8], bits: &mut [u8]) {
-    bits.as_chunks_mut()
-        .0
-        .iter_mut()
-        .zip(bytes)
-        .for_each(|(eight, &byte)| *eight = unpack_byte(byte));
-}
 
 impl Layout {
     /// Corrects a step in which the bits of `erased` are unknown. Filled with zeros or with ones, at
@@ -85,7 +73,7 @@ impl Encode for Layout {
         check::symbols(&word[..self.k()], 2)?;
         let mut raw = vec![0xff; self.raw_bytes()];
         self.encode_page(&packed(&word[..self.k()]), &mut raw)?;
-        unpack(&raw, word);
+        word.copy_from_slice(&unpacked(&raw));
         Ok(())
     }
 
@@ -94,7 +82,7 @@ impl Encode for Layout {
         check::message_len(message.len(), self.k())?;
         let mut data = vec![0; self.page_bytes()];
         self.read_data(&packed(word), &mut data)?;
-        unpack(&data, message);
+        message.copy_from_slice(&unpacked(&data));
         Ok(())
     }
 
@@ -131,7 +119,7 @@ impl CorrectErasures for Layout {
         }
         reorder(self.swap, &mut page);
         let received = word.to_vec();
-        unpack(&page, word);
+        word.copy_from_slice(&unpacked(&page));
         Ok(changes(&received, word).count())
     }
 }

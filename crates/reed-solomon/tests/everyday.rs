@@ -94,3 +94,29 @@ fn a_code_is_small_and_so_is_its_debug_text() {
     }
     assert!(format!("{:#?}", ReedSolomon::new(255, 223).unwrap()).lines().count() < 12);
 }
+
+#[test]
+fn layouts_give_many_words_the_outcomes_of_single_ones() {
+    use block_code::{Masked, ParityAt, Swap, Swapped, testing::Noise};
+
+    fn check(code: &impl block_code::BlockCode<Symbol = u8>) {
+        let mut noise = Noise::new(4);
+        let mut words: Vec<u8> = (0..150).flat_map(|_| noise.codeword(code)).collect();
+        for (index, word) in words.chunks_mut(code.n()).enumerate() {
+            noise.corrupt(word, code.q(), index % (code.t() + 3), 0);
+        }
+        let mut singly = words.clone();
+        let expected: Vec<_> =
+            singly.chunks_mut(code.n()).map(|word| code.correct(word)).enumerate().collect();
+        let mut outcomes = vec![];
+        let failed =
+            code.correct_many(&mut words, &mut |index, outcome| outcomes.push((index, outcome)));
+        assert_eq!(failed, Ok(expected.iter().filter(|(_, outcome)| outcome.is_err()).count()));
+        assert_eq!((outcomes, words), (expected, singly));
+    }
+
+    let code = &reed_solomon::ReedSolomon::new(255, 223).unwrap();
+    check(&ParityAt::new(code, 7).unwrap());
+    check(&Swapped::new(code, Swap::Bits).unwrap());
+    check(&Masked::word(ParityAt::new(code, 0).unwrap(), &[1, 2, 3]).unwrap());
+}

@@ -23,6 +23,11 @@ fn contest(
         let workload =
             Workload { is_released: false, ..race.workload(&name, POOL, Targets::same(TARGET)) };
         race.run(&workload, ours.ours(code), vec![Peer::Foreign("no layout", theirs.ours(plain))]);
+        if layout != "zeros-after" {
+            let name = format!("layout-{layout}-many-{job}");
+            let peer = Peer::Foreign("no layout", theirs.many(plain));
+            race.run(&Workload { name: &name, work: &name, ..workload }, ours.many(code), vec![peer]);
+        }
     }
 }
 

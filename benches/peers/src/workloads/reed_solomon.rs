@@ -75,6 +75,10 @@ impl<S: Symbol> Pool<S> {
         })
     }
 
+    pub fn many<'a>(&'a self, code: &'a impl BlockCode<Symbol = S>) -> Pass<'a> {
+        pass(&self.input, &self.sent, |words| assert!(code.correct_many(words, &mut |_, _| ()) == Ok(0)))
+    }
+
     pub fn libfec<T: libfec::Symbol + From<S> + PartialEq + 'static>(
         &self,
         polynomial: u32,
@@ -160,9 +164,7 @@ fn bytes(
 fn many(race: &mut Race<'_>) -> Result<()> {
     let code: ReedSolomon = code_on(race.backend(), (255, 223))?;
     let pool = Pool::new(&code, Job::Errors(16), POOL);
-    let ours = pass(&pool.input, &pool.sent, |words| {
-        assert!(code.correct_many(words, &mut |_, _| ()) == Ok(0))
-    });
+    let ours = pool.many(&code);
     let workload = race.workload("rs255-many-16err", POOL, Targets::both(38.0, 65.0));
     race.run(&Workload { work: "rs255-16err", ..workload }, ours, vec![pool.rust_peer()]);
     Ok(())

@@ -13,7 +13,16 @@ use crate::syndromes::chirp::Chirp;
 
 impl Finder {
     pub(super) fn plain(field: Gf<u16>, checks: Checks, backend: Backend) -> Self {
-        Self { field, checks, backend, solver: None, traces: None, chirp: None, #[cfg(feature = "wide")] powers_of_roots: None }
+        Self {
+            field,
+            checks,
+            backend,
+            solver: None,
+            traces: None,
+            chirp: None,
+            #[cfg(feature = "wide")]
+            powers_of_roots: None,
+        }
     }
 
     fn with_chirp(self, max_len: usize, prepare: Prepare) -> Self {
@@ -46,10 +55,12 @@ impl Finder {
 
         let (Checks { first, step, count }, field) = (self.checks, &self.field);
         if field.characteristic() == 2 && wide::syndrome_matrix(count) {
-            let roots = (first..first + count as u32).map(|j| j % (field.q() - 1) * step % (field.q() - 1));
+            let roots =
+                (first..first + count as u32).map(|j| j % (field.q() - 1) * step % (field.q() - 1));
             let row = |power: u32| roots.clone().map(move |log| field.exp(log * power));
             let entries: alloc::vec::Vec<u16> = (0..count as u32).flat_map(row).collect();
-            self.powers_of_roots = <dyn WideMatrix>::new(self.backend, field.polynomial(), &entries);
+            self.powers_of_roots =
+                <dyn WideMatrix>::new(self.backend, field.polynomial(), &entries);
         }
         self
     }
@@ -79,7 +90,8 @@ impl Finder {
         traced_degree: usize,
     ) -> Self {
         Self::plain(field, checks, backend)
-            .with_wide_kernels(max_len, traced_degree).with_powers_of_roots()
+            .with_wide_kernels(max_len, traced_degree)
+            .with_powers_of_roots()
             .with_chirp(max_len, Correlator::for_wide_symbols)
     }
 }

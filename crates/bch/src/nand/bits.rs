@@ -3,19 +3,11 @@
 use alloc::vec::Vec;
 use core::ops::Range;
 
-use block_code::internal::{pack_byte, unpack_byte};
+use block_code::internal::{packed, unpacked};
 use block_code::{Code, CorrectErasures, Detect, Encode, Error, changes, check};
 
 use super::PageLayout;
 use crate::ByteLayout;
-
-fn packed(bits: &[u8]) -> Vec<u8> {
-    bits.as_chunks().0.iter().map(|&eight| pack_byte(eight)).collect()
-}
-
-fn unpacked(bytes: &[u8]) -> Vec<u8> {
-    bytes.iter().flat_map(|&byte| unpack_byte(byte)).collect()
-}
 
 impl PageLayout {
     /// Corrects the steps that have erasures, which only the decoder on bits takes.

@@ -4,9 +4,11 @@ use smallvec::SmallVec;
 
 use super::Interleaved;
 use crate::columns::{Scratch, gather, zeroed};
+use crate::internal::for_each_difference;
 use crate::{Code, Correct, Error, check};
 
 /// The most damaged columns that go to the code together, so that it can give each a lane of a vector.
+/// The gain is that of `Lanes` and `LaneSolver` in `algebraic-decoder`.
 const MAX_BATCH: usize = 64;
 
 /// With fewer damaged columns there are no such gains, and a pair stays on the stack.
@@ -127,24 +129,10 @@ where
     }
 
     fn write_back(&mut self, index: usize, received: &[C::Symbol], corrected: &[C::Symbol]) {
-        for (part, (old, new)) in received.chunks(64).zip(corrected.chunks(64)).enumerate() {
-            // As a bitmap, since each change would be a mispredicted branch.
-            let mut flags = [0; 64];
-            for (flag, (old, new)) in flags.iter_mut().zip(old.iter().zip(new)) {
-                *flag = u8::from(old != new);
-            }
-            let gather = |eight: &[u8; 8]| {
-                u64::from_le_bytes(*eight).wrapping_mul(0x0102_0408_1020_4080) >> 56
-            };
-            let mut changed =
-                flags.as_chunks().0.iter().rev().fold(0, |bits, eight| bits << 8 | gather(eight));
-            while changed != 0 {
-                let row = changed.trailing_zeros() as usize;
-                let position = (64 * part + row) * self.intact.len() + index;
-                (self.overwrite)(position, old[row]);
-                self.block[position] = new[row];
-                changed &= changed - 1;
-            }
-        }
+        for_each_difference(received, corrected, |row| {
+            let position = row * self.intact.len() + index;
+            (self.overwrite)(position, received[row]);
+            self.block[position] = corrected[row];
+        });
     }
 }

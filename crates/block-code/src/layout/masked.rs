@@ -1,5 +1,6 @@
 use alloc::vec::Vec;
 
+use super::rewritten::Rewriting;
 use crate::internal::symbol;
 use crate::{Code, Error, Shorten, check};
 
@@ -72,11 +73,17 @@ impl<C: Shorten> Masked<C> {
             }
         }
     }
+}
 
-    fn unmasked(&self, word: &[C::Symbol]) -> Vec<C::Symbol> {
-        let mut copy: Vec<C::Symbol> = word.to_vec();
-        self.toggle(&mut copy);
-        copy
+impl<C: Shorten> Rewriting<C> for Masked<C> {
+    fn code(&self) -> &C {
+        &self.inner
+    }
+
+    #[inline]
+    fn to_inner(&self, word: &[C::Symbol], inner: &mut [C::Symbol]) {
+        inner.copy_from_slice(word);
+        self.toggle(inner);
     }
 }
 
@@ -89,7 +96,7 @@ impl<C: Shorten> Shorten for Masked<C> {
 
     fn is_shortened_codeword(&self, word: &[C::Symbol]) -> Result<bool, Error> {
         check::symbols(word, self.q())?;
-        self.inner.is_shortened_codeword(&self.unmasked(word))
+        self.with_inner(word, |inner| self.inner.is_shortened_codeword(inner))
     }
 
     fn correct_shortened_with_erasures_capped(
@@ -110,7 +117,7 @@ impl<C: Shorten> Shorten for Masked<C> {
         word: &[C::Symbol],
         message: &mut [C::Symbol],
     ) -> Result<(), Error> {
-        self.inner.extract_shortened_message(&self.unmasked(word), message)
+        self.with_inner(word, |inner| self.inner.extract_shortened_message(inner, message))
     }
 
     fn min_message_len(&self) -> usize {
@@ -122,4 +129,4 @@ impl<C: Shorten> Shorten for Masked<C> {
     }
 }
 
-super::whole_words!(Masked<C>);
+super::whole_words!(Masked<C>, Rewriting::mend_many);

@@ -19,6 +19,14 @@ pub use swapped::{Swap, Swapped};
 
 use alloc::vec;
 
+use crate::{Error, Shorten, check};
+
+/// Checks the length of a word that may be shortened.
+#[inline]
+fn check_len(code: &(impl Shorten + ?Sized), len: usize) -> Result<(), Error> {
+    check::shortened_len(len, code.min_message_len() + code.parity_len(), code.n())
+}
+
 /// Lends `work` room for a word, which is on the stack if it has up to 255 symbols.
 #[inline]
 fn with_room<S: Copy + Default, R>(len: usize, work: impl FnOnce(&mut [S]) -> R) -> R {
@@ -33,11 +41,10 @@ fn with_room<S: Copy + Default, R>(len: usize, work: impl FnOnce(&mut [S]) -> R)
 }
 
 /// Implements the traits of whole words for a layout of a code `C`, by way of its [`Shorten`]. The
-/// layout has a field `inner`, and the methods `message_len` and `leads_with_message`.
-///
-/// [`Shorten`]: crate::Shorten
+/// layout has a field `inner`, and the methods `message_len` and `leads_with_message`. The second
+/// argument serves as its `correct_many`.
 macro_rules! whole_words {
-    ($layout:ty) => {
+    ($layout:ty, $many:path) => {
         impl<C: Shorten> $crate::Code for $layout {
             type Symbol = C::Symbol;
 
@@ -83,7 +90,19 @@ macro_rules! whole_words {
             }
         }
 
-        $crate::correct_without_erasures!([C: Shorten] $layout);
+        impl<C: Shorten> $crate::Correct for $layout {
+            #[inline]
+            fn correct_capped(&self, word: &mut [C::Symbol], cap: usize) -> Result<usize, Error> {
+                $crate::CorrectErasures::correct_with_erasures_capped(self, word, &[], cap)
+            }
+            fn correct_many(
+                &self,
+                words: &mut [C::Symbol],
+                report: &mut dyn FnMut(usize, Result<usize, Error>),
+            ) -> Result<usize, Error> {
+                $many(self, words, report)
+            }
+        }
 
         impl<C: Shorten> $crate::CorrectErasures for $layout {
             #[inline]

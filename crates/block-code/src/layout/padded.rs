@@ -73,7 +73,7 @@ impl<C: BlockCode> Padded<C> {
         (checked, erasures): (usize, &[usize]),
         full: &mut [C::Symbol],
     ) -> Result<Range<usize>, Error> {
-        check::shortened_len(word.len(), self.min_message_len() + self.parity_len(), self.n())?;
+        super::check_len(self, word.len())?;
         check::received(&word[..checked], checked, self.q(), erasures)?;
         let data_len = word.len() - self.parity_len();
         let start = if self.padding == Padding::ZerosAfterData { data_len } else { 0 };

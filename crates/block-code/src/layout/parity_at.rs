@@ -136,4 +136,4 @@ impl<C: Shorten> Shorten for ParityAt<C> {
     }
 }
 
-super::whole_words!(ParityAt<C>);
+super::whole_words!(ParityAt<C>, Rewriting::mend_many);

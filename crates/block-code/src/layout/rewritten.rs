@@ -1,34 +1,41 @@
 //! What the layouts share that turn a word into the inner code's by a copy.
 
-use alloc::vec::Vec;
+use alloc::{vec, vec::Vec};
 
 use super::with_room;
+use crate::internal::correct_each_word;
 use crate::{Error, Shorten, check};
 
-/// A layout whose words are as long as those of the inner code, and differ from them reversibly.
-pub trait Rewriting<C: Shorten> {
-    fn code(&self) -> &C;
+/// The symbols that go to the inner code together: 64 words of bytes, one for each lane of a vector.
+const BATCH_SYMBOLS: usize = 16 << 10;
 
+/// A layout whose words are as long as those of the inner code, and differ from them reversibly.
+pub trait Rewriting<C: Shorten>: Shorten<Symbol = C::Symbol> {
+    fn code(&self) -> &C;
     /// Writes the inner code's form of a word.
     fn to_inner(&self, word: &[C::Symbol], inner: &mut [C::Symbol]);
 
     /// The other way.
-    fn to_wire(&self, inner: &[C::Symbol], word: &mut [C::Symbol]);
+    #[inline]
+    fn to_wire(&self, inner: &[C::Symbol], word: &mut [C::Symbol]) {
+        self.to_inner(inner, word);
+    }
 
     /// Where a symbol of a word of `len` symbols stands in the inner code's.
-    fn inner_position(&self, position: usize, len: usize) -> usize;
+    fn inner_position(&self, position: usize, _len: usize) -> usize {
+        position
+    }
 
     #[inline]
     fn check_len(&self, len: usize) -> Result<(), Error> {
-        let code = self.code();
-        check::shortened_len(len, code.min_message_len() + code.parity_len(), code.n())
+        super::check_len(self, len)
     }
 
     /// Checks a word here, so that an error names a position as the caller counts it.
     #[inline]
     fn check(&self, word: &[C::Symbol], erasures: &[usize]) -> Result<(), Error> {
         self.check_len(word.len())?;
-        check::received(word, word.len(), self.code().q(), erasures)
+        check::received(word, word.len(), self.q(), erasures)
     }
 
     /// Lends `work` the inner code's form of a word whose length it takes.
@@ -59,5 +66,35 @@ pub trait Rewriting<C: Shorten> {
             }
             Ok(changed)
         })
+    }
+
+    /// Keeps the inner code's speed on many words.
+    fn mend_many(
+        &self,
+        words: &mut [C::Symbol],
+        report: &mut dyn FnMut(usize, Result<usize, Error>),
+    ) -> Result<usize, Error> {
+        let n = self.n();
+        check::whole_words(words.len(), n)?;
+        if !check::in_alphabet(words, self.q()) {
+            return correct_each_word(self, words, report);
+        }
+        let per_batch = (BATCH_SYMBOLS / n).max(1);
+        let mut copies = vec![C::Symbol::default(); words.len().min(per_batch * n)];
+        let (mut changed, mut failed) = (Vec::new(), 0);
+        for (first, batch) in (0..).step_by(per_batch).zip(words.chunks_mut(per_batch * n)) {
+            let copies = &mut copies[..batch.len()];
+            for (word, copy) in batch.chunks_exact(n).zip(copies.chunks_exact_mut(n)) {
+                self.to_inner(word, copy);
+            }
+            failed += self.code().correct_many(copies, &mut |index, outcome| {
+                changed.extend(matches!(outcome, Ok(1..)).then_some(index * n));
+                report(first + index, outcome);
+            })?;
+            for start in changed.drain(..) {
+                self.to_wire(&copies[start..][..n], &mut batch[start..][..n]);
+            }
+        }
+        Ok(failed)
     }
 }

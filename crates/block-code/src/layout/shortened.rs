@@ -1,3 +1,4 @@
+use super::check_len;
 use crate::{Code, Error, Shorten, check};
 
 /// A code whose whole words are the short words of another.
@@ -40,20 +41,16 @@ impl<C: Shorten> Shortened<C> {
     fn leads_with_message(&self) -> bool {
         true
     }
-
-    fn check_len(&self, len: usize) -> Result<(), Error> {
-        check::shortened_len(len, self.min_message_len() + self.parity_len(), self.n())
-    }
 }
 
 impl<C: Shorten> Shorten for Shortened<C> {
     fn encode_shortened(&self, word: &mut [C::Symbol]) -> Result<(), Error> {
-        self.check_len(word.len())?;
+        check_len(self, word.len())?;
         self.inner.encode_shortened(word)
     }
 
     fn is_shortened_codeword(&self, word: &[C::Symbol]) -> Result<bool, Error> {
-        self.check_len(word.len())?;
+        check_len(self, word.len())?;
         self.inner.is_shortened_codeword(word)
     }
 
@@ -63,7 +60,7 @@ impl<C: Shorten> Shorten for Shortened<C> {
         erasures: &[usize],
         max_errors: usize,
     ) -> Result<usize, Error> {
-        self.check_len(word.len())?;
+        check_len(self, word.len())?;
         self.inner.correct_shortened_with_erasures_capped(word, erasures, max_errors)
     }
 
@@ -72,7 +69,7 @@ impl<C: Shorten> Shorten for Shortened<C> {
         word: &[C::Symbol],
         message: &mut [C::Symbol],
     ) -> Result<(), Error> {
-        self.check_len(word.len())?;
+        check_len(self, word.len())?;
         self.inner.extract_shortened_message(word, message)
     }
 
@@ -82,4 +79,4 @@ impl<C: Shorten> Shorten for Shortened<C> {
     }
 }
 
-super::whole_words!(Shortened<C>);
+super::whole_words!(Shortened<C>, crate::internal::correct_each_word);

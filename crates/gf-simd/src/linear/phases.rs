@@ -67,7 +67,8 @@ impl dyn Phases {
         with_permutes!(backend, |simd| {
             let (table, high_bits) = (tabulate(field, rows, terms), high_bits(field));
             let shift = |word: usize| word.saturating_sub(4) / (high_bits / 2) * high_bits;
-            let shifts = from_fn(|word| LinearMap::from_fn(|bit| bit << shift(word)).affine_matrix());
+            let shifts =
+                from_fn(|word| LinearMap::from_fn(|bit| bit << shift(word)).affine_matrix());
             Box::new(Matrices { simd, table, terms, high_bits, shifts }) as _
         })
     }
@@ -132,7 +133,8 @@ impl<S: Permutes> Matrices<S> {
         let (head, body) = bytes_of(data).split_at(2 * ((data.len() - 1) % BLOCK + 1));
         let (mut block, mut rest) = (simd.load_at_end(head), body.chunks_exact(64));
         for start in (0..).step_by(8 * (4 + high_words)) {
-            let mut packed = simd.map_by_word(simd.permute_into(block, u64::MAX, block, by_plane), shifts);
+            let mut packed =
+                simd.map_by_word(simd.permute_into(block, u64::MAX, block, by_plane), shifts);
             for half in [2, 1] {
                 if half >= high_words {
                     let above = simd.add(simd.load(&COUNTING), simd.splat(8 * half as u8));
@@ -150,7 +152,9 @@ impl<S: Permutes> Matrices<S> {
     fn add_products(&self, words: &[[u8; PHASES]], sums: &mut [[u8; 64]]) {
         let (simd, table) = (self.simd, self.table.as_chunks::<{ WORDS * 64 }>().0);
         let table = &table[table.len() - words.len() / WORDS * sums.len()..];
-        for (words, table) in words.as_chunks::<WORDS>().0.iter().zip(table.chunks_exact(sums.len())) {
+        for (words, table) in
+            words.as_chunks::<WORDS>().0.iter().zip(table.chunks_exact(sums.len()))
+        {
             let mut inputs = [simd.zero(); WORDS];
             for at in 0..WORDS {
                 inputs[at] = simd.join_words([u64::from_le_bytes(words[at]); WORDS]);
@@ -158,7 +162,8 @@ impl<S: Permutes> Matrices<S> {
             for (stored, matrices) in sums.iter_mut().zip(table) {
                 let mut sum = simd.load(stored);
                 for at in 0..WORDS {
-                    sum = simd.xor(sum, simd.map_by_word(inputs[at], simd.load(&matrices[64 * at..])));
+                    sum = simd
+                        .xor(sum, simd.map_by_word(inputs[at], simd.load(&matrices[64 * at..])));
                 }
                 simd.store(sum, stored);
             }
@@ -209,7 +214,8 @@ fn products_equal_the_plain_ones() {
     for polynomial in [0x13, 0x211, 0x409, 0x805, 0x1053, 0x201b, 0x1002d] {
         let field = crate::testing::PlainField::new(polynomial);
         for (blocks, len, terms) in [(1, 1, 1), (2, 32, 7), (5, 100, 30), (3, 95, MAX_TERMS)] {
-            let (rows, data) = (random.symbols(4 * blocks * terms, field.q), random.symbols(len, field.q));
+            let (rows, data) =
+                (random.symbols(4 * blocks * terms, field.q), random.symbols(len, field.q));
             let mut plain = vec![0; terms + PHASES - 1];
             for (place, &symbol) in (blocks * BLOCK - len..).zip(&data) {
                 let row = &rows[place / PHASES * terms..][..terms];
@@ -219,7 +225,9 @@ fn products_equal_the_plain_ones() {
             }
             for backend in Backend::testable().filter(|backend| backend.has_permutes()) {
                 let mut found = vec![9; plain.len()];
-                <dyn Phases>::new(backend, field.tables(), &rows, terms).unwrap().product(&data, &mut found);
+                <dyn Phases>::new(backend, field.tables(), &rows, terms)
+                    .unwrap()
+                    .product(&data, &mut found);
                 assert_eq!(found, plain, "{backend:?} {polynomial:x} {len} {terms}");
             }
         }

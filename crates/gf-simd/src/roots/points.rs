@@ -39,7 +39,8 @@ fn top_mask(lane: u16) -> u16 {
 }
 
 #[inline(always)]
-fn horner(modulus: u32, [evaluator, derivative]: [&[u16]; 2], points: &Values) -> [Values; 3] { let bits: usize = modulus.ilog2() as usize;
+fn horner(modulus: u32, [evaluator, derivative]: [&[u16]; 2], points: &Values) -> [Values; 3] {
+    let bits: usize = modulus.ilog2() as usize;
     // Elements are held with their highest bit at the top of the lane.
     let raise: usize = 16 - bits;
     let overflow: u16 = (modulus << raise) as u16;
@@ -54,7 +55,9 @@ fn horner(modulus: u32, [evaluator, derivative]: [&[u16]; 2], points: &Values) -
     let mut values = [[0; POINTS]; 3];
     for (pair, slopes) in evaluator.chunks(2).zip(derivative.chunks(2)).rev() {
         let mut unread = values;
-        for (values, term) in values.iter_mut().zip([pair[0], *pair.get(1).unwrap_or(&0), slopes[0]]) {
+        for (values, term) in
+            values.iter_mut().zip([pair[0], *pair.get(1).unwrap_or(&0), slopes[0]])
+        {
             *values = [term << raise; POINTS];
         }
         for multiple in &multiples[..bits] {
@@ -78,7 +81,8 @@ fn values_equal_the_plain_ones() {
         let field = crate::testing::PlainField::new(modulus);
         let [first, second] = [(); 2].map(|()| random.symbols(terms, field.q));
         let points: Values = random.symbols(POINTS, field.q).try_into().unwrap();
-        let every_other = |terms: &[u16]| -> std::vec::Vec<u16> { terms.iter().step_by(2).copied().collect() };
+        let every_other =
+            |terms: &[u16]| -> std::vec::Vec<u16> { terms.iter().step_by(2).copied().collect() };
         let parts = [&first[..], &first[1..], &second[..]].map(every_other);
         let plain = parts.map(|terms| points.map(|x| field.evaluate(&terms, x)));
         for backend in Backend::testable() {

@@ -1,15 +1,16 @@
 //! The code with prepared tables.
 
-#[cfg_attr(not(feature = "batches"), path = "no_blocks.rs")]
+#[cfg(feature = "batches")]
 mod blocks;
 mod joint;
 mod textbook;
-mod word_by_word;
 
 use alloc::{vec, vec::Vec};
 use core::fmt;
 
-use block_code::{Code, Correct, CorrectErasures, Detect, Encode, Error, Shorten, changes, check};
+use block_code::{
+    Code, Correct, CorrectErasures, Detect, Encode, Error, Shorten, changes, check, internal,
+};
 use cyclic::internal::Geometry;
 use gf_core::{Backend, Element, Field, Gf, Gf256};
 use gf_poly::Poly;
@@ -19,7 +20,6 @@ use crate::contract::impl_contract;
 use crate::definition::{Definition, Taps, widen};
 use crate::engine::prepared::{self, Prepared, Recipe, Word};
 use crate::{BuildError, Builder, Solver};
-use word_by_word::WordByWord;
 
 /// A Reed-Solomon code with prepared kernels. Clones and shortened codes share their tables.
 ///
@@ -179,19 +179,21 @@ impl_contract!([F: Field] ReedSolomon<F>,
         fn encode_many(&self, words: &mut [F::Element]) -> Result<(), Error> {
             check::whole_words(words.len(), self.n())?;
             if !check::in_alphabet(words, self.q()) {
-                return WordByWord(self).encode_many(words);
+                return internal::encode_each_word(self, words);
             }
             self.engine.encode_many(words, self.n());
             Ok(())
         }
 
+        #[cfg(feature = "batches")]
         fn encode_columns(&self, block: &mut [F::Element], depth: usize) -> Result<(), Error> {
-            self.encode_block(block, depth).map_or_else(|| WordByWord(self).encode_columns(block, depth), Ok)
+            self.encode_block(block, depth).map_or_else(|| internal::encode_each_column(self, block, depth), Ok)
         }
     }
     detect: {
+        #[cfg(feature = "batches")]
         fn check_columns(&self, block: &[F::Element], intact: &mut [bool]) -> Result<(), Error> {
-            self.check_block(block, intact).map_or_else(|| WordByWord(self).check_columns(block, intact), Ok)
+            self.check_block(block, intact).map_or_else(|| internal::check_each_column(self, block, intact), Ok)
         }
     }
     correct: {
@@ -207,15 +209,16 @@ impl_contract!([F: Field] ReedSolomon<F>,
         ) -> Result<usize, Error> {
             check::whole_words(words.len(), self.n())?;
             if !check::in_alphabet(words, self.q()) {
-                return WordByWord(self).correct_many(words, report);
+                return internal::correct_each_word(self, words, report);
             }
             Ok(self.engine.correct_many(words, self.n(), report))
         }
     }
     erasures: {
+        #[cfg(feature = "batches")]
         fn correct_erased_rows(&self, block: &mut [F::Element], depth: usize, rows: &[usize]) -> Result<usize, Error> {
             self.fill_block(block, depth, rows)
-                .map_or_else(|| WordByWord(self).correct_erased_rows(block, depth, rows), Ok)
+                .map_or_else(|| internal::fill_each_column(self, block, depth, rows), Ok)
         }
     }
 );

@@ -11,7 +11,7 @@
 //! w(X) / (w(Y) (X + Y)), by Lagrange interpolation, where w(X) is X^first times the product of
 //! X + Y over all other parity symbols.
 
-use super::{ByteMatrix, Outputs, ParityMatrix, VectorTimesMatrix};
+use super::{ByteMatrix, Outputs, VectorTimesMatrix};
 use crate::arch::{Aligned, COUNTING, Gfni};
 use crate::field::{AesField, ByteArithmetic, ByteCode};
 use crate::memory::Table;
@@ -124,28 +124,23 @@ impl<S: Gfni> VectorTimesMatrix for AesField<S> {
     const SYNDROMES_FROM_WORD: bool = true;
 
     #[inline(always)]
-    fn parity_matrix(&self, code: ByteCode, _taps: impl Iterator<Item = u8>) -> ParityMatrix {
+    fn parity_matrix(&self, code: ByteCode, _taps: impl Iterator<Item = u8>) -> ByteMatrix {
         let simd = self.simd();
-        let (data, stride) = (code.len - code.parity, code.parity.next_multiple_of(32));
+
         let points = self.locators(code, 1, code.len);
         let weights = self.weights(code, &points);
         let (data_points, parity_points) = points.0.split_at(END - code.parity);
         let (data_weights, parity_weights) = weights.0.split_at(END - code.parity);
 
         let mut reciprocals = Aligned([0; 256]);
-        let mut rows = Table::zeroed(data * stride);
         for start in (0..code.parity.div_ceil(S::LANES)).map(|vector| vector * S::LANES) {
-            let y = simd.load(&parity_points[start..]);
-            let v = simd.inverse(simd.load(&parity_weights[start..]));
-            simd.store(v, &mut reciprocals.0[start..]);
-            let inputs = data_points.iter().rev().zip(data_weights.iter().rev());
-            for (row, (&x, &u)) in rows.rchunks_exact_mut(stride).zip(inputs) {
-                let quotient = simd.mul(v, simd.inverse(simd.xor(y, simd.splat(x))));
-                let entries = simd.mul(quotient, simd.splat(u));
-                simd.store_partial(self.to_symbols(entries), &mut row[start..]);
-            }
+            simd.store(
+                simd.inverse(simd.load(&parity_weights[start..])),
+                &mut reciprocals.0[start..],
+            );
         }
-        let mut arranged = ByteMatrix::for_diagonals::<S>(data, code.parity, true);
+        let mut arranged =
+            ByteMatrix::for_diagonals::<S>(code.len - code.parity, code.parity, true);
         for block in 0..arranged.blocks {
             let outputs =
                 [&parity_points.as_chunks().0[block], &reciprocals.0.as_chunks().0[block]];
@@ -157,7 +152,7 @@ impl<S: Gfni> VectorTimesMatrix for AesField<S> {
                 |x, y| simd.inverse(simd.xor(x, y)),
             );
         }
-        ParityMatrix { arranged, rows }
+        arranged
     }
 
     #[inline(always)]

@@ -30,23 +30,14 @@ pub struct ByteMatrix {
     gives_symbols: bool,
 }
 
-/// The matrix from data to parity, twice.
-pub struct ParityMatrix {
-    /// For [`VectorTimesMatrix::product`].
-    pub arranged: ByteMatrix,
-    /// Plain symbols. Row i, counted from the last, is x^(p + i) modulo the generator of degree p,
-    /// with the highest power first. Its length is the next multiple of 32.
-    pub rows: Table,
-}
-
 /// The kernel, for one way to multiply.
 pub trait VectorTimesMatrix: ByteArithmetic {
     /// Whether a product costs little more for 255 inputs than for 32. If so, the syndromes are
     /// better taken from the word than from its remainder.
     const SYNDROMES_FROM_WORD: bool;
 
-    /// `taps` are the generator's symbols after its leading one, highest power first.
-    fn parity_matrix(&self, code: ByteCode, taps: impl Iterator<Item = u8>) -> ParityMatrix;
+    /// The matrix from data to parity. `taps` are the generator's symbols after its leading one, highest power first.
+    fn parity_matrix(&self, code: ByteCode, taps: impl Iterator<Item = u8>) -> ByteMatrix;
 
     /// The matrix from the last `inputs` symbols of a word to its syndromes, as elements.
     fn syndrome_matrix(&self, code: ByteCode, inputs: usize) -> ByteMatrix;

@@ -3,7 +3,7 @@
 //! For each block of outputs, an input's row holds 16 low nibbles and then 16 high nibbles. One
 //! shuffle of the input symbol's two tables thus gives both halves of 16 products.
 
-use super::{ByteMatrix, Outputs, ParityMatrix, Thirds, VectorTimesMatrix};
+use super::{ByteMatrix, Outputs, Thirds, VectorTimesMatrix};
 use crate::arch::Nibbles;
 use crate::division::remainders::fill_remainders;
 use crate::field::{ByteArithmetic, ByteCode, Lookup};
@@ -98,7 +98,7 @@ impl<S: Nibbles> VectorTimesMatrix for Lookup<S> {
     const SYNDROMES_FROM_WORD: bool = false;
 
     #[inline(always)]
-    fn parity_matrix(&self, code: ByteCode, taps: impl Iterator<Item = u8>) -> ParityMatrix {
+    fn parity_matrix(&self, code: ByteCode, taps: impl Iterator<Item = u8>) -> ByteMatrix {
         let (inputs, stride) = (code.len - code.parity, code.parity.next_multiple_of(32));
         let mut plain = Table::zeroed(inputs * stride);
         for (slot, tap) in plain[(inputs - 1) * stride..].iter_mut().zip(taps) {
@@ -115,10 +115,7 @@ impl<S: Nibbles> VectorTimesMatrix for Lookup<S> {
                 write_row(entries[input * (stride / 16) + block], row);
             }
         }
-        ParityMatrix {
-            arranged: ByteMatrix { table, block_len, blocks, gives_symbols: true },
-            rows: plain,
-        }
+        ByteMatrix { table, block_len, blocks, gives_symbols: true }
     }
 
     #[inline(always)]

@@ -3,47 +3,57 @@
 //! A deep block is the parity matrix times whole rows, with no copy. In a shallow one a row would
 //! fill too little of a vector, so each column is picked out and coded as a word.
 
-use alloc::{vec, vec::Vec};
+use alloc::{boxed::Box, vec, vec::Vec};
 
 use algebraic_decoder::choice::{bytes as choice, shards::min_listed};
 use gf_simd::arch::Backend;
+use gf_simd::field::{ByteCode, ByteField};
 use gf_simd::linear::columns::gather;
 use gf_simd::linear::rows::{Coefficients, MAX_ROWS, RowKernel};
-use gf_simd::memory::{Scratch, Table};
+use gf_simd::memory::Scratch;
 use gf_simd::sink::Sink;
 
 use super::{BuildOrder, Engine};
 
 type Rows<T> = Scratch<T, MAX_ROWS>;
 
-/// The parity matrix as plain symbols, and the kernel that multiplies rows by it.
-pub struct ParityRows {
-    entries: Table,
-    kernel: RowKernel,
+/// Without atomics there are no threads either.
+#[cfg(target_has_atomic = "ptr")]
+type OnFirstUse<T> = once_cell::race::OnceBox<T>;
+#[cfg(not(target_has_atomic = "ptr"))]
+type OnFirstUse<T> = core::panic::AssertUnwindSafe<core::cell::OnceCell<Box<T>>>;
+
+/// What a code keeps for its blocks. Most codes never meet a deep one, so the matrix is made late.
+pub struct Blocks {
+    symbols: ByteField,
     backend: Backend,
-    parity: usize,
+    code: ByteCode,
     /// The symbol for 1.
     one: u8,
+    rows: OnFirstUse<ParityRows>,
+}
+
+impl Blocks {
+    #[inline]
+    pub(super) fn new(code: ByteCode, order: &BuildOrder<'_>) -> Self {
+        let one = order.recipe.definition.basis.symbol(1) as u8;
+        let (symbols, rows) = (order.symbols.clone(), OnFirstUse::default());
+        Self { symbols, backend: order.backend, code, one, rows }
+    }
+}
+
+/// The parity matrix as plain symbols, and the kernel that multiplies rows by it.
+struct ParityRows {
+    entries: Vec<u8>,
+    kernel: RowKernel,
+    parity: usize,
 }
 
 impl ParityRows {
-    #[inline]
-    pub(super) fn new(entries: Table, order: &BuildOrder<'_>) -> Self {
-        let (definition, backend) = (&order.recipe.definition, order.backend);
-        let kernel = RowKernel::new(backend, order.symbols, min_listed());
-        Self {
-            entries,
-            kernel,
-            backend,
-            parity: definition.parity_len(),
-            one: definition.basis.symbol(1) as u8,
-        }
-    }
-
     /// The matrix for `k` data rows.
     fn coefficients(&self, k: usize) -> Coefficients<'_> {
-        let stride = self.parity.next_multiple_of(32);
-        Coefficients { entries: &self.entries[self.entries.len() - k * stride..], stride }
+        let entries = &self.entries[self.entries.len() - k * self.parity..];
+        Coefficients { entries, stride: self.parity }
     }
 
     fn multiply(&self, matrix: Coefficients<'_>, inputs: &[u8], outputs: &mut [u8], depth: usize) {
@@ -56,30 +66,46 @@ impl ParityRows {
 /// Work on the columns of a row-major block, whose shape and symbols have been checked.
 pub struct Columns<'a> {
     pub(super) engine: &'a dyn Engine<u8>,
-    pub(super) rows: &'a ParityRows,
+    pub(super) blocks: &'a Blocks,
 }
 
 impl Columns<'_> {
+    /// Row i is the parity of a lone 1 at position i.
+    fn rows(&self) -> &ParityRows {
+        let Blocks { symbols, backend, code, one, rows } = self.blocks;
+        rows.get_or_init(|| {
+            let mut entries = vec![0; (code.len - code.parity) * code.parity];
+            let mut data = [0; 256];
+            data[0] = *one;
+            for (len, row) in (1..).zip(entries.rchunks_exact_mut(code.parity)) {
+                self.engine.encode(&data[..len], row);
+            }
+            let kernel = RowKernel::new(*backend, symbols, min_listed());
+            Box::new(ParityRows { entries, kernel, parity: code.parity })
+        })
+    }
+
     /// The matrix from a word's remainder to its errors at `positions`, one per parity symbol.
     /// Decoding each unit remainder gives one row of it.
     fn remainder_to_errors(&self, n: usize, positions: &[usize]) -> Option<Vec<u8>> {
-        let mut errors: Vec<u8> = Vec::with_capacity(self.rows.parity * self.rows.parity);
-        for unit in n - self.rows.parity..n {
+        let mut errors: Vec<u8> =
+            Vec::with_capacity(self.blocks.code.parity * self.blocks.code.parity);
+        for unit in n - self.blocks.code.parity..n {
             let word: &mut [u8] = &mut [0; 256][..n];
-            word[unit] = self.rows.one;
+            word[unit] = self.blocks.one;
             self.engine.correct(word, positions, 0).ok()?;
-            word[unit] ^= self.rows.one;
+            word[unit] ^= self.blocks.one;
             errors.extend(positions.iter().map(|&position| word[position]));
         }
         Some(errors)
     }
 
     pub fn encode(&self, block: &mut [u8], depth: usize) {
-        let ParityRows { backend, parity, .. } = *self.rows;
+        let Blocks { backend, code: ByteCode { parity, .. }, .. } = *self.blocks;
         let k = block.len() / depth - parity;
         if choice::rows(backend, depth, parity) {
             let (data, parity) = block.split_at_mut(k * depth);
-            return self.rows.multiply(self.rows.coefficients(k), data, parity, depth);
+            return self.rows().multiply(self.rows().coefficients(k), data, parity, depth);
         }
         let mut column = [0; 256];
         let (data, parity) = column[..k + parity].split_at_mut(k);
@@ -93,7 +119,7 @@ impl Columns<'_> {
     }
 
     pub fn check(&self, block: &[u8], intact: &mut [bool]) {
-        let ParityRows { backend, parity, .. } = *self.rows;
+        let Blocks { backend, code: ByteCode { parity, .. }, .. } = *self.blocks;
         let (depth, n) = (intact.len(), block.len() / intact.len());
         if choice::rows(backend, depth, parity) {
             let mut scratch: Scratch<u8, 2048> = Scratch::new();
@@ -101,7 +127,7 @@ impl Columns<'_> {
             let mut room = Rows::new();
             let (data, expected) = room.listing(block.chunks_exact(depth)).split_at(n - parity);
             let sink = Sink::Compare { expected, differences };
-            self.rows.kernel.run(self.rows.coefficients(data.len()), data, sink);
+            self.rows().kernel.run(self.rows().coefficients(data.len()), data, sink);
             return intact
                 .iter_mut()
                 .zip(differences)
@@ -117,7 +143,7 @@ impl Columns<'_> {
     /// Restores the erased rows in the columns that have no other error, and returns the number of
     /// other columns. `None`, with nothing done, where going column by column is better.
     pub fn fill_rows(&self, block: &mut [u8], depth: usize, erased: &[usize]) -> Option<usize> {
-        if !choice::erased_rows(self.rows.backend, depth, self.rows.parity) {
+        if !choice::erased_rows(self.blocks.backend, depth, self.blocks.code.parity) {
             return None;
         }
         let n = block.len() / depth;
@@ -125,21 +151,21 @@ impl Columns<'_> {
         let (mut positions, others): (Vec<usize>, Vec<usize>) =
             (0..n).partition(|row| erased.contains(row));
         let count: usize = positions.len();
-        positions.extend(&others[..self.rows.parity.checked_sub(count)?]);
+        positions.extend(&others[..self.blocks.code.parity.checked_sub(count)?]);
         let to_errors: Vec<u8> = self.remainder_to_errors(n, &positions)?;
 
-        let (data, parity) = block.split_at((n - self.rows.parity) * depth);
+        let (data, parity) = block.split_at((n - self.blocks.code.parity) * depth);
         let mut remainders: Vec<u8> = vec![0; parity.len()];
         let mut errors: Vec<u8> = vec![0; parity.len()];
-        self.rows.multiply(
-            self.rows.coefficients(n - self.rows.parity),
+        self.rows().multiply(
+            self.rows().coefficients(n - self.blocks.code.parity),
             data,
             &mut remainders,
             depth,
         );
         remainders.iter_mut().zip(parity).for_each(|(rest, received)| *rest ^= received);
-        let matrix = Coefficients { entries: &to_errors, stride: self.rows.parity };
-        self.rows.multiply(matrix, &remainders, &mut errors, depth);
+        let matrix = Coefficients { entries: &to_errors, stride: self.blocks.code.parity };
+        self.rows().multiply(matrix, &remainders, &mut errors, depth);
 
         let mut is_wrong: Vec<bool> = vec![false; depth];
         for row in errors.chunks_exact(depth).skip(count) {

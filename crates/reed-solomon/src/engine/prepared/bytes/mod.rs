@@ -70,7 +70,7 @@ struct Bytes<A: ByteKernels> {
     min_len_by_thirds: usize,
     roots: A::Table,
     #[cfg(feature = "batches")]
-    rows: columns::ParityRows,
+    blocks: columns::Blocks,
 }
 
 /// Writes as many outputs as there is room for.
@@ -93,19 +93,19 @@ impl<A: ByteKernels> Bytes<A> {
         let Definition { geometry, basis, .. } = &order.recipe.definition;
         let (first, step) = (geometry.roots.first as usize, geometry.roots.step as usize);
         let code = ByteCode { first, step, parity: geometry.roots.count, len: geometry.n };
-        let parity =
+        let parity_matrix =
             field.parity_matrix(code, order.recipe.taps.iter().map(|&tap| basis.symbol(tap) as u8));
         let inputs = if A::SYNDROMES_FROM_WORD { code.len } else { code.parity };
         let min_len_by_thirds = choice::min_len_by_thirds(code.parity).max(Thirds::MIN_LEN);
         Self {
             code,
-            parity_matrix: parity.arranged,
+            parity_matrix,
             syndrome_matrix: field.syndrome_matrix(code, inputs),
             thirds: if code.len >= min_len_by_thirds { field.thirds(code) } else { None },
             min_len_by_thirds,
             roots: field.root_table(code, choice::root_methods()),
             #[cfg(feature = "batches")]
-            rows: columns::ParityRows::new(parity.rows, &order),
+            blocks: columns::Blocks::new(code, &order),
             field,
         }
     }
@@ -199,6 +199,6 @@ impl<A: ByteKernels> Prepared<u8> for Bytes<A> {
 
     #[cfg(feature = "batches")]
     fn columns(&self) -> Option<Columns<'_>> {
-        Some(Columns { engine: self, rows: &self.rows })
+        Some(Columns { engine: self, blocks: &self.blocks })
     }
 }
