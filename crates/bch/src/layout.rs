@@ -43,11 +43,13 @@ impl ByteLayout {
     }
 
     /// The bits of a word that are not filler.
+    #[inline]
     fn used(&self) -> usize {
         self.k() + self.code.parity_len()
     }
 
     /// Swaps between the stored order and the order of powers.
+    #[inline]
     fn reflect(&self, word: &mut [u8]) {
         if self.code.bit_order().reflected {
             word.chunks_exact_mut(8).for_each(<[u8]>::reverse);
@@ -63,6 +65,7 @@ impl ByteLayout {
         outcome
     }
 
+    #[inline]
     fn padded(&self) -> Padded<&Self> {
         let is_inverted: bool = self.code.bit_order().inverted;
         Padded::new(self, if is_inverted { Padding::OnesInFront } else { Padding::ZerosInFront })
@@ -78,6 +81,7 @@ impl Code for ByteLayout {
     fn k(&self) -> usize {
         self.code.k() / 8 * 8
     }
+    #[inline]
     fn d(&self) -> usize {
         self.code.d()
     }
@@ -87,6 +91,7 @@ impl Code for ByteLayout {
 }
 
 impl Encode for ByteLayout {
+    #[inline]
     fn encode(&self, word: &mut [u8]) -> Result<(), Error> {
         check::word_len(word.len(), self.n())?;
         check::symbols(&word[..self.k()], 2)?;
@@ -99,6 +104,7 @@ impl Encode for ByteLayout {
 
 /// Filler bits are ignored, here and in correcting.
 impl Detect for ByteLayout {
+    #[inline]
     fn is_codeword(&self, word: &[u8]) -> Result<bool, Error> {
         check::received(word, self.n(), 2, &[])?;
         self.unwrapped(&mut word.to_vec(), |inner, _| self.code.is_shortened_codeword(inner))
@@ -108,6 +114,7 @@ impl Detect for ByteLayout {
 block_code::correct_without_erasures!([] ByteLayout);
 
 impl CorrectErasures for ByteLayout {
+    #[inline]
     fn correct_with_erasures_capped(
         &self,
         word: &mut [u8],
@@ -125,14 +132,17 @@ impl CorrectErasures for ByteLayout {
 }
 
 impl Shorten for ByteLayout {
+    #[inline]
     fn encode_shortened(&self, word: &mut [u8]) -> Result<(), Error> {
         self.padded().encode_shortened(word)
     }
 
+    #[inline]
     fn is_shortened_codeword(&self, word: &[u8]) -> Result<bool, Error> {
         self.padded().is_shortened_codeword(word)
     }
 
+    #[inline]
     fn correct_shortened_with_erasures_capped(
         &self,
         word: &mut [u8],
@@ -148,11 +158,13 @@ impl Shorten for ByteLayout {
 }
 
 impl Packed for ByteLayout {
+    #[inline]
     fn encode_packed(&self, word: &mut [u8]) -> Result<(), Error> {
         let (data, parity) = word.split_at_mut(word.len().saturating_sub(self.code.parity_bytes()));
         self.code.encode_bytes(data, parity)
     }
 
+    #[inline]
     fn correct_packed(&self, word: &mut [u8], max_errors: usize) -> Result<usize, Error> {
         let (data, parity) = word.split_at_mut(word.len().saturating_sub(self.code.parity_bytes()));
         self.code.correct_bytes(data, parity, max_errors)

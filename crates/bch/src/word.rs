@@ -51,6 +51,7 @@ impl WordBch {
     ///
     /// # Errors
     /// A bit set above the message.
+    #[inline]
     pub fn encode_word(&self, message: u128) -> Result<u128, Error> {
         check::width(message, self.message_bits())?;
         Ok(self.codeword_of(message))
@@ -61,32 +62,38 @@ impl WordBch {
     /// # Errors
     /// Too many errors, or a bit set above the word.
     #[doc(alias = "decode")]
+    #[inline]
     pub fn decode_word(&self, word: u128) -> Result<Decoded<u128>, Error> {
         self.decode_with_erasures(word, 0, usize::MAX)
     }
 
     /// A word of the inner code, as it is sent.
+    #[inline]
     fn framed_word(&self, word: u128) -> u128 {
         let with_trailer =
             |covered: u128| word << 1 | u128::from((word & covered).count_ones() % 2);
         self.mask ^ self.trailer.map_or(word, with_trailer)
     }
 
+    #[inline]
     fn trailer_bits(&self) -> u32 {
         self.trailer.is_some().into()
     }
 }
 
 impl WordCode for WordBch {
+    #[inline]
     fn word_bits(&self) -> u32 {
         self.inner.n() as u32 + self.trailer_bits()
     }
+    #[inline]
     fn message_bits(&self) -> u32 {
         self.inner.k() as u32 - u32::from(self.even_weight)
     }
     fn distance(&self) -> u32 {
         self.distance
     }
+    #[inline]
     fn codeword_of(&self, message: u128) -> u128 {
         let mut word = self.inner.encode_number(message << u32::from(self.even_weight));
         if self.even_weight && word.count_ones() % 2 == 1 {
@@ -94,12 +101,15 @@ impl WordCode for WordBch {
         }
         self.framed_word(word)
     }
+    #[inline]
     fn message_of(&self, word: u128) -> u128 {
         (word ^ self.mask) >> (self.word_bits() - self.message_bits())
     }
+    #[inline]
     fn has_message_first(&self) -> bool {
         self.message_of(0) == 0
     }
+    #[inline]
     fn nearest(&self, word: u128) -> Option<u128> {
         let inner: u128 = self.inner.correct_number((word ^ self.mask) >> self.trailer_bits())?;
         let is_allowed: bool = !self.even_weight || inner.count_ones().is_multiple_of(2);

@@ -28,7 +28,9 @@ compile_error!(
 macro_rules! operations {
     ($($(#[$doc:meta])* $name:ident $(<const $n:ident>)? ($($inputs:tt)*) $(-> $output:ty)? = $body:expr;)*) => {$(
         $(#[$doc])*
-        #[inline(always)]
+        // Forced into an unoptimised kernel, they would double the time to compile it.
+        #[cfg_attr(debug_assertions, inline)]
+        #[cfg_attr(not(debug_assertions), inline(always))]
         fn $name $(<const $n: i32>)? ($($inputs)*) $(-> $output)? {
             $body
         }

@@ -80,6 +80,7 @@ impl Finder {
     }
 
     /// The same for a remainder, which has a term for each syndrome.
+    #[inline]
     pub fn syndromes_of(&self, remainder: &[u16], syndromes: &mut [u16]) {
         #[cfg(feature = "wide")]
         if let Some(matrix) = &self.powers_of_roots {
@@ -90,6 +91,7 @@ impl Finder {
 
     /// Hands the location and value of each erratum to `mend`, if all lie in a word of `len`
     /// symbols. `erased` are distinct locations, and `radius` errors fit beside them.
+    #[inline]
     pub fn errata(
         &self,
         syndromes: &[u16],

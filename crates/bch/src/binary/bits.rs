@@ -8,6 +8,7 @@ use super::{BinaryBch, Engine};
 type Bits = BitSlice<u8, Msb0>;
 
 impl BinaryBch {
+    #[inline]
     fn data_bits(&self, word: &Bits) -> Result<usize, Error> {
         match word.len().checked_sub(self.parity_len()) {
             None => Err(Error::ParityLength { expected: self.parity_len(), actual: word.len() }),
@@ -20,6 +21,7 @@ impl BinaryBch {
     ///
     /// # Errors
     /// A word shorter than the parity, or longer than n.
+    #[inline]
     pub fn encode_bits(&self, word: &mut BitSlice<u8, Msb0>) -> Result<(), Error> {
         let k: usize = self.data_bits(word)?;
         self.with_remainder(|remainder| {
@@ -35,6 +37,7 @@ impl BinaryBch {
     ///
     /// # Errors
     /// Too many errors, or a length as for [`encode_bits`](Self::encode_bits).
+    #[inline]
     pub fn correct_bits(
         &self,
         word: &mut BitSlice<u8, Msb0>,
@@ -47,6 +50,7 @@ impl BinaryBch {
     ///
     /// # Errors
     /// As there. Nothing is reported then.
+    #[inline]
     pub fn correct_bits_and_report(
         &self,
         word: &mut BitSlice<u8, Msb0>,

@@ -89,6 +89,7 @@ impl BinaryBch {
     /// assert_eq!(flips, [(2, 0x10)]);
     /// # Ok::<(), bch::Error>(())
     /// ```
+    #[inline]
     pub fn correct_bytes_and_report(
         &self,
         data: &mut [u8],

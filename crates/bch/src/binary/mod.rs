@@ -4,6 +4,7 @@
 //! differs from a codeword by its parity less that remainder, and this difference names the errors.
 //! A remainder is held left-aligned in 64-bit words, highest first.
 
+// The forms other than bytes are `#[inline]` throughout, so that only their users compile them.
 mod bits;
 mod builder;
 mod bytes;

@@ -27,6 +27,7 @@ impl BinaryBch {
     ///
     /// # Errors
     /// Parity that is not [`parity_bytes`](Self::parity_bytes) long.
+    #[inline]
     pub fn encode_more_bytes(&self, data: &[u8], parity: &mut [u8]) -> Result<(), Error> {
         check::parity_len(parity.len(), self.parity_bytes)?;
         let order = self.bit_order();
@@ -57,6 +58,7 @@ impl BinaryBch {
     }
 
     /// The bits in a word with so many bytes of data.
+    #[inline]
     fn word_bits(&self, data_len: usize) -> Result<usize, Error> {
         match data_len <= self.k / 8 {
             true => Ok(8 * data_len + self.parity_len()),
@@ -86,6 +88,7 @@ impl BinaryBch {
     ///
     /// # Errors
     /// Too many errors, too much data, or a difference that is not as long as the parity.
+    #[inline]
     pub fn locate_by_difference(
         &self,
         difference: &[u8],
@@ -107,6 +110,7 @@ impl BinaryBch {
     ///
     /// # Errors
     /// A wrong length.
+    #[inline]
     pub fn syndromes_of_difference(
         &self,
         difference: &[u8],
@@ -124,6 +128,7 @@ impl BinaryBch {
     ///
     /// # Errors
     /// Too many errors, too much data, or syndromes that are too few, too many or outside the field.
+    #[inline]
     pub fn locate_by_syndromes(
         &self,
         syndromes: &[u16],

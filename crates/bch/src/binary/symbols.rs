@@ -5,6 +5,7 @@ use block_code::{Code, CorrectErasures, Detect, Encode, Error, Shorten, check};
 
 use super::{BinaryBch, MAX_WORDS, with_zeros};
 
+#[inline]
 fn pack(bits: &[u8]) -> u64 {
     match bits.try_into() {
         Ok(eight) => pack_byte(eight).into(),
@@ -13,12 +14,14 @@ fn pack(bits: &[u8]) -> u64 {
 }
 
 impl BinaryBch {
+    #[inline]
     fn check_shortened(&self, word: &[u8]) -> Result<usize, Error> {
         check::shortened_len(word.len(), self.parity_len() + 1, self.n())?;
         Ok(word.len() - self.parity_len())
     }
 
     /// Sets `difference` from a word of bits, and says whether there is any.
+    #[inline]
     fn has_difference(&self, word: &[u8], difference: &mut [u64]) -> bool {
         let (data, parity) = word.split_at(word.len() - self.parity_len());
         self.divide_unpacked(data.len(), |bits| pack(&data[bits]) as u8, difference);
@@ -29,6 +32,7 @@ impl BinaryBch {
 
     /// Corrects up to `radius` errors that are not erased, after the erasures were given a value.
     /// Returns how many of those there were; with `None`, the word is as it was.
+    #[inline]
     fn correct_filled(&self, word: &mut [u8], erased: &[usize], radius: usize) -> Option<usize> {
         self.with_remainder(|difference| {
             if !self.has_difference(word, difference) {
@@ -51,6 +55,7 @@ impl BinaryBch {
 
     /// Filled with zeros or with ones, at most half of the erased bits are wrong, which leaves
     /// no more than t errors in all. `store` has two places for each erasure that fits.
+    #[inline]
     fn correct_erased(
         &self,
         word: &mut [u8],
@@ -96,6 +101,7 @@ impl Code for BinaryBch {
 }
 
 impl Shorten for BinaryBch {
+    #[inline]
     fn encode_shortened(&self, word: &mut [u8]) -> Result<(), Error> {
         let (data, parity) = word.split_at_mut(self.check_shortened(word)?);
         check::symbols(data, 2)?;
@@ -108,12 +114,14 @@ impl Shorten for BinaryBch {
         Ok(())
     }
 
+    #[inline]
     fn is_shortened_codeword(&self, word: &[u8]) -> Result<bool, Error> {
         self.check_shortened(word)?;
         check::symbols(word, 2)?;
         Ok(!self.with_remainder(|difference| self.has_difference(word, difference)))
     }
 
+    #[inline]
     fn correct_shortened_with_erasures_capped(
         &self,
         word: &mut [u8],
@@ -138,6 +146,7 @@ impl Shorten for BinaryBch {
 }
 
 impl Encode for BinaryBch {
+    #[inline]
     fn encode(&self, word: &mut [u8]) -> Result<(), Error> {
         check::word_len(word.len(), self.n())?;
         self.encode_shortened(word)
@@ -145,6 +154,7 @@ impl Encode for BinaryBch {
 }
 
 impl Detect for BinaryBch {
+    #[inline]
     fn is_codeword(&self, word: &[u8]) -> Result<bool, Error> {
         check::word_len(word.len(), self.n())?;
         self.is_shortened_codeword(word)
@@ -154,6 +164,7 @@ impl Detect for BinaryBch {
 block_code::correct_without_erasures!([] BinaryBch);
 
 impl CorrectErasures for BinaryBch {
+    #[inline]
     fn correct_with_erasures_capped(
         &self,
         word: &mut [u8],

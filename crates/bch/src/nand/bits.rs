@@ -11,6 +11,7 @@ use crate::ByteLayout;
 
 impl PageLayout {
     /// Corrects the steps that have erasures, which only the decoder on bits takes.
+    #[inline]
     fn correct_erased_steps(
         &self,
         page: &mut [u8],
@@ -45,6 +46,7 @@ impl Code for PageLayout {
     fn k(&self) -> usize {
         8 * self.page_bytes
     }
+    #[inline]
     fn d(&self) -> usize {
         self.code.d()
     }
@@ -54,6 +56,7 @@ impl Code for PageLayout {
 }
 
 impl Encode for PageLayout {
+    #[inline]
     fn encode(&self, word: &mut [u8]) -> Result<(), Error> {
         check::word_len(word.len(), self.n())?;
         check::symbols(&word[..self.k()], 2)?;
@@ -67,6 +70,7 @@ impl Encode for PageLayout {
 
 /// Erased steps count as valid.
 impl Detect for PageLayout {
+    #[inline]
     fn is_codeword(&self, word: &[u8]) -> Result<bool, Error> {
         check::received(word, self.n(), 2, &[])?;
         Ok(self.correct_page(&mut packed(word), 0)?.failed_steps == 0)
@@ -77,6 +81,7 @@ block_code::correct_without_erasures!([] PageLayout);
 
 /// A cap on errors applies to each step.
 impl CorrectErasures for PageLayout {
+    #[inline]
     fn correct_with_erasures_capped(
         &self,
         word: &mut [u8],

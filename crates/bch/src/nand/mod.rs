@@ -59,6 +59,7 @@ pub struct PageLayout {
 }
 
 /// Whether all but at most `flips` bits are ones.
+#[inline]
 fn is_blank(parts: [&[u8]; 2], flips: usize) -> bool {
     let spend = |left: usize, byte: &u8| left.checked_sub(byte.count_zeros() as usize);
     parts.into_iter().flatten().try_fold(flips, spend).is_some()
@@ -117,6 +118,7 @@ impl PageLayout {
     }
 
     /// The steps in a page.
+    #[inline]
     pub fn steps(&self) -> usize {
         self.page_bytes / (self.code.k() / 8)
     }
@@ -134,6 +136,7 @@ impl PageLayout {
     ///
     /// # Errors
     /// A wrong length.
+    #[inline]
     pub fn encode_page(&self, raw: &mut [u8]) -> Result<(), Error> {
         check::word_len(raw.len(), self.raw_bytes())?;
         let (page, spare) = raw.split_at_mut(self.page_bytes);
@@ -143,6 +146,7 @@ impl PageLayout {
 
     /// An erased step was never encoded. It is valid only in an inverted code, and in others would
     /// fail, or be miscorrected.
+    #[inline]
     fn correct_step(&self, data: &mut [u8], ecc: &mut [u8], cap: usize) -> Result<usize, Error> {
         let is_erased: bool =
             !self.code.bit_order().inverted && is_blank([data, ecc], cap.min(self.code.t()));
@@ -155,6 +159,7 @@ impl PageLayout {
         })
     }
 
+    #[inline]
     fn is_marked_bad(&self, spare: &[u8]) -> bool {
         let place: usize = if self.page_bytes <= 512 { 5 } else { 0 };
         // One zero is more likely a flipped bit.
@@ -167,6 +172,7 @@ impl PageLayout {
     ///
     /// # Errors
     /// A wrong length. Steps that fail are counted in the report.
+    #[inline]
     pub fn correct_page(&self, raw: &mut [u8], max_errors: usize) -> Result<PageReport, Error> {
         check::word_len(raw.len(), self.raw_bytes())?;
         let (page, spare) = raw.split_at_mut(self.page_bytes);

@@ -267,6 +267,7 @@ impl<C: Cells, const BITS: usize> Tables<C, BITS> {
 }
 
 impl<C: Cells, const BITS: usize, const N: usize> Slicer for OfLength<Tables<C, BITS>, N> {
+    #[inline(never)]
     fn remainder(&self, data: &[u8], mask: u64, output: &mut [u8]) {
         let tables = &self.0;
         tables.cells.run(

@@ -91,6 +91,7 @@ impl BinaryBuilder {
 
 impl BinaryBch {
     /// The generator polynomial.
+    #[inline]
     pub fn generator(&self) -> BinaryPoly {
         let words: Vec<u64> = self.inline.generator().iter().rev().copied().chain([1]).collect();
         let alignment: usize = 64 * self.inline.words() - self.inline.degree;
