@@ -21,6 +21,7 @@ mod traits;
 mod word_code;
 
 #[cfg(feature = "alloc")]
+#[allow(clippy::missing_errors_doc, reason = "the public methods that call these say")]
 mod columns;
 #[cfg(feature = "alloc")]
 mod interleaved;

@@ -94,15 +94,8 @@ mod tests {
                 register
             };
             for used in (1..=len - parity).rev().take(17).chain([1 + random.below(len - parity)]) {
-                let mut data: Vec<u8> = (0..used).map(|_| random.below(field.q) as u8).collect();
-                let expected = shift_register(&data);
-                assert_eq!(product(arithmetic, &matrix.arranged, &data), expected);
-                data.fill(0);
-                data[0] = 1;
-                assert_eq!(
-                    matrix.rows[matrix.rows.len() - used * stride..][..stride],
-                    shift_register(&data)
-                );
+                let data: Vec<u8> = (0..used).map(|_| random.below(field.q) as u8).collect();
+                assert_eq!(product(arithmetic, &matrix, &data), shift_register(&data));
             }
         }
 

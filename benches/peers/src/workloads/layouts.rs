@@ -26,7 +26,11 @@ fn contest(
         if layout != "zeros-after" {
             let name = format!("layout-{layout}-many-{job}");
             let peer = Peer::Foreign("no layout", theirs.many(plain));
-            race.run(&Workload { name: &name, work: &name, ..workload }, ours.many(code), vec![peer]);
+            race.run(
+                &Workload { name: &name, work: &name, ..workload },
+                ours.many(code),
+                vec![peer],
+            );
         }
     }
 }

@@ -121,7 +121,7 @@ pub fn run(race: &mut Race<'_>) -> Result<()> {
         listed.into_iter().chain(packets).chain(long)
     {
         let name = format!("many-{name}{suffix}");
-        if  !race.wants(&name) || (data + parity) * len > 80 << 20 {
+        if !race.wants(&name) || (data + parity) * len > 80 << 20 {
             continue;
         }
         let build = |construction| {
@@ -180,7 +180,7 @@ pub fn once(race: &mut Race<'_>) -> Result<()> {
         [(10, 4, Targets::same(1.0)), (1000, 200, Targets::both(1.1, 1.5))]
     {
         let name = format!("once-wide-{data}+{parity}");
-        if  !race.wants(&name) {
+        if !race.wants(&name) {
             continue;
         }
         let backend = race.backend();

@@ -60,11 +60,7 @@ pub fn pocsag(race: &mut Race<'_>) -> Result<()> {
                 *word = code.decode_word(*word).expect("it is within reach").message
             });
         });
-        race.run(
-            &race.workload(&format!("pocsag-{errors}err"), POOL, NO_SLOWER),
-            ours,
-            Vec::new(),
-        );
+        race.run(&race.workload(&format!("pocsag-{errors}err"), POOL, NO_SLOWER), ours, Vec::new());
     }
     Ok(())
 }

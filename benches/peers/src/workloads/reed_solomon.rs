@@ -76,7 +76,9 @@ impl<S: Symbol> Pool<S> {
     }
 
     pub fn many<'a>(&'a self, code: &'a impl BlockCode<Symbol = S>) -> Pass<'a> {
-        pass(&self.input, &self.sent, |words| assert!(code.correct_many(words, &mut |_, _| ()) == Ok(0)))
+        pass(&self.input, &self.sent, |words| {
+            assert!(code.correct_many(words, &mut |_, _| ()) == Ok(0))
+        })
     }
 
     pub fn libfec<T: libfec::Symbol + From<S> + PartialEq + 'static>(

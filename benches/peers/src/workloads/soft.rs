@@ -58,8 +58,7 @@ fn golay<const N: usize>(race: &mut Race<'_>, code: Golay) -> Result<()> {
         }
     });
     let name: String = format!("soft-golay{N}");
-    let workload =
-        race.workload(&name, WORDS, Targets::same(50.0));
+    let workload = race.workload(&name, WORDS, Targets::same(50.0));
     race.run(&workload, ours, vec![Peer::Rust("plain correlation", peer)]);
     Ok(())
 }

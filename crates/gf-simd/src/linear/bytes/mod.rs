@@ -36,7 +36,8 @@ pub trait VectorTimesMatrix: ByteArithmetic {
     /// better taken from the word than from its remainder.
     const SYNDROMES_FROM_WORD: bool;
 
-    /// The matrix from data to parity. `taps` are the generator's symbols after its leading one, highest power first.
+    /// The matrix from data to parity. `taps` are the generator's symbols after its leading one,
+    /// highest power first.
     fn parity_matrix(&self, code: ByteCode, taps: impl Iterator<Item = u8>) -> ByteMatrix;
 
     /// The matrix from the last `inputs` symbols of a word to its syndromes, as elements.
