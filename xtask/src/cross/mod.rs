@@ -62,7 +62,7 @@ pub struct Cross {
     #[arg(long, value_name = "PATH")]
     rustc: Option<PathBuf>,
     /// On aarch64, as on x86, run only the tests that reach a vector kernel; try fewer CPUs and
-    /// firmwares; and build for WebAssembly only with vectors
+    /// firmwares; leave out macOS; and build for WebAssembly only with vectors
     #[arg(long)]
     quick: bool,
 }
@@ -143,15 +143,13 @@ impl Cross {
 
     fn desktop(&self) -> Result<()> {
         // Without its assembly, BLAKE3 needs no C compiler for the target.
-        let check: &str = "check --quiet --package parity-file --features blake3/pure";
+        let check: &str =
+            "check --quiet --package parity-file --package ecc-cli --features blake3/pure";
         require("x86_64-w64-mingw32-dlltool", "binutils-mingw-w64-x86-64")?;
-        DESKTOPS.iter().try_for_each(|target| {
-            let mut command: Command = self.cargo(check, target);
-            // On macOS the command itself has the same code as on Linux.
-            if !self.quick || target.contains("windows") {
-                command.args(["--package", "ecc-cli"]);
-            }
-            execute(command.env("CARGO_PROFILE_DEV_OPT_LEVEL", "0"))
+        // macOS has nearly the same code as Linux.
+        let targets = if self.quick { &DESKTOPS[..1] } else { &DESKTOPS };
+        targets.iter().try_for_each(|target| {
+            execute(self.cargo(check, target).env("CARGO_PROFILE_DEV_OPT_LEVEL", "0"))
         })
     }
 
@@ -182,6 +180,10 @@ impl Cross {
             );
         }
 
+        if self.quick { Ok(()) } else { self.print_instruction_counts() }
+    }
+
+    fn print_instruction_counts(&self) -> Result<()> {
         println!("{:30} {:>8} {:>8}", "Instructions for RS(255,223)", "ours", "peer");
         for count in firmware::count_instructions(&self.build_firmware("count", "count")?)? {
             println!("{:30} {:8} {:8}", count.job, count.ours, count.peer);

@@ -32,6 +32,9 @@ pub struct Promises {
     /// What to check [default: everything]
     #[arg(value_enum)]
     parts: Vec<Part>,
+    /// Check the newest release alone, which was itself held to the older ones
+    #[arg(long)]
+    quick: bool,
 }
 
 fn work_folder() -> PathBuf {
@@ -137,7 +140,9 @@ impl Promises {
     }
 
     pub fn run(&self) -> Result<()> {
-        let offers: Vec<Offer<'_>> = RELEASES.into_iter().map(Offer::of).collect::<Result<_>>()?;
+        let older = if self.quick { RELEASES.len() - 1 } else { 0 };
+        let releases = RELEASES.into_iter().skip(older);
+        let offers: Vec<Offer<'_>> = releases.map(Offer::of).collect::<Result<_>>()?;
         for level in Level::ALL {
             for offer in &offers {
                 let case = format!("release {} with {level}", offer.release.version);
