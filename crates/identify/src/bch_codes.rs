@@ -199,10 +199,25 @@ impl Trial<'_> {
     }
 }
 
+/// Filler is part of the m t bits that are stored for the parity.
+const MAX_FILLER: usize = 16 * 256;
+
 pub fn find(tables: &Tables, reading: &Reading) -> Vec<Candidate> {
     let longest: usize = reading.longest();
     let are_bytes: bool = reading.words.iter().all(|word| word.len().is_multiple_of(8));
     let are_equally_long: bool = reading.words.iter().all(|word| word.len() == longest);
+    let fields_of = |multiple: &Word| -> Vec<Gf<u16>> {
+        // Filler can make a word longer than its field's limit, but not twice as long.
+        let degrees = (3..=16).filter(|m| longest < (1 << m) + MAX_FILLER.min(1 << m));
+        degrees.flat_map(|m| fields_with_root_x(tables, multiple, m)).collect()
+    };
+    // Any offset drops out of the difference of two words, so one search of the fields serves all.
+    let fields_for_any_offset = [false, true].map(|reflected| {
+        let has_differences = are_equally_long && (are_bytes || !reflected);
+        let differences =
+            has_differences.then(|| multiples(&reading.words, reflected, Offset::Masked));
+        differences?.first().map(fields_of)
+    });
     let mut found: Vec<Candidate> = Vec::new();
     for offset in [Offset::None, Offset::Inverted, Offset::Masked] {
         if offset == Offset::Masked && (!are_equally_long || found.iter().any(Candidate::is_sure)) {
@@ -212,13 +227,9 @@ pub fn find(tables: &Tables, reading: &Reading) -> Vec<Candidate> {
             let multiples: Vec<Word> = multiples(&reading.words, reflected, offset);
             let Some(shortest) = multiples.first() else { continue };
             let trial = Trial { reading, reflected, offset, count: multiples.len() };
-            // Filler can make a word longer than its field's limit, but not twice as long.
-            for m in (3..=16).filter(|m| longest < 2 << m) {
-                found.extend(
-                    fields_with_root_x(tables, shortest, m)
-                        .flat_map(|field| trial.in_field(&field, &multiples)),
-                );
-            }
+            let known = fields_for_any_offset[usize::from(reflected)].clone();
+            let fields = known.unwrap_or_else(|| fields_of(shortest));
+            found.extend(fields.iter().flat_map(|field| trial.in_field(field, &multiples)));
         }
     }
     found

@@ -8,7 +8,7 @@ use crate::sample::Word;
 use crate::tables::Tables;
 
 /// The polynomials that are worked on side by side.
-const LANES: usize = 32;
+const LANES: usize = 64;
 
 /// The irreducible polynomials of degree m, by a sieve.
 pub fn irreducible(m: usize) -> Vec<u32> {
@@ -28,6 +28,25 @@ pub fn irreducible(m: usize) -> Vec<u32> {
     candidates.filter(|&polynomial| !has_factor[polynomial as usize]).collect()
 }
 
+/// Whether x has the order 2^m - 1 modulo an irreducible polynomial of degree m.
+pub fn is_primitive(polynomial: u32, m: usize) -> bool {
+    let times_x = |value: u32| (value << 1).min(value << 1 ^ polynomial);
+    let product =
+        |a: u32, b: u32| (0..m).rev().fold(0, |sum, bit| times_x(sum) ^ ((b >> bit & 1) * a));
+    let power_of_x = |exponent: u32| {
+        (0..m).rev().fold(1, |power, bit| {
+            let square = product(power, power);
+            if exponent >> bit & 1 == 1 { times_x(square) } else { square }
+        })
+    };
+    let order = (1_u32 << m) - 1;
+    let small_factors =
+        (3..=order.isqrt()).step_by(2).filter(|&factor| order.is_multiple_of(factor));
+    small_factors
+        .flat_map(|factor| [factor, order / factor])
+        .all(|divisor| power_of_x(divisor) != 1)
+}
+
 /// The fields of 2^m elements in which x is primitive, and is a root of the word. Multiplying by x
 /// takes no tables, so all polynomials are tried before any field is built.
 pub fn fields_with_root_x(
@@ -35,7 +54,7 @@ pub fn fields_with_root_x(
     word: &[u16],
     m: usize,
 ) -> impl Iterator<Item = Gf<u16>> + use<> {
-    let polynomials = tables.irreducible(m);
+    let polynomials = tables.primitive(m);
     // Left-aligned, the bit that a step pushes out is the sign.
     let shift: usize = 16 - m;
     let start: usize = word.iter().take_while(|&&symbol| symbol == 0).count();
@@ -123,5 +142,12 @@ mod tests {
     fn the_sieve_leaves_as_many_polynomials_as_gauss_counts() {
         let counts: [usize; 14] = core::array::from_fn(|at| super::irreducible(at + 3).len());
         assert_eq!(counts, [2, 3, 6, 9, 18, 30, 56, 99, 186, 335, 630, 1161, 2182, 4080]);
+    }
+
+    #[test]
+    fn as_many_are_primitive_as_euler_counts() {
+        let tables = super::Tables::default();
+        let counts: [usize; 14] = core::array::from_fn(|at| tables.primitive(at + 3).len());
+        assert_eq!(counts, [2, 2, 6, 6, 18, 16, 48, 60, 176, 144, 630, 756, 1800, 2048]);
     }
 }

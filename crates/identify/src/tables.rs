@@ -7,7 +7,7 @@ use core::cell::OnceCell;
 use catalogue::Shortenable;
 use gf_core::{Field, Gf};
 
-use crate::roots::irreducible;
+use crate::roots::{irreducible, is_primitive};
 
 /// A field of bytes, with the powers that evaluate a word at all its elements at once.
 pub struct ByteField {
@@ -45,6 +45,7 @@ impl ByteField {
 #[derive(Default)]
 pub struct Tables {
     irreducible: [OnceCell<Vec<u32>>; 17],
+    primitive: [OnceCell<Vec<u32>>; 17],
     byte_fields: [OnceCell<Vec<ByteField>>; 9],
     default_fields: [OnceCell<Option<Gf<u16>>>; 17],
     /// The standards that are known by their words.
@@ -54,6 +55,12 @@ pub struct Tables {
 impl Tables {
     pub fn irreducible(&self, m: usize) -> &[u32] {
         self.irreducible[m].get_or_init(|| irreducible(m))
+    }
+
+    pub fn primitive(&self, m: usize) -> &[u32] {
+        let all = self.irreducible(m).iter().copied();
+        self.primitive[m]
+            .get_or_init(|| all.filter(|&polynomial| is_primitive(polynomial, m)).collect())
     }
 
     /// Every field of m bits, up to 8.

@@ -32,7 +32,7 @@ pub fn pairs() -> bool {
     choose(Method::Pairs, true)
 }
 
-/// Whether the parity is the data times a matrix, which pays where one vector holds a row of it.
+/// Whether the parity comes from eight phases of the data, by matrices of bits.
 /// Gain: 5.3, on encoding RS(544,514).
 #[cfg(feature = "wide-dividers")]
 #[inline]

@@ -1,7 +1,7 @@
 use alloc::vec::Vec;
 
 use super::rewritten::Rewriting;
-use crate::internal::symbol;
+use crate::internal::{correct_each_word, symbol};
 use crate::{Code, Error, Shorten, check};
 
 /// A code whose words are sent with a constant added, bit by bit: a randomiser, or a mask that tells
@@ -73,6 +73,22 @@ impl<C: Shorten> Masked<C> {
             }
         }
     }
+
+    /// Takes the mask off and puts it back, which is less work than a copy.
+    fn mend_many_in_place(
+        &self,
+        words: &mut [C::Symbol],
+        report: &mut dyn FnMut(usize, Result<usize, Error>),
+    ) -> Result<usize, Error> {
+        check::whole_words(words.len(), self.n())?;
+        if !check::in_alphabet(words, self.q()) {
+            return correct_each_word(self, words, report);
+        }
+        words.chunks_exact_mut(self.n()).for_each(|word| self.toggle(word));
+        let outcome = self.inner.correct_many(words, report);
+        words.chunks_exact_mut(self.n()).for_each(|word| self.toggle(word));
+        outcome
+    }
 }
 
 impl<C: Shorten> Rewriting<C> for Masked<C> {
@@ -129,4 +145,4 @@ impl<C: Shorten> Shorten for Masked<C> {
     }
 }
 
-super::whole_words!(Masked<C>, Rewriting::mend_many);
+super::whole_words!(Masked<C>, Masked::mend_many_in_place);
