@@ -48,6 +48,7 @@ const BEST: Option<Backend> = None;
 const CASES: &[(Method, Option<Backend>, Workload)] = &[
     (ShortParity, Some(Avx2), Rs(8, 26, 16, Encode)),
     (ShortParity, Some(Avx2), Rs(8, 26, 16, Errors(0))),
+        (Halves, Some(Avx2), Rs(8, 255, 223, Encode)),
     (SyndromesByThirds, Some(Avx2), Rs(8, 255, 223, Errors(0))),
     (SyndromesByThirds, Some(Avx2), Rs(8, 255, 223, Errors(1))),
     (DoubleSteps, Some(Avx2), Rs(8, 255, 223, Errors(16))),

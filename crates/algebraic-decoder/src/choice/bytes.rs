@@ -14,6 +14,13 @@ pub fn short_parity(parity: usize) -> bool {
     parity <= 16 && choose(Method::ShortParity, true)
 }
 
+/// Whether the two halves of the data share the loads of the rows, for a parity of two blocks.
+/// Gain: 1.22 on Zen 5 and 0.98 on Ice Lake, on encoding RS(255,223) with AVX2.
+#[inline]
+pub fn halves(data: usize, parity: usize) -> bool {
+    data >= 32 && (17..=32).contains(&parity) && choose(Method::Halves, data >= 128)
+}
+
 /// The shortest word whose syndromes come from a third of its length, and not from its remainder.
 /// Gain: 1.18 on RS(255,223) with one error and 1.06 with none, with AVX2.
 #[inline]

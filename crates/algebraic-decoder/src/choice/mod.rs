@@ -24,6 +24,7 @@ use force::forced;
 #[allow(missing_docs, reason = "each is described where it is chosen")]
 pub enum Method {
     ShortParity,
+    Halves,
     SyndromesByThirds,
     DoubleSteps,
     RootsByThirds,

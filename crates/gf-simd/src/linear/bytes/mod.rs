@@ -36,6 +36,9 @@ pub trait VectorTimesMatrix: ByteArithmetic {
     /// better taken from the word than from its remainder.
     const SYNDROMES_FROM_WORD: bool;
 
+    /// Whether it has [`parity_by_halves`](Self::parity_by_halves).
+    const HAS_HALVES: bool = false;
+
     /// The matrix from data to parity. `taps` are the generator's symbols after its leading one,
     /// highest power first.
     fn parity_matrix(&self, code: ByteCode, taps: impl Iterator<Item = u8>) -> ByteMatrix;
@@ -68,6 +71,11 @@ pub trait VectorTimesMatrix: ByteArithmetic {
                 false => self.pair::<1>(matrix, first, input),
             },
         )
+    }
+
+    /// The product with a parity matrix of two blocks, for 32 symbols or more, with fewer loads.
+    fn parity_by_halves(&self, _matrix: &ByteMatrix, _data: &[u8]) -> Outputs {
+        unreachable!("this arithmetic has no such kernel")
     }
 
     /// The tables of a shorter way to the syndromes of a long word, if there is one.

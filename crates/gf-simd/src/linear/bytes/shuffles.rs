@@ -37,6 +37,16 @@ impl<'a, const N: usize> Rows<'a, N> {
         }
         Self(rows)
     }
+
+    /// Splits off the rows of the first `len` inputs.
+    #[inline(always)]
+    fn take(&mut self, len: usize) -> Self {
+        let mut taken = self.0;
+        for (taken, rest) in taken.iter_mut().zip(&mut self.0) {
+            (*taken, *rest) = rest.split_at(len);
+        }
+        Self(taken)
+    }
 }
 
 impl<S: Nibbles> Lookup<S> {
@@ -80,6 +90,29 @@ impl<S: Nibbles> Lookup<S> {
         }
     }
 
+    /// The sums for two inputs of as many whole runs, with one load of each row for both.
+    #[inline(always)]
+    fn sums_of_both(&self, inputs: [&[u8]; 2], rows: Rows<'_, 2>) -> [[S::Vector; 2]; 2] {
+        let (simd, factors) = (self.simd(), self.factors());
+        let mut sums = [[simd.zero(); 2]; 2];
+        let runs = inputs[0].as_chunks().0.iter().zip(inputs[1].as_chunks().0);
+        let rows =
+            rows.0[0].as_chunks::<UNROLLED>().0.iter().zip(rows.0[1].as_chunks::<UNROLLED>().0);
+        for ((&one, &other), (first, last)) in runs.zip(rows) {
+            let symbols = [u64::from_le_bytes(one), u64::from_le_bytes(other)];
+            for at in 0..UNROLLED {
+                for (sums, symbols) in sums.iter_mut().zip(symbols) {
+                    self.add_row(
+                        sums,
+                        simd.tables_for(factors, symbols, at),
+                        [&first[at], &last[at]],
+                    );
+                }
+            }
+        }
+        sums
+    }
+
     /// The two halves of each of one or two blocks of outputs, from `first` on.
     #[inline(always)]
     fn sums<const N: usize>(
@@ -96,6 +129,7 @@ impl<S: Nibbles> Lookup<S> {
 
 impl<S: Nibbles> VectorTimesMatrix for Lookup<S> {
     const SYNDROMES_FROM_WORD: bool = false;
+    const HAS_HALVES: bool = S::IS_TUNED;
 
     #[inline(always)]
     fn parity_matrix(&self, code: ByteCode, taps: impl Iterator<Item = u8>) -> ByteMatrix {
@@ -122,6 +156,26 @@ impl<S: Nibbles> VectorTimesMatrix for Lookup<S> {
     fn pair<const N: usize>(&self, matrix: &ByteMatrix, first: usize, input: &[u8]) -> Outputs {
         let sums = self.sums::<N>(matrix, first, input);
         self.simd().fold_both(sums[0], if N == 2 { sums[N - 1] } else { self.simd().zero() })
+    }
+
+    /// The start of the data is divided as a word of its own, beside the end and with the same rows.
+    /// Its remainder then adds to the 32 symbols that follow it.
+    #[inline(always)]
+    fn parity_by_halves(&self, matrix: &ByteMatrix, data: &[u8]) -> Outputs {
+        let simd = self.simd();
+        let half = (data.len() - 32) / (2 * UNROLLED) * UNROLLED;
+        let (start, rest) = data.split_at(half);
+        let (following, rest) = rest.split_at(32);
+        let (middle, end) = rest.split_at(rest.len() - half);
+        let mut rows = Rows::last(matrix, 0, data.len() - half);
+        let (following_rows, middle_rows) = (rows.take(32), rows.take(middle.len()));
+
+        let [of_start, mut sums] = self.sums_of_both([start, end], rows);
+        let mut carried = simd.fold_both(of_start[0], of_start[1]);
+        simd.store(simd.xor(simd.load(&carried), simd.load(following)), &mut carried);
+        self.add_rows(&mut sums, middle, middle_rows);
+        self.add_rows(&mut sums, &carried, following_rows);
+        simd.fold_both(sums[0], sums[1])
     }
 
     #[inline(always)]

@@ -132,7 +132,15 @@ fn check_methods(methods: &[Method], check: impl Fn(Backend)) {
 fn every_method_for_bytes_agrees_with_the_plain_one() {
     use Method::*;
     check_methods(
-        &[ShortParity, SyndromesByThirds, DoubleSteps, RootsByThirds, ConstantPowers, OneError],
+        &[
+            ShortParity,
+            Halves,
+            SyndromesByThirds,
+            DoubleSteps,
+            RootsByThirds,
+            ConstantPowers,
+            OneError,
+        ],
         |backend| {
             for (n, parity) in
                 [(3, 2), (33, 3), (64, 20), (86, 32), (170, 5), (171, 48), (255, 17), (255, 32)]

@@ -117,6 +117,15 @@ impl<A: ByteKernels> Engine<u8> for Bytes<A> {
     }
 
     fn encode(&self, data: &[u8], parity: &mut [u8]) {
+        if const { A::HAS_HALVES } && choice::halves(data.len(), parity.len()) {
+            return self.field.simd().enter(
+                #[inline(always)]
+                move || {
+                    write_outputs(self.field.parity_by_halves(&self.parity_matrix, data), parity)
+                },
+            );
+        }
+
         if choice::short_parity(parity.len()) {
             return self.field.simd().enter(
                 #[inline(always)]
