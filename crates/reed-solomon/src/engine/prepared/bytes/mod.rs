@@ -130,9 +130,11 @@ impl<A: ByteKernels> Engine<u8> for Bytes<A> {
             return self.field.simd().enter(
                 #[inline(always)]
                 move || {
-                    let len = parity.len().min(16);
-                    let outputs = self.field.pair::<1>(&self.parity_matrix, 0, data);
-                    write_outputs(outputs, &mut parity[..len]);
+                    let block = self.field.pair::<1>(&self.parity_matrix, 0, data).as_chunks().0[0];
+                    match parity.first_chunk_mut::<16>() {
+                        Some(whole) => *whole = block,
+                        None => write_short(u128::from_le_bytes(block), parity),
+                    }
                 },
             );
         }
