@@ -2,7 +2,7 @@
 
 use gf_core::Backend;
 
-/// The name of the peer that is our own first release.
+/// The name of the peer that is our own last release.
 pub const RELEASE: &str = "release 1.1.0";
 
 /// Times are nanoseconds per item.
