@@ -4,7 +4,7 @@ use core::arch::asm;
 use core::arch::x86_64::*;
 use core::mem::transmute;
 
-use super::ssse3::{SWAP_WORD_BYTES, dot_words, product, register};
+use super::ssse3::{SWAP_WORD_BYTES, multiply_words, product, register};
 use super::vector::{ByteLanes, Cache, Carryless, Gfni, Nibbles, Simd};
 
 type Ymm = __m256i;
@@ -174,9 +174,9 @@ impl Carryless for Avx2 {
     common_carryless!();
 
     intrinsics! {
-        dot_words(self, a: Ymm, b: Ymm) -> Ymm = {
-            let [a, b] = transmute::<[Ymm; 2], [[__m128i; 2]; 2]>([a, b]);
-            _mm256_set_m128i(dot_words(a[1], b[1]), dot_words(a[0], b[0]))
+        multiply_words(self, vector: Ymm) -> Ymm = {
+            let [low, high] = transmute::<Ymm, [__m128i; 2]>(vector);
+            _mm256_set_m128i(multiply_words(high), multiply_words(low))
         };
     }
 }
@@ -236,7 +236,6 @@ impl Carryless for Avx2Clmul {
     common_carryless!();
 
     intrinsics! {
-        dot_words(self, a: Ymm, b: Ymm) -> Ymm =
-            self.xor(_mm256_clmulepi64_epi128::<0>(a, b), _mm256_clmulepi64_epi128::<0x11>(a, b));
+        multiply_words(self, vector: Ymm) -> Ymm = _mm256_clmulepi64_epi128::<1>(vector, vector);
     }
 }

@@ -141,6 +141,12 @@ impl Simd for Avx512 {
         if self.family() == ZEN_5_FAMILY { Cache::First } else { Cache::Second }
     }
 
+    /// Gain: 1.1 on BCH sectors with 8 errors, and 1.15 with 40. On Intel the shift takes two cycles.
+    #[inline]
+    fn realigns(self) -> bool {
+        self.family() == ZEN_5_FAMILY
+    }
+
     intrinsics! {
         splat(self, byte: u8) -> Zmm = _mm512_set1_epi8(byte as i8);
         xor(self, a: Zmm, b: Zmm) -> Zmm = _mm512_xor_si512(a, b);
@@ -150,10 +156,10 @@ impl Simd for Avx512 {
             _mm_cvtsi128_si64(_mm512_castsi512_si128(vector)) as u64;
         shift_down_word(self, vector: Zmm, next: Zmm) -> Zmm =
             _mm512_alignr_epi64::<1>(next, vector);
-        shift_down(self, vector: Zmm, next: Zmm) -> Zmm =
-            _mm512_permutex2var_epi8(vector, self.lanes_from(1), next);
-        shift_down_two(self, vector: Zmm, next: Zmm) -> Zmm =
-            _mm512_permutex2var_epi8(vector, self.lanes_from(2), next);
+        shift_down_by(self, vector: Zmm, next: Zmm, lanes: usize) -> Zmm =
+            _mm512_permutex2var_epi8(vector, self.lanes_from(lanes), next);
+        shift_down(self, vector: Zmm, next: Zmm) -> Zmm = self.shift_down_by(vector, next, 1);
+        shift_down_two(self, vector: Zmm, next: Zmm) -> Zmm = self.shift_down_by(vector, next, 2);
         split(self, vector: Zmm) -> Zmm = vector;
         map(self, split: &Zmm, factor: &u64) -> Zmm =
             self.map_by_word(*split, _mm512_set1_epi64(*factor as i64));
@@ -212,8 +218,7 @@ impl ByteLanes for Avx512 {
 
 impl Carryless for Avx512 {
     intrinsics! {
-        dot_words(self, a: Zmm, b: Zmm) -> Zmm =
-            self.xor(_mm512_clmulepi64_epi128::<0>(a, b), _mm512_clmulepi64_epi128::<0x11>(a, b));
+        multiply_words(self, vector: Zmm) -> Zmm = _mm512_clmulepi64_epi128::<1>(vector, vector);
         swap_word_bytes(self, vector: Zmm) -> Zmm =
             _mm512_shuffle_epi8(vector, self.load([SWAP_WORD_BYTES; 4].as_flattened()));
         product(self, a: u64, b: u64) -> u128 = product(a, b);

@@ -60,6 +60,10 @@ impl<const N: usize> Simd for Model<N> {
         kernel()
     }
 
+    fn realigns(self) -> bool {
+        true
+    }
+
     fn splat(self, byte: u8) -> [u8; N] {
         [byte; N]
     }
@@ -210,13 +214,12 @@ impl Permutes for Model<64> {
 
 impl<const N: usize> Carryless for Model<N> {
     #[inline(never)]
-    fn dot_words(self, a: [u8; N], b: [u8; N]) -> [u8; N] {
-        let product = |index: usize| self.product(word(&a, index), word(&b, index));
-        let mut sums: [u8; N] = [0; N];
-        for (block, sum) in sums.as_chunks_mut().0.iter_mut().enumerate() {
-            *sum = (product(2 * block) ^ product(2 * block + 1)).to_le_bytes();
+    fn multiply_words(self, vector: [u8; N]) -> [u8; N] {
+        let mut products = [0; N];
+        for (block, product) in products.as_chunks_mut().0.iter_mut().enumerate() {
+            *product = self.product(word(&vector, 2 * block), word(&vector, 2 * block + 1)).to_le_bytes();
         }
-        sums
+        products
     }
 
     fn swap_word_bytes(self, vector: [u8; N]) -> [u8; N] {

@@ -68,11 +68,9 @@ impl<const PMULL: bool> Half for Neon<PMULL> {
 
 #[inline]
 #[target_feature(enable = "aes")]
-fn dot_words(a: Quad, b: Quad) -> Quad {
-    let a: poly64x2_t = vreinterpretq_p64_u8(a);
-    let b: poly64x2_t = vreinterpretq_p64_u8(b);
-    let low = vmull_p64(vgetq_lane_p64::<0>(a), vgetq_lane_p64::<0>(b));
-    veorq_u8(vreinterpretq_u8_p128(low), vreinterpretq_u8_p128(vmull_high_p64(a, b)))
+fn multiply_words(block: Quad) -> Quad {
+    let words = vreinterpretq_p64_u8(block);
+    vreinterpretq_u8_p128(vmull_p64(vgetq_lane_p64::<0>(words), vgetq_lane_p64::<1>(words)))
 }
 
 #[inline]
@@ -83,8 +81,7 @@ fn product(a: u64, b: u64) -> u128 {
 
 impl Carryless for Halves<Neon<true>> {
     intrinsics! {
-        dot_words(self, a: [Quad; 2], b: [Quad; 2]) -> [Quad; 2] =
-            [dot_words(a[0], b[0]), dot_words(a[1], b[1])];
+        multiply_words(self, [low, high]: [Quad; 2]) -> [Quad; 2] = [multiply_words(low), multiply_words(high)];
         swap_word_bytes(self, vector: [Quad; 2]) -> [Quad; 2] =
             [vrev64q_u8(vector[0]), vrev64q_u8(vector[1])];
         product(self, a: u64, b: u64) -> u128 = product(a, b);

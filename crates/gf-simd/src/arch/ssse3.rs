@@ -83,14 +83,13 @@ pub fn product(a: u64, b: u64) -> u128 {
 
 #[inline]
 #[target_feature(enable = "pclmulqdq")]
-pub fn dot_words(a: Xmm, b: Xmm) -> Xmm {
-    _mm_xor_si128(_mm_clmulepi64_si128::<0>(a, b), _mm_clmulepi64_si128::<0x11>(a, b))
+pub fn multiply_words(block: Xmm) -> Xmm {
+    _mm_clmulepi64_si128::<1>(block, block)
 }
 
 impl Carryless for Halves<Ssse3<true>> {
     intrinsics! {
-        dot_words(self, a: [Xmm; 2], b: [Xmm; 2]) -> [Xmm; 2] =
-            [dot_words(a[0], b[0]), dot_words(a[1], b[1])];
+        multiply_words(self, [low, high]: [Xmm; 2]) -> [Xmm; 2] = [multiply_words(low), multiply_words(high)];
         swap_word_bytes(self, vector: [Xmm; 2]) -> [Xmm; 2] = {
             let order = self.0.register(SWAP_WORD_BYTES);
             [self.0.lookup(vector[0], order), self.0.lookup(vector[1], order)]

@@ -128,7 +128,7 @@ fn check_gfni<S: Gfni, M: Gfni>(real: S, model: M) {
 fn check_carryless<S: Carryless, M: Carryless>(real: S, model: M) {
     for (_, inputs) in trials() {
         assert_agree!(real, model, inputs, |simd, a, b, _c| (
-            lanes(simd, simd.dot_words(a, b)),
+            lanes(simd, simd.multiply_words(a)),
             lanes(simd, simd.swap_word_bytes(a)),
             simd.product(simd.first_word(a), simd.first_word(b)),
         ));

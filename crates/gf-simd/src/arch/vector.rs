@@ -171,6 +171,21 @@ pub trait Simd: Copy + Immutable {
         Cache::First
     }
 
+    /// Whether a long run is read faster in whole cache lines, and then moved by
+    /// [`shift_down_by`](Self::shift_down_by), than where it lies.
+    fn realigns(self) -> bool {
+        false
+    }
+
+    /// Drops fewer than `LANES` lanes, and appends as many of `next`.
+    #[inline(always)]
+    fn shift_down_by(self, vector: Self::Vector, next: Self::Vector, lanes: usize) -> Self::Vector {
+        let mut both = [0; 128];
+        self.store(vector, &mut both);
+        self.store(next, &mut both[Self::LANES..]);
+        self.load(&both[lanes..])
+    }
+
     /// The sum of the vector's 16-byte blocks.
     #[inline(always)]
     fn fold(self, vector: Self::Vector) -> [u8; 16] {
@@ -278,8 +293,8 @@ pub trait Permutes: Gfni {
 
 /// Products of binary polynomials.
 pub trait Carryless: Simd {
-    /// In each 16-byte block, the product of the low words plus the product of the high words.
-    fn dot_words(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
+    /// In each 16-byte block, the product of its two words.
+    fn multiply_words(self, vector: Self::Vector) -> Self::Vector;
     /// Reverses the bytes of each word.
     fn swap_word_bytes(self, vector: Self::Vector) -> Self::Vector;
     /// One product.

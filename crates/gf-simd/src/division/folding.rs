@@ -3,8 +3,11 @@
 //! **Formula.** The sum over the words w_i of the data, last first, of w_i times x^(64 (W + i))
 //! modulo the divisor. That is one word too long, and one step of Barrett's reduction ends it.
 //!
+//! Winograd's identity halves the products: a p + b q = (a + q) (b + p) + a b + p q, where a b serves
+//! every word of the remainder, and p q is stored.
+//!
 //! **Layout.** For each word of the remainder, a row has that word of every power, in the order of
-//! the data. Shorter data uses the end of the row.
+//! the data but with each pair exchanged. Shorter data uses the end of the row.
 //!
 //! **Equals** the shift register, as `binary.rs` tests.
 
@@ -29,6 +32,8 @@ pub struct Folding<S: Carryless> {
     reciprocal: u64,
     powers: Table,
     row_len: usize,
+    /// The sum of the p q, for each number of vectors and then each word of the remainder.
+    excess: Vec<u128>,
     /// The lowest powers again, lowest first, where short data finds them with no bounds checks.
     low_powers: [[u64; SHORT_DIVISOR]; MAX_SHORT.div_ceil(8)],
     max_by_words: usize,
@@ -55,7 +60,8 @@ impl<S: Carryless> Folding<S> {
             divisor: divisor.to_vec(),
             reciprocal,
             powers: Table::zeroed(divisor.len() * row_len),
-            row_len,
+ row_len,
+ excess: alloc::vec![0; (row_len / S::LANES + 1) * divisor.len()],
             low_powers: Default::default(),
             max_by_words,
             order,
@@ -63,7 +69,7 @@ impl<S: Carryless> Folding<S> {
         };
         simd.enter(
             #[inline(always)]
-            || folding.fill_powers(),
+            || {folding.fill_powers(); folding.fill_excess();},
         );
         folding
     }
@@ -76,7 +82,7 @@ impl<S: Carryless> Folding<S> {
                 copy.iter_mut().zip(&power).for_each(|(slot, &word)| *slot = word);
             }
             for (row, word) in self.powers.chunks_exact_mut(self.row_len).zip(&power) {
-                row[at..at + 8].copy_from_slice(&word.to_le_bytes());
+                row[at ^ 8..][..8].copy_from_slice(&word.to_le_bytes());
             }
             let quotient: u64 = self.quotient(power[0]);
             let mut spill: u64 = 0;
@@ -86,6 +92,16 @@ impl<S: Carryless> Folding<S> {
                 below = core::mem::replace(word, below ^ spill ^ product as u64);
                 spill = (product >> 64) as u64;
             }
+        }
+    }
+
+    #[inline(always)]
+    fn fill_excess(&mut self) {
+        let (simd, words) = (self.simd, self.divisor.len());
+        for at in words..self.excess.len() {
+            let start = (at % words + 1) * self.row_len - at / words * S::LANES;
+            let products = simd.fold(simd.multiply_words(simd.load(&self.powers[start..])));
+            self.excess[at] = self.excess[at - words] ^ u128::from_le_bytes(products);
         }
     }
 
@@ -107,72 +123,87 @@ impl<S: Carryless> Folding<S> {
         }
     }
 
-    /// The sums of products for `N` words of the remainder, from word `first` on.
+    /// The sums of the (a + q) (b + p) for `N` words of the remainder from `first` on, and that of the a b.
     #[inline(always)]
     fn sums<const N: usize, const PLAIN: bool>(
         &self,
-        head: Option<S::Vector>,
-        body: &[u8],
+        (head, body): (Option<S::Vector>, &[u8]),
         first: usize,
-    ) -> [u128; N] {
-        let simd: S = self.simd;
-        let mut sums: [S::Vector; N] = [simd.zero(); N];
-        let mut rows: [&[u8]; N] = [body; N];
-        for (index, (sum, row)) in sums.iter_mut().zip(&mut rows).enumerate() {
-            let start: usize = (first + index + 1) * self.row_len - body.len();
-            *row = &self.powers[start..][..body.len()];
+    ) -> ([S::Vector; N], S::Vector) {
+        let simd = self.simd;
+        let (mut sums, mut of_data, mut rows) = ([simd.zero(); N], simd.zero(), [body; N]);
+        for at in 0..N {
+            let start = (first + at + 1) * self.row_len - body.len();
+            rows[at] = &self.powers[start..start + body.len()];
             if let Some(head) = head {
-                *sum = simd.dot_words(head, simd.load(&self.powers[start - S::LANES..]));
+                sums[at] = simd.multiply_words(simd.xor(head, simd.load(&self.powers[start - S::LANES..])));
+                of_data = simd.multiply_words(head);
             }
         }
-        let ones: S::Vector = simd.splat(self.order.mask() as u8);
-        for at in (0..body.len() / S::LANES).map(|vector| vector * S::LANES) {
-            let words: S::Vector = self.words::<PLAIN>(simd.load(&body[at..]), ones);
-            for (sum, row) in sums.iter_mut().zip(rows) {
-                *sum = simd.xor(*sum, simd.dot_words(words, simd.load(&row[at..])));
+        let ones = simd.splat(self.order.mask() as u8);
+        let powers = rows[0].chunks_exact(S::LANES).zip(rows[N - 1].chunks_exact(S::LANES));
+        for (bytes, powers) in body.chunks_exact(S::LANES).zip(powers) {
+            let words = self.words::<PLAIN>(simd.load(bytes), ones);
+            of_data = simd.xor(of_data, simd.multiply_words(words));
+            for at in 0..N {
+                let factors = simd.xor(words, simd.load([powers.0, powers.1][at]));
+                sums[at] = simd.xor(sums[at], simd.multiply_words(factors));
             }
         }
-        let mut folded: [u128; N] = [0; N];
-        for (folded, sum) in folded.iter_mut().zip(sums) {
-            *folded = u128::from_le_bytes(simd.fold(sum));
-        }
-        folded
+        (sums, of_data)
     }
 
     #[inline(always)]
     fn divide<const PLAIN: bool>(&self, data: &[u8], remainder: &mut [u64]) {
-        let simd: S = self.simd;
+        let (simd, words) = (self.simd, remainder.len());
+        let excess = &self.excess[data.len().div_ceil(S::LANES) * words..][..words];
         let (head, body) = data.split_at(data.len() % S::LANES);
-        let mut head_words: Option<S::Vector> = None;
+        let mut data = (None, body);
         if !head.is_empty() {
-            let inverted: usize = if !PLAIN && self.order.inverted { head.len() } else { 0 };
-            let ones: S::Vector = simd.load_at_end(&[0xff; 64][..inverted]);
-            head_words = Some(self.words::<PLAIN>(simd.load_at_end(head), ones));
+            let inverted = if !PLAIN && self.order.inverted { head.len() } else { 0 };
+            let ones = simd.load_at_end(&[0xff; 64][..inverted]);
+            data.0 = Some(self.words::<PLAIN>(simd.load_at_end(head), ones));
         }
-        let mut quotient: u64 = 0;
-        for first in (0..remainder.len()).step_by(2) {
-            let sums: [u128; 2] = if first + 1 < remainder.len() {
-                self.sums::<2, PLAIN>(head_words, body, first)
-            } else {
-                [self.sums::<1, PLAIN>(head_words, body, first)[0], 0]
-            };
-            for (at, sum) in (first..remainder.len()).zip(sums) {
-                self.reduce(at, sum, &mut quotient, remainder);
-            }
+        let mut quotient = 0;
+        let (of_data, mut done) = if words % 2 == 1 {
+            let (sums, of_data) = self.sums::<1, PLAIN>(data, 0);
+            self.reduce(0, self.totals(sums, of_data, excess), &mut quotient, remainder);
+            (of_data, 1)
+        } else {
+            let (sums, of_data) = self.sums::<2, PLAIN>(data, 0);
+            self.reduce(0, self.totals(sums, of_data, excess), &mut quotient, remainder);
+            (of_data, 2)
+        };
+        while done + 1 < words {
+            let (sums, _) = self.sums::<2, PLAIN>(data, done);
+            self.reduce(done, self.totals(sums, of_data, &excess[done..]), &mut quotient, remainder);
+            done += 2;
         }
     }
 
-    /// Takes the sum for word `at`, which spills into the word above. The first one's spill sets
-    /// the quotient.
+    /// The sums of the a p + b q.
     #[inline(always)]
-    fn reduce(&self, at: usize, sum: u128, quotient: &mut u64, remainder: &mut [u64]) {
-        if at == 0 {
-            *quotient = self.quotient((sum >> 64) as u64);
+    fn totals<const N: usize>(&self, sums: [S::Vector; N], of_data: S::Vector, excess: &[u128]) -> [u128; N] {
+        let mut totals = [0; N];
+        for at in 0..N {
+            totals[at] = u128::from_le_bytes(self.simd.fold(self.simd.xor(sums[at], of_data))) ^ excess[at];
         }
-        let reduced: u128 = sum ^ self.simd.product(*quotient, self.divisor[at]);
-        remainder[at] = reduced as u64;
-        if at > 0 {
-            remainder[at - 1] ^= (reduced >> 64) as u64;
+        totals
+    }
+
+    /// Takes the sums for the words from `first` on. Each spills into the word above, and the spill
+    /// of word 0 sets the quotient.
+    #[inline(always)]
+    fn reduce<const N: usize>(&self, first: usize, sums: [u128; N], quotient: &mut u64, remainder: &mut [u64]) {
+        if first == 0 {
+            *quotient = self.quotient((sums[0] >> 64) as u64);
+        }
+        for at in first..first + N {
+            let reduced = sums[at - first] ^ self.simd.product(*quotient, self.divisor[at]);
+            remainder[at] = reduced as u64;
+            if at > 0 {
+                remainder[at - 1] ^= (reduced >> 64) as u64;
+            }
         }
     }
 
@@ -209,11 +240,8 @@ impl<S: Carryless> Folding<S> {
         for (&bytes, power) in body.iter().rev().zip(&self.low_powers) {
             self.add_word(&mut sums, self.order.convert(u64::from_be_bytes(bytes)), power);
         }
-        let mut quotient: u64 = 0;
-        for (at, sum) in sums.into_iter().enumerate() {
-            self.reduce(at, sum, &mut quotient, remainder);
-        }
-    }
+        self.reduce(0, sums, &mut 0, remainder);
+}
 }
 
 impl<S: Carryless> Remainder for Folding<S> {

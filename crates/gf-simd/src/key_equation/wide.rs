@@ -106,7 +106,7 @@ impl<S: Simd> Lanes for WideField<'_, S> {
 
     const LANES: usize = S::LANES;
     const IS_TUNED: bool = S::IS_TUNED;
-    const DIVIDES: bool = true;
+    const DIVIDES: bool = size_of::<S::Factor>() > 8;
 
     operations! {
         zero(self) -> Self::Vector = [self.simd.zero(); 2];

@@ -23,7 +23,7 @@ use super::bits::{Places, list_bits};
 use crate::arch::{Aligned, Backend, Immutable, Simd, with_width};
 use crate::field::Logarithms;
 use rows::Merger;
-use sequences::Sequences;
+use sequences::{Sequences, ZERO_ROW};
 
 const MAX_DEGREE: usize = 256;
 const MAX_BITS: usize = 16;
@@ -123,23 +123,18 @@ impl<S: Simd> Tracer<S> {
     /// Sets the bits of `nonzero` where a trace is not zero, from the byte `start` of the word on.
     #[inline(always)]
     fn add_traces(&self, traces: &Traces<'_>, start: usize, nonzero: &mut [u8]) {
-        let mut at: usize = 0;
+        let (simd, mut at) = (self.simd, 0);
+let realigns = traces.rows.len() > MAX_CACHED_ROWS && simd.realigns();
         while let Some(left @ 1..) = nonzero.len().checked_sub(at) {
-            let sequences: &[u8] = &self.sequences.bytes[start + at..];
-            let nonzero: &mut [u8] = &mut nonzero[at..];
+            let (sequences, nonzero) = (&self.sequences.bytes[start + at..], &mut nonzero[at..]);
             at += match left / S::LANES {
-                9.. if const { S::LANES == 64 } => {
-                    traces.tile::<S, 9>(self.simd, sequences, nonzero)
-                }
-                6.. if const { S::WIDE_ROW_STEPS } => {
-                    traces.tile::<S, 6>(self.simd, sequences, nonzero)
-                }
-                5 if const { S::WIDE_ROW_STEPS } => {
-                    traces.tile::<S, 5>(self.simd, sequences, nonzero)
-                }
-                3.. => traces.tile::<S, 3>(self.simd, sequences, nonzero),
-                2 => traces.tile::<S, 2>(self.simd, sequences, nonzero),
-                _ => traces.tile::<S, 1>(self.simd, sequences, nonzero),
+                9.. if const { S::LANES == 64 } && realigns => traces.tile::<S, 9, true>(simd, sequences, nonzero),
+                9.. if const { S::LANES == 64 } => traces.tile::<S, 9, false>(simd, sequences, nonzero),
+6.. if const { S::WIDE_ROW_STEPS } => traces.tile::<S, 6, false>(simd, sequences, nonzero),
+                5 if const { S::WIDE_ROW_STEPS } => traces.tile::<S, 5, false>(simd, sequences, nonzero),
+                3.. => traces.tile::<S, 3, false>(simd, sequences, nonzero),
+                2 => traces.tile::<S, 2, false>(simd, sequences, nonzero),
+                _ => traces.tile::<S, 1, false>(simd, sequences, nonzero),
             };
         }
     }
@@ -175,6 +170,24 @@ impl<S: Simd> Tracer<S> {
     }
 }
 
+#[inline(always)]
+fn add_row<S: Simd, const V: usize, const REALIGNS: bool>(
+    simd: S,
+    sums: &mut [S::Vector; V],
+    sequences: &[u8],
+    start: usize,
+) {
+    let skew = if REALIGNS { (sequences.as_ptr().addr() + start) % S::LANES } else { 0 };
+    let row = &sequences[start - skew..start - skew + (V + 1) * S::LANES];
+    for at in 0..V {
+        let mut term = simd.load(&row[at * S::LANES..]);
+        if REALIGNS {
+            term = simd.shift_down_by(term, simd.load(&row[(at + 1) * S::LANES..]), skew);
+        }
+        sums[at] = simd.xor(sums[at], term);
+    }
+}
+
 /// Some planes of a polynomial.
 struct Traces<'a> {
     rows: &'a [Planes<u32>],
@@ -186,7 +199,7 @@ struct Traces<'a> {
 impl Traces<'_> {
     /// Evaluates at `V` vectors of locations, one bit for each, and returns their bytes.
     #[inline(always)]
-    fn tile<S: Simd, const V: usize>(
+    fn tile<S: Simd, const V: usize, const REALIGNS: bool>(
         &self,
         simd: S,
         sequences: &[u8],
@@ -197,14 +210,12 @@ impl Traces<'_> {
         for (index, any) in any.iter_mut().enumerate() {
             *any = simd.load(&nonzero[index * S::LANES..]);
         }
-        for plane in self.planes.clone().map(|plane| plane % MAX_BITS) {
+        let (first, others) = self.rows.split_first().unwrap_or((&[ZERO_ROW; MAX_BITS], &[]));
+for plane in self.planes.clone().map(|plane| plane % MAX_BITS) {
             let mut sums: [S::Vector; V] = [simd.splat(self.constants[plane]); V];
-            for starts in self.rows {
-                let start: usize = starts[plane] as usize;
-                let row: &[u8] = &sequences[start..start + V * S::LANES];
-                for (index, sum) in sums.iter_mut().enumerate() {
-                    *sum = simd.xor(*sum, simd.load(&row[index * S::LANES..]));
-                }
+            add_row::<S, V, REALIGNS>(simd, &mut sums, sequences, first[plane] as usize);
+            for starts in others {
+                add_row::<S, V, REALIGNS>(simd, &mut sums, sequences, starts[plane] as usize);
             }
             for (any, sum) in any.iter_mut().zip(sums) {
                 *any = simd.or(*any, sum);

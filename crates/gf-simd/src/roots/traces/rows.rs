@@ -100,7 +100,8 @@ impl Merger {
         }
         let logarithms: &[u16] = &field.logarithms[..=field.order()];
         let mut logs: Planes<u32> = [0; MAX_BITS];
-        for (log, merged) in logs.iter_mut().zip(merged) {
+        // From memory, each lane takes one instruction to reach; from a vector, three.
+        for (log, &merged) in logs.iter_mut().zip(core::hint::black_box(&merged)) {
             *log = logarithms[usize::from(merged) & field.order()].into();
         }
         let mut rows: Planes<u32> = term.rows(logs);

@@ -6,10 +6,10 @@ use super::Planes;
 use crate::field::Logarithms;
 
 const MAX_TABLE_BYTES: usize = 16 << 20;
-/// A row is read in whole vectors.
-const OVERRUN: usize = 64;
+/// A row is read in whole cache lines, which may start before it and end after it.
+const OVERRUN: usize = 128;
 /// The sequences start with a row of zeros, for a coefficient of zero.
-pub const ZERO_ROW: u32 = 0;
+pub const ZERO_ROW: u32 = 64;
 
 /// Multiplication of 16-bit numbers by a constant fraction, in steps that fit vector lanes.
 struct Fraction {
@@ -95,7 +95,7 @@ impl Sequences {
             let trace: u16 = (0..bits).fold(0, |sum, squarings| sum ^ field.exp(log << squarings));
             trace_bits |= trace << bit;
         }
-        let bytes: Vec<u8> = vec![0; len / 8 + OVERRUN];
+        let bytes: Vec<u8> = vec![0; ZERO_ROW as usize + len / 8 + OVERRUN];
         let mut sequences = Self { bits, len, trace_bits, terms: Vec::new(), bytes };
         for power in (1..=degree).step_by(2) {
             if !sequences.push_term(field, (order - power * step % order) % order) {
