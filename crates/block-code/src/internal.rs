@@ -36,25 +36,47 @@ pub fn correct_each_word<C: Correct + ?Sized>(
     Ok(failed)
 }
 
-/// Reports each position at which two words differ, rising. A branch on each symbol would be
-/// mispredicted at each error, which adds 40% to a Reed-Solomon word; so 64 are compared at once.
+/// Reports each position at which two words differ, rising. A branch on each symbol, or after each
+/// difference, would be mispredicted, which adds 40% to a Reed-Solomon word.
 #[inline]
 pub fn for_each_difference<S: PartialEq>(old: &[S], new: &[S], mut report: impl FnMut(usize)) {
+    let len = old.len().min(new.len());
+    for start in (0..len).step_by(256) {
+        let end = len.min(start + 256);
+        let (mut places, mut count) = ([0_u8; 256 + 8], 0);
+        for at in (start..end).step_by(64) {
+            let mut differing = differing_bits(&old[..len], &new[..len], at);
+            // Eight places are written, whether there are so many or not.
+            loop {
+                for slot in &mut places[count..count + 8] {
+                    *slot = (at as u8).wrapping_add(differing.trailing_zeros() as u8);
+                    count += usize::from(differing != 0);
+                    differing &= differing.wrapping_sub(1);
+                }
+                if differing == 0 {
+                    break;
+                }
+            }
+        }
+        places[..count].iter().for_each(|&place| report(start + usize::from(place)));
+    }
+}
+
+/// A bit for each of up to 64 symbols from `at` on.
+#[inline(always)]
+fn differing_bits<S: PartialEq>(old: &[S], new: &[S], at: usize) -> u64 {
     // Moves the lowest bit of each byte into the top byte.
     const GATHER: u64 = 0x0102_0408_1020_4080;
-    for (index, (old, new)) in old.chunks(64).zip(new.chunks(64)).enumerate() {
-        let mut flags = [0; 64];
-        for (flag, (old, new)) in flags.iter_mut().zip(old.iter().zip(new)) {
-            *flag = u8::from(old != new);
-        }
-        let mut differing = flags.as_chunks().0.iter().rfold(0_u64, |higher, &eight| {
-            higher << 8 | u64::from_le_bytes(eight).wrapping_mul(GATHER) >> 56
-        });
-        while differing != 0 {
-            report(64 * index + differing.trailing_zeros() as usize);
-            differing &= differing - 1;
-        }
+    // The last 64 overlap those before them.
+    let start = at.min(old.len().saturating_sub(64));
+    let mut flags = [0; 64];
+    match (old[start..].first_chunk::<64>(), new[start..].first_chunk::<64>()) {
+        (Some(old), Some(new)) => (0..64).for_each(|at| flags[at] = u8::from(old[at] != new[at])),
+        _ => (0..old.len().min(64)).for_each(|at| flags[at] = u8::from(old[at] != new[at])),
     }
+    let gathered =
+        |higher: u64, &eight| higher << 8 | u64::from_le_bytes(eight).wrapping_mul(GATHER) >> 56;
+    flags.as_chunks().0.iter().rfold(0, gathered) >> (at - start)
 }
 
 /// A code of bits whose data and parity are whole bytes.

@@ -125,23 +125,26 @@ impl<E: Element> Codec<E> {
         // SAFETY: the caller's promise.
         let word = unsafe { slice_mut(word, data_len + self.parity_len)? };
         let Some(code) = &self.code else { return Some(0) };
-        let erasures = || -> Option<SmallVec<[usize; 64]>> {
+        let correct = |word: &mut [E]| {
+            if erased == 0 {
+                return code.correct_shortened(word).ok();
+            }
             let count = usize::try_from(erased).ok().filter(|&count| count <= self.parity_len)?;
             // SAFETY: there are no more of them than roots, and the caller has set them.
-            let given = if count == 0 { &[] } else { unsafe { slice(positions, count)? } };
-            given.iter().map(|&position| position.try_into().ok()).collect()
+            let given = unsafe { slice(positions, count)? };
+            // A negative position becomes one past the word.
+            let erasures: SmallVec<[usize; 64]> = given.iter().map(|&at| at as usize).collect();
+            code.correct_shortened_with_erasures(word, &erasures).ok()
         };
         T::as_elements(word, |word| {
-            let received =
-                SmallVec::<[E; 256]>::from_slice(if positions.is_null() { &[] } else { word });
-            let Some(changed) = erasures()
-                .and_then(|erasures| code.correct_shortened_with_erasures(word, &erasures).ok())
-            else {
+            let mut received = SmallVec::<[E; 256]>::new();
+            received.extend_from_slice(if positions.is_null() { &[] } else { word });
+            let Some(changed) = correct(word) else {
                 // An intact word passes, whatever its erasures are.
                 return code.is_shortened_codeword(word).ok()?.then_some(0);
             };
             let mut listed = 0;
-            for_each_difference(&received, word, |position| {
+            for_each_difference(if changed > 0 { &received } else { &[] }, word, |position| {
                 // SAFETY: it is not null, or nothing was kept; and no more symbols change than there are roots.
                 unsafe { positions.add(listed).write(position as c_int) };
                 listed += 1;

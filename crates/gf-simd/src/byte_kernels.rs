@@ -115,7 +115,7 @@ mod tests {
             random: &mut Random,
             is_plain: bool,
         ) {
-            let Self(field, code @ ByteCode { step, parity, len, .. }) = *self;
+            let Self(field, code @ ByteCode { parity, len, .. }) = *self;
             let matrix = arithmetic.syndrome_matrix(code, len);
             let min_len_by_thirds = if is_plain { usize::MAX } else { 0 };
             let methods =
@@ -139,13 +139,11 @@ mod tests {
                 }
                 assert_eq!(syndromes, self.syndromes(&word));
 
-                let locator = |&location: &usize| arithmetic.power(step * location % (field.q - 1));
-                let erasures = locations[..erased].iter().map(locator);
+                let erased: Vec<u8> = locations[..erased].iter().map(|&at| at as u8).collect();
                 let found =
-                    solve(arithmetic, &mut state, parity, erasures, errata - erased, !is_plain)
+                    solve(arithmetic, &mut state, &code, &erased, errata - erased.len(), !is_plain)
                         .unwrap();
                 let (locator, evaluator) = (&state.0[found.locator], &state.0[found.evaluator]);
-                let erased: Vec<u8> = locations[..erased].iter().map(|&at| at as u8).collect();
                 let found = Errata { locator, evaluator, erased: &erased };
                 assert_eq!(arithmetic.mend(&table, found, &mut word), Some(errata));
                 assert_eq!(word, vec![0; used]);

@@ -217,7 +217,8 @@ impl<const N: usize> Carryless for Model<N> {
     fn multiply_words(self, vector: [u8; N]) -> [u8; N] {
         let mut products = [0; N];
         for (block, product) in products.as_chunks_mut().0.iter_mut().enumerate() {
-            *product = self.product(word(&vector, 2 * block), word(&vector, 2 * block + 1)).to_le_bytes();
+            *product =
+                self.product(word(&vector, 2 * block), word(&vector, 2 * block + 1)).to_le_bytes();
         }
         products
     }

@@ -60,8 +60,8 @@ impl<S: Carryless> Folding<S> {
             divisor: divisor.to_vec(),
             reciprocal,
             powers: Table::zeroed(divisor.len() * row_len),
- row_len,
- excess: alloc::vec![0; (row_len / S::LANES + 1) * divisor.len()],
+            row_len,
+            excess: alloc::vec![0; (row_len / S::LANES + 1) * divisor.len()],
             low_powers: Default::default(),
             max_by_words,
             order,
@@ -69,7 +69,10 @@ impl<S: Carryless> Folding<S> {
         };
         simd.enter(
             #[inline(always)]
-            || {folding.fill_powers(); folding.fill_excess();},
+            || {
+                folding.fill_powers();
+                folding.fill_excess();
+            },
         );
         folding
     }
@@ -136,7 +139,8 @@ impl<S: Carryless> Folding<S> {
             let start = (first + at + 1) * self.row_len - body.len();
             rows[at] = &self.powers[start..start + body.len()];
             if let Some(head) = head {
-                sums[at] = simd.multiply_words(simd.xor(head, simd.load(&self.powers[start - S::LANES..])));
+                sums[at] = simd
+                    .multiply_words(simd.xor(head, simd.load(&self.powers[start - S::LANES..])));
                 of_data = simd.multiply_words(head);
             }
         }
@@ -176,17 +180,28 @@ impl<S: Carryless> Folding<S> {
         };
         while done + 1 < words {
             let (sums, _) = self.sums::<2, PLAIN>(data, done);
-            self.reduce(done, self.totals(sums, of_data, &excess[done..]), &mut quotient, remainder);
+            self.reduce(
+                done,
+                self.totals(sums, of_data, &excess[done..]),
+                &mut quotient,
+                remainder,
+            );
             done += 2;
         }
     }
 
     /// The sums of the a p + b q.
     #[inline(always)]
-    fn totals<const N: usize>(&self, sums: [S::Vector; N], of_data: S::Vector, excess: &[u128]) -> [u128; N] {
+    fn totals<const N: usize>(
+        &self,
+        sums: [S::Vector; N],
+        of_data: S::Vector,
+        excess: &[u128],
+    ) -> [u128; N] {
         let mut totals = [0; N];
         for at in 0..N {
-            totals[at] = u128::from_le_bytes(self.simd.fold(self.simd.xor(sums[at], of_data))) ^ excess[at];
+            totals[at] =
+                u128::from_le_bytes(self.simd.fold(self.simd.xor(sums[at], of_data))) ^ excess[at];
         }
         totals
     }
@@ -194,7 +209,13 @@ impl<S: Carryless> Folding<S> {
     /// Takes the sums for the words from `first` on. Each spills into the word above, and the spill
     /// of word 0 sets the quotient.
     #[inline(always)]
-    fn reduce<const N: usize>(&self, first: usize, sums: [u128; N], quotient: &mut u64, remainder: &mut [u64]) {
+    fn reduce<const N: usize>(
+        &self,
+        first: usize,
+        sums: [u128; N],
+        quotient: &mut u64,
+        remainder: &mut [u64],
+    ) {
         if first == 0 {
             *quotient = self.quotient((sums[0] >> 64) as u64);
         }
@@ -241,7 +262,7 @@ impl<S: Carryless> Folding<S> {
             self.add_word(&mut sums, self.order.convert(u64::from_be_bytes(bytes)), power);
         }
         self.reduce(0, sums, &mut 0, remainder);
-}
+    }
 }
 
 impl<S: Carryless> Remainder for Folding<S> {

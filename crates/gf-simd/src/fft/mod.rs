@@ -24,19 +24,20 @@ use crate::field::{ByteField, Logarithms};
 use crate::memory::{CACHE_LINE, Scratch, Shared};
 use crate::sink::Sink;
 use cells::{BLOCK, Bytes, Pairs};
-use loops::Loops;
+use loops::{Loops, Ports, Routes};
 use rows::Rows;
 pub use steps::{Direction, Program, Step};
 use strip::Strip;
 
 /// The working rows of a program on bytes always fit in this much stack.
-const STACK_BYTES: usize = 66 << 10;
+const STACK_BYTES: usize = (64 << 10) + CACHE_LINE;
+const MAX_WIDTH: usize = 2048;
 
 /// The bytes in a working row of symbols of one byte, and of two: as many as keep all rows within
 /// a cache, but from the least to the most.
 const WIDTHS: [Width; 2] = [
     Width { cache: STACK_BYTES - CACHE_LINE, least: 128, most: 1024 },
-    Width { cache: 256 << 10, least: 256, most: 2048 },
+    Width { cache: 256 << 10, least: 256, most: MAX_WIDTH },
 ];
 
 struct Width {
@@ -54,7 +55,7 @@ struct Kernel {
     bytes: Box<dyn Loops>,
     /// For all factors of GF(2^16).
     pairs: Option<Box<dyn Loops>>,
-    /// Whether a step may be one pass over its rows, where the back end has such a loop.
+    /// Whether a butterfly is one pass over its rows.
     fuses: bool,
     lanes: usize,
 }
@@ -63,17 +64,7 @@ impl Kernel {
     fn new<S: Simd>(simd: S, field: &ByteField, wide: Option<Logarithms<'_>>, fuses: bool) -> Self {
         let bytes = Bytes::new(simd, field);
         let pairs = wide.map(|wide| Box::new(Pairs::new(bytes.clone(), wide)) as _);
-        Self { bytes: Box::new(bytes), pairs, fuses, lanes: S::LANES }
-    }
-
-    /// The bytes of a working row that one turn of a loop takes.
-    fn cell_len(&self) -> usize {
-        if self.pairs.is_some() { 2 * self.lanes } else { self.lanes }
-    }
-
-    /// The shortest of the caller's rows that the loops take.
-    fn min_len(&self) -> usize {
-        if self.pairs.is_some() { 2 * BLOCK } else { self.lanes }
+        Self { bytes: Box::new(bytes), pairs, fuses: fuses && S::IS_TUNED, lanes: S::LANES }
     }
 }
 
@@ -94,26 +85,46 @@ impl Transformer {
     }
 
     /// Runs a program on inputs and outputs of one length.
-    pub fn run(&self, program: &Program, inputs: &[&[u8]], mut sink: Sink<'_, '_>) {
+    pub fn run<'s>(&'s self, program: &Program, inputs: &'s [&'s [u8]], sink: Sink<'s, '_>) {
         let (kernel, len) = (&*self.0, inputs.first().map_or(0, |row| row.len()));
-        let cell_len = kernel.cell_len();
-        let Width { cache, least, most } = WIDTHS[usize::from(kernel.pairs.is_some())];
-        // One more row holds what is stored, on its way to the sink.
-        let rows = program.rows() + 1;
+        let is_wide = kernel.pairs.is_some();
+        let [cell_len, min_len] =
+            if is_wide { [2 * kernel.lanes, 2 * BLOCK] } else { [kernel.lanes; 2] };
+        let Width { cache, least, most } = WIDTHS[usize::from(is_wide)];
         let cells = len.div_ceil(cell_len);
-        let strips = cells.div_ceil((cache / rows).clamp(least, most) / cell_len);
-        let cells_per_strip = cells.div_ceil(strips.max(1));
+        let strips = cells.div_ceil((cache / program.rows()).clamp(least, most) / cell_len);
+        let width = cells.div_ceil(strips.max(1)) * cell_len;
 
-        let mut scratch: Scratch<u8, STACK_BYTES> = Scratch::new();
-        let space = scratch.untouched(rows * cells_per_strip * cell_len + CACHE_LINE);
+        let (outputs, compared) = match sink {
+            Sink::Overwrite(outputs) => (outputs, None),
+            Sink::Compare { expected, differences } => {
+                (Default::default(), Some((expected, differences)))
+            }
+        };
+        // For wide symbols that takes three products where the subfield takes two, which only
+        // AVX-512 makes up for.
+        let least_direct_skew = if is_wide && kernel.lanes < 64 { 256 } else { 0 };
+        let (fuses, loads, stores) =
+            (kernel.fuses, len >= min_len, len >= min_len && compared.is_none());
+        let (mut scratch, mut spare) =
+            (Scratch::<u8, STACK_BYTES>::new(), Scratch::<u8, MAX_WIDTH>::new());
+        let space = scratch.untouched(program.rows() * width + CACHE_LINE);
         let misalignment = space.as_ptr().addr().wrapping_neg() % CACHE_LINE;
-        let mut strip = Strip::new(kernel, Rows::new(&mut space[misalignment..]), program.rows());
+        let mut strip = Strip {
+            loops: [&*kernel.bytes, kernel.pairs.as_deref().unwrap_or(&*kernel.bytes)],
+            routes: Routes { is_wide, fuses, least_direct_skew, loads, stores },
+            rows: Rows::new(&mut space[misalignment..]),
+            ports: Ports { inputs, outputs, columns: 0..0 },
+            compared,
+            min_len,
+            spare: spare.zeroed(if stores { 0 } else { width }),
+        };
         // The first strip is the narrow one, so that a partial cell has another before it.
         for later in (0..strips).rev() {
-            strip.advance_to(len.min((cells - later * cells_per_strip) * cell_len));
-            for step in program.steps() {
-                strip.take(step, inputs, &mut sink);
-            }
+            strip.ports.columns =
+                strip.ports.columns.end..len.min(cells * cell_len - later * width);
+            strip.rows.width = strip.ports.columns.len().next_multiple_of(cell_len);
+            strip.take(program.steps());
         }
     }
 }

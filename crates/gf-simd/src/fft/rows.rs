@@ -2,7 +2,6 @@
 //! that a program writes first are not zeroed.
 
 use core::mem::MaybeUninit;
-use core::ops::Range;
 
 use super::cells::{Cells, MAX_CELL, each_cell};
 
@@ -10,12 +9,14 @@ pub struct Rows<'a> {
     space: &'a mut [MaybeUninit<u8>],
     /// The bytes before this have been written.
     ready: usize,
+    /// The bytes in a row: whole cells.
+    pub width: usize,
 }
 
 impl<'a> Rows<'a> {
     #[inline(always)]
     pub fn new(space: &'a mut [MaybeUninit<u8>]) -> Self {
-        Self { space, ready: 0 }
+        Self { space, ready: 0, width: 0 }
     }
 
     #[inline(never)]
@@ -26,7 +27,7 @@ impl<'a> Rows<'a> {
 
     /// The bytes before `end`. Those that were never written are zero.
     #[inline(always)]
-    pub fn before(&mut self, end: usize) -> &mut [u8] {
+    fn before(&mut self, end: usize) -> &mut [u8] {
         if self.ready < end {
             self.clear_to(end);
         }
@@ -36,20 +37,31 @@ impl<'a> Rows<'a> {
     }
 
     #[inline(always)]
-    pub fn run(&mut self, bytes: Range<usize>) -> &mut [u8] {
-        &mut self.before(bytes.end)[bytes.start..]
+    pub fn run(&mut self, row: u32, count: u32) -> &mut [u8] {
+        let width = self.width;
+        &mut self.before((row + count) as usize * width)[row as usize * width..]
     }
 
-    /// Overwrites four runs for rows of `row_len` bytes, from the byte `start` on. `cells_at` gives
-    /// the four for an offset into a row, and is told whether they are whole.
+    /// Two runs that do not overlap.
+    #[inline(always)]
+    pub fn runs(&mut self, [target, source]: [u32; 2], count: u32) -> [&mut [u8]; 2] {
+        let (len, distance) = (count as usize * self.width, target.abs_diff(source));
+        let (lower, rest) = self.run(target.min(source), distance + count).split_at_mut(len);
+        let start = rest.len() - len;
+        if target < source { [lower, &mut rest[start..]] } else { [&mut rest[start..], lower] }
+    }
+
+    /// Overwrites four rows from `row` on, for `row_len` of the caller's bytes. `cells_at` gives the
+    /// four cells for an offset, and is told whether they are whole.
     #[inline(always)]
     pub fn set_quarters<C: Cells>(
         &mut self,
         cells: &C,
-        start: usize,
+        row: u32,
         row_len: usize,
         cells_at: impl Fn(usize, bool) -> [C::Cell; 4],
     ) {
+        let start = row as usize * self.width;
         self.before(start);
         let count = row_len.div_ceil(C::LEN);
         let len = count.checked_mul(4 * C::LEN).expect("the runs fit in memory");

@@ -21,7 +21,7 @@ pub enum Step {
     Store { row: u32, output: u32, factor: u16 },
     /// Sets a run to zero.
     Clear { row: u32, count: u32 },
-    /// Copies a run.
+    /// Copies a run to another, which does not overlap it.
     Copy { target: u32, source: u32, count: u32 },
     /// Adds a run times `factor` to another, which does not overlap it.
     AddScaled { target: u32, source: u32, count: u32, factor: u16 },

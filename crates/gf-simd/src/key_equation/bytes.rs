@@ -3,7 +3,7 @@
 use super::lanes::{Lanes, MAX_LANES};
 use super::massey::{Equation, Solution};
 use crate::arch::{Aligned, Simd};
-use crate::field::{ByteArithmetic, Split, Vector};
+use crate::field::{ByteArithmetic, ByteCode, Split, Vector};
 
 /// The solver's lanes. They start with the syndromes, as elements, and are zero after those.
 pub type State = Aligned<[u8; MAX_LANES]>;
@@ -17,21 +17,31 @@ fn place_one<A: ByteArithmetic>(field: &A, state: &mut State, lane: usize) {
     simd.store(simd.xor(simd.load(lanes), simd.load(field.tables().unit(within))), lanes);
 }
 
-/// Solves in place, given the erasures' locators. `None` if more than `max_errors` errors are needed.
+/// Solves in place, given the erasures' locations. `None` if more than `max_errors` errors are needed.
 #[inline(always)]
 pub fn solve<A: ByteArithmetic>(
     field: &A,
     state: &mut State,
-    syndromes: usize,
-    erasure_locators: impl ExactSizeIterator<Item = u8>,
+    code: &ByteCode,
+    erased: &[u8],
     max_errors: usize,
     takes_double_steps: bool,
 ) -> Option<Solution> {
-    let max_degree = erasure_locators.len() + max_errors;
+    let (syndromes, max_degree) = (code.parity, erased.len() + max_errors);
     place_one(field, state, syndromes + max_degree);
-    let erasures = erasure_locators.map(
+    // For most codes β is the base of the tables too.
+    let tables = field.tables();
+    let step = tables.log(field.power(code.step));
+    let erasures = erased.iter().map(
         #[inline(always)]
-        |locator| field.scalar(locator),
+        |&location| {
+            let log = if step == 1 {
+                location.into()
+            } else {
+                field.reduce(step * usize::from(location))
+            };
+            field.scalar(tables.power(log))
+        },
     );
     let one = field.power(0).into();
     Equation { lanes: field, syndromes, max_degree, one, takes_double_steps }

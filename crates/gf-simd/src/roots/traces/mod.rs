@@ -124,14 +124,22 @@ impl<S: Simd> Tracer<S> {
     #[inline(always)]
     fn add_traces(&self, traces: &Traces<'_>, start: usize, nonzero: &mut [u8]) {
         let (simd, mut at) = (self.simd, 0);
-let realigns = traces.rows.len() > MAX_CACHED_ROWS && simd.realigns();
+        let realigns = traces.rows.len() > MAX_CACHED_ROWS && simd.realigns();
         while let Some(left @ 1..) = nonzero.len().checked_sub(at) {
             let (sequences, nonzero) = (&self.sequences.bytes[start + at..], &mut nonzero[at..]);
             at += match left / S::LANES {
-                9.. if const { S::LANES == 64 } && realigns => traces.tile::<S, 9, true>(simd, sequences, nonzero),
-                9.. if const { S::LANES == 64 } => traces.tile::<S, 9, false>(simd, sequences, nonzero),
-6.. if const { S::WIDE_ROW_STEPS } => traces.tile::<S, 6, false>(simd, sequences, nonzero),
-                5 if const { S::WIDE_ROW_STEPS } => traces.tile::<S, 5, false>(simd, sequences, nonzero),
+                9.. if const { S::LANES == 64 } && realigns => {
+                    traces.tile::<S, 9, true>(simd, sequences, nonzero)
+                }
+                9.. if const { S::LANES == 64 } => {
+                    traces.tile::<S, 9, false>(simd, sequences, nonzero)
+                }
+                6.. if const { S::WIDE_ROW_STEPS } => {
+                    traces.tile::<S, 6, false>(simd, sequences, nonzero)
+                }
+                5 if const { S::WIDE_ROW_STEPS } => {
+                    traces.tile::<S, 5, false>(simd, sequences, nonzero)
+                }
                 3.. => traces.tile::<S, 3, false>(simd, sequences, nonzero),
                 2 => traces.tile::<S, 2, false>(simd, sequences, nonzero),
                 _ => traces.tile::<S, 1, false>(simd, sequences, nonzero),
@@ -211,7 +219,7 @@ impl Traces<'_> {
             *any = simd.load(&nonzero[index * S::LANES..]);
         }
         let (first, others) = self.rows.split_first().unwrap_or((&[ZERO_ROW; MAX_BITS], &[]));
-for plane in self.planes.clone().map(|plane| plane % MAX_BITS) {
+        for plane in self.planes.clone().map(|plane| plane % MAX_BITS) {
             let mut sums: [S::Vector; V] = [simd.splat(self.constants[plane]); V];
             add_row::<S, V, REALIGNS>(simd, &mut sums, sequences, first[plane] as usize);
             for starts in others {

@@ -158,27 +158,19 @@ impl<A: ByteKernels> Bytes<A> {
             move || {
                 let mut state = Aligned([0; MAX_LANES]);
                 self.load_syndromes(residue, &mut state);
-                let locators = erased.iter().map(
-                    #[inline(always)]
-                    |&location| self.locator(location),
-                );
-                let (parity, in_pairs) = (self.code.parity, choice::double_steps());
-                let Solution { locator, evaluator } =
-                    solve(&self.field, &mut state, parity, locators, radius, in_pairs)?;
+                let Solution { locator, evaluator } = solve(
+                    &self.field,
+                    &mut state,
+                    &self.code,
+                    erased,
+                    radius,
+                    choice::double_steps(),
+                )?;
                 let errata =
                     Errata { locator: &state.0[locator], evaluator: &state.0[evaluator], erased };
                 self.field.mend(&self.roots, errata, word)
             },
         )
-    }
-
-    /// β to the power of a location.
-    #[inline(always)]
-    fn locator(&self, location: u8) -> u8 {
-        self.field.power(match self.code.step {
-            1 => location.into(),
-            step => self.field.reduce(step * usize::from(location)),
-        })
     }
 
     #[inline(never)]
