@@ -29,6 +29,16 @@ pub use system::{
 };
 pub use temporary::{abandon_all, uninterrupted};
 
+/// Syncs what is written so far beside other work, if a thread can be had for that.
+pub fn sync_during<T>(file: &File, work: impl FnOnce() -> T) -> io::Result<T> {
+    std::thread::scope(|scope| {
+        let syncer = std::thread::Builder::new().spawn_scoped(scope, || system::sync(file));
+        let outcome = work();
+        // The system tells of a failed write only once.
+        syncer.ok().and_then(|syncer| syncer.join().ok()).transpose().map(|_| outcome)
+    })
+}
+
 /// Waits until a file's contents are on the disk, and closes it.
 pub fn sync_and_close(file: File) -> io::Result<()> {
     system::sync(&file)?;

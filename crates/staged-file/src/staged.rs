@@ -66,17 +66,6 @@ impl StagedFile {
         &self.finished.target
     }
 
-    /// Syncs what is written so far beside other work, if a thread can be had for that.
-    pub fn sync_during<T>(&self, work: impl FnOnce() -> T) -> io::Result<T> {
-        std::thread::scope(|scope| {
-            let syncer =
-                std::thread::Builder::new().spawn_scoped(scope, || system::sync(&self.file));
-            let outcome = work();
-            // The system tells of a failed write only once.
-            syncer.ok().and_then(|syncer| syncer.join().ok()).transpose().map(|_| outcome)
-        })
-    }
-
     /// Syncs and closes the file.
     pub fn finish(self) -> io::Result<Finished> {
         crate::sync_and_close(self.file)?;

@@ -107,10 +107,10 @@ pub fn overwrite(survey: &Survey<'_>, write: &Write<'_>, place: usize) -> Result
     set_date(&file, system_time(write.date));
     // A write clears the set-ID bits.
     let _ = file.set_permissions(permissions);
-    staged_file::sync_and_close(file).to("write", path)?;
-
     survey.work().plan_bytes(entry.len);
-    match survey.work().hash(found, 0..entry.len).is_ok_and(|hash| digest(hash) == entry.digest) {
+    let hash = staged_file::sync_during(&file, || survey.work().hash(found, 0..entry.len)).to("write", path)?;
+    staged_file::sync_and_close(file).to("write", path)?;
+    match hash.is_ok_and(|hash| digest(hash) == entry.digest) {
         true => Ok(()),
         false => Err(Error::Changed(path.clone())),
     }

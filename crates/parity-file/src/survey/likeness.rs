@@ -17,6 +17,8 @@ use crate::stripes::Restored;
 /// The bytes that are compared in one go.
 const PIECE_LEN: u64 = 128 << 10;
 
+/// So many are counted in bytes, which lets vectors do it.
+const RUN_LEN: usize = 224;
 /// A file is recognised by any one of so many samples, of up to so many bytes.
 const SAMPLES: u64 = 4;
 const SAMPLE_LEN: u64 = 16;
@@ -71,21 +73,22 @@ impl Comparison {
                 right.resize(len, 0);
                 file.read_around_losses(offset, &mut found);
                 original.read(offset, &mut right)?;
-                let count = |is_counted: fn(u8, u8) -> bool| {
-                    found
-                        .iter()
-                        .zip(&right)
-                        .map(|(&found, &right)| u32::from(is_counted(found, right)))
-                        .sum::<u32>()
-                };
-                sum.shared += u64::from(count(|found, right| (found == right) & (found != 0)));
-                sum.blanked +=
-                    u64::from(count(|found, right| (found != right) & matches!(found, 0 | 0xff)));
-                sum.foreign +=
-                    u64::from(count(|found, right| (found != right) & !matches!(found, 0 | 0xff)));
-            }
+                found.chunks(RUN_LEN).zip(right.chunks(RUN_LEN)).for_each(|(found, right)| sum.add(found, right));
+}
         }
         Ok(sum)
+    }
+
+    fn add(&mut self, found: &[u8], right: &[u8]) {
+        let (mut shared, mut blanked, mut differing) = (0_u8, 0_u8, 0_u8);
+        for (&found, &right) in found.iter().zip(right) {
+            shared += u8::from((found == right) & (found != 0));
+            blanked += u8::from((found != right) & matches!(found, 0 | 0xff));
+            differing += u8::from(found != right);
+        }
+        self.shared += u64::from(shared);
+        self.blanked += u64::from(blanked);
+        self.foreign += u64::from(differing - blanked);
     }
 
     fn differing(&self) -> u64 {
