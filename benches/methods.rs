@@ -21,6 +21,8 @@ enum Job {
     EncodeMany,
     Errors(usize),
     ErrorsMany(usize),
+    /// As many as there is parity.
+    Erasures,
     /// Builds the code, and encodes one word.
     Once,
     /// A block of this depth.
@@ -48,7 +50,7 @@ const BEST: Option<Backend> = None;
 const CASES: &[(Method, Option<Backend>, Workload)] = &[
     (ShortParity, Some(Avx2), Rs(8, 26, 16, Encode)),
     (ShortParity, Some(Avx2), Rs(8, 26, 16, Errors(0))),
-        (Halves, Some(Avx2), Rs(8, 255, 223, Encode)),
+    (Halves, Some(Avx2), Rs(8, 255, 223, Encode)),
     (SyndromesByThirds, Some(Avx2), Rs(8, 255, 223, Errors(0))),
     (SyndromesByThirds, Some(Avx2), Rs(8, 255, 223, Errors(1))),
     (DoubleSteps, Some(Avx2), Rs(8, 255, 223, Errors(16))),
@@ -56,6 +58,7 @@ const CASES: &[(Method, Option<Backend>, Workload)] = &[
     (RootsByThirds, Some(Avx2), Rs(8, 255, 223, Errors(16))),
     (ConstantPowers, Some(Avx2), Rs(8, 26, 16, Once)),
     (OneError, Some(Avx2), Rs(8, 26, 16, Errors(1))),
+    (Filling, BEST, Rs(8, 255, 223, Erasures)),
     (Lanes, Some(Avx2), Rs(8, 255, 223, ErrorsMany(0))),
     (Lanes, Some(Avx2), Rs(8, 72, 64, ErrorsMany(0))),
     (Lanes, BEST, Rs(8, 255, 223, ErrorsMany(0))),
@@ -122,6 +125,9 @@ fn reed_solomon<E: Element>(bits: u32, n: usize, k: usize, job: Job, backend: Ba
         Interleaved::new(&code, depth).unwrap().encode(&mut words).unwrap();
         words[..depth * (n - k)].fill(E::ZERO);
     }
+    if let Erasures = job {
+        words.chunks_mut(n).for_each(|word| word[..n - k].fill(E::ZERO));
+    }
     let rows: Vec<usize> = (0..n - k).collect();
     fastest(&words, |words| match job {
         Encode => words.chunks_mut(n).for_each(|word| code.encode(word).unwrap()),
@@ -129,6 +135,9 @@ fn reed_solomon<E: Element>(bits: u32, n: usize, k: usize, job: Job, backend: Ba
         Errors(count) => {
             words.chunks_mut(n).for_each(|word| assert_eq!(code.correct(word), Ok(count)))
         }
+        Erasures => words
+            .chunks_mut(n)
+            .for_each(|word| assert!(code.correct_with_erasures(word, &rows).is_ok())),
         ErrorsMany(_) => assert_eq!(code.correct_many(words, &mut |_, _| ()), Ok(0)),
         Once => words
             .chunks_mut(n)

@@ -231,10 +231,11 @@ fn pieces_differences_and_syndromes_agree_with_whole_words() {
             .chunks(3)
             .chain([rest])
             .for_each(|piece| code.encode_more_bytes(piece, &mut difference).unwrap());
-        difference.iter_mut().zip(parity).for_each(|(computed, received)| *computed ^= *received);
+        difference.iter_mut().zip(&*parity).for_each(|(computed, received)| *computed ^= received);
         let mut syndromes = vec![0; 2 * t];
         code.syndromes_of_difference(&difference, &mut syndromes).unwrap();
-        let mut found = [Vec::new(), Vec::new()];
+        let mut found = [Vec::new(), Vec::new(), Vec::new()];
+        code.locate_bytes(data, parity, t, &mut |byte, mask| found[2].push((byte, mask))).unwrap();
         code.locate_by_difference(&difference, data.len(), t, &mut |byte, mask| {
             found[0].push((byte, mask))
         })
@@ -244,6 +245,6 @@ fn pieces_differences_and_syndromes_agree_with_whole_words() {
         })
         .unwrap();
         found.iter_mut().for_each(|found| found.sort_unstable());
-        assert_eq!(found, [flips.clone(), flips]);
+        assert_eq!(found, [flips.clone(), flips.clone(), flips]);
     }
 }

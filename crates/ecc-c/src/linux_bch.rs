@@ -96,30 +96,26 @@ unsafe extern "C" fn bch_decode(
             unsafe { locations.add(next).write(8 * byte as c_uint + mask.trailing_zeros()) };
             next += 1;
         };
-        // SAFETY: the header asks for 2t of them, or null.
-        let outcome = if let Some(given) = unsafe { slice(syndromes, 2 * t) } {
+        // SAFETY: the header asks for arrays of these lengths, or null.
+        let (syndromes, received, computed) = unsafe {
+            (slice(syndromes, 2 * t), slice(received, ecc_len), slice(computed, ecc_len))
+        };
+        let outcome = if let Some(given) = syndromes {
             let narrow: [u16; 2 * MAX_T] = std::array::from_fn(|at| {
                 given.get(at).map_or(0, |&value| value.try_into().unwrap_or(u16::MAX))
             });
             code.locate_by_syndromes(&narrow[..2 * t], len, t, &mut report)
-        } else {
+        } else if let Some(computed) = computed {
             let difference = &mut [0; MAX_ECC_BYTES][..ecc_len];
-            // SAFETY: the header asks for arrays of these lengths, or null.
-            let (received, computed) =
-                unsafe { (slice(received, ecc_len), slice(computed, ecc_len)) };
-            match computed {
-                Some(computed) => difference.copy_from_slice(computed),
-                None => {
-                    // SAFETY: where the data is needed, the header asks for `len` bytes or null.
-                    let data = received.and(unsafe { slice(data, len) })?;
-                    code.encode_bytes(data, difference).ok()?;
-                }
-            }
+            difference.copy_from_slice(computed);
             difference
                 .iter_mut()
                 .zip(received.unwrap_or(&[]))
                 .for_each(|(byte, other)| *byte ^= other);
             code.locate_by_difference(difference, len, t, &mut report)
+        } else {
+            // SAFETY: where the data is needed, the header asks for `len` bytes or null.
+            code.locate_bytes(unsafe { slice(data, len)? }, received?, t, &mut report)
         };
         match outcome {
             Ok(count) => Some(count as c_int),

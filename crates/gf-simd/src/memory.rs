@@ -63,7 +63,8 @@ impl<T> Deref for Stored<T> {
 
 pub(crate) const CACHE_LINE: usize = 64;
 
-/// Zeroed heap bytes that start on a cache line.
+/// Zeroed heap bytes that start on a cache line. A clone has the same ones, wherever they lie.
+#[derive(Clone, Default)]
 pub struct Table {
     /// A little longer than needed: asking the allocator for alignment is several times slower.
     bytes: Vec<u8>,
@@ -77,8 +78,16 @@ impl Table {
     pub fn zeroed(len: usize) -> Self {
         // A sum that wrapped would leave the vector shorter than `start`. This one cannot be allocated.
         let mut bytes: Vec<u8> = Vec::with_capacity(len.saturating_add(CACHE_LINE));
-        let start: usize = bytes.as_ptr().addr().wrapping_neg() % CACHE_LINE;
+        let start = bytes.as_ptr().addr().wrapping_neg() % CACHE_LINE;
         bytes.resize(start + len, 0);
+        Self { bytes, start }
+    }
+
+    /// The same with the byte at `offset` first in a line. Its pages are not touched until they are used.
+    pub fn sparse(len: usize, offset: usize) -> Self {
+        let mut bytes = alloc::vec![0; len.saturating_add(CACHE_LINE)];
+        let start = bytes.as_ptr().addr().wrapping_add(offset).wrapping_neg() % CACHE_LINE;
+        bytes.truncate(start + len);
         Self { bytes, start }
     }
 }
@@ -88,7 +97,7 @@ impl Deref for Table {
 
     #[inline(always)]
     fn deref(&self) -> &[u8] {
-        // SAFETY: `zeroed` made the vector at least `start` long, and it is never resized.
+        // SAFETY: the vector was made at least `start` long, and is never resized.
         unsafe { self.bytes.get_unchecked(self.start..) }
     }
 }

@@ -28,7 +28,8 @@ pub fn irreducible(m: usize) -> Vec<u32> {
     candidates.filter(|&polynomial| !has_factor[polynomial as usize]).collect()
 }
 
-/// Whether x has the order 2^m - 1 modulo an irreducible polynomial of degree m.
+/// Whether x has the order 2^m - 1 modulo an irreducible polynomial of degree m. It is asked of
+/// thousands, so it works on integers, where `Poly::is_primitive` would allocate at each product.
 pub fn is_primitive(polynomial: u32, m: usize) -> bool {
     let times_x = |value: u32| (value << 1).min(value << 1 ^ polynomial);
     let product =

@@ -133,7 +133,7 @@ impl<'a> Writer<'a> {
         self.work.each_stripe(visit)?;
         // The disk takes the parity while the data is hashed, so that the sync at the end is short.
         let synced = staged_file::sync_during(self.staged.as_file(), || hash(&counted));
-let hashed = synced.to("write", &self.work.file.recovery)??;
+        let hashed = synced.to("write", &self.work.file.recovery)??;
         match self.balance.is_even() {
             true => Ok(hashed),
             false => Err(Error::Changed(self.work.file.path.clone())),

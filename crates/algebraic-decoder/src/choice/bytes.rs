@@ -41,6 +41,13 @@ pub fn root_methods() -> RootMethods {
     }
 }
 
+/// Whether erasures, with no errors allowed beside them, are filled with no locator. It needs GFNI.
+/// Gain: 1.25, on RS(255,223) with 32 erasures.
+#[inline]
+pub fn filling() -> bool {
+    choose(Method::Filling, true)
+}
+
 /// Whether so many words go through the syndromes together, one to a lane. The FFT costs as much
 /// for a short word as for a long one, and for half a vector of words as for a whole one. So short
 /// words go there only for the solver, once many of the last vector's worth were damaged.

@@ -30,6 +30,7 @@ pub enum Method {
     RootsByThirds,
     ConstantPowers,
     OneError,
+    Filling,
     Lanes,
     LaneSolver,
     Rows,

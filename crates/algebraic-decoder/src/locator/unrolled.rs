@@ -34,8 +34,10 @@ impl Solver<'_> {
     }
 
     #[inline(always)]
-    fn product(&self, a: u32, b: u32) -> u32 {
-        self.powers[(add_logs(a, b, self.order) & self.order) as usize].into()
+    fn quotient(&self, above: u32, below: u32) -> u32 {
+        // The order is all ones, so taking the borrow away once more adds it.
+        let (difference, borrows) = above.overflowing_sub(below);
+        self.powers[(difference.wrapping_sub(borrows.into()) & self.order) as usize].into()
     }
 
     /// Takes step `S`, from degree `S` to one more. `None`, with nothing done, if it meets a zero.
@@ -48,14 +50,14 @@ impl Solver<'_> {
         for at in 1..S + 1 {
             logs.locator[at] = self.log(self.present.locator[at])?;
         }
-        let inverse: u32 = self.order - self.earlier.discrepancies[S - 1];
-        let factor: u32 = add_logs(logs.discrepancies[S], inverse, self.order);
+        let inverse = self.order - logs.discrepancies[S];
+        let divisor = add_logs(self.earlier.discrepancies[S - 1], inverse, self.order);
         for at in S + 1..STEPS {
             self.present.discrepancies[at] ^=
-                self.product(factor, self.earlier.discrepancies[at - 1]);
+                self.quotient(self.earlier.discrepancies[at - 1], divisor);
         }
         for at in 0..S {
-            self.present.locator[at + 2] ^= self.product(factor, self.earlier.locator[at]);
+            self.present.locator[at + 2] ^= self.quotient(self.earlier.locator[at], divisor);
         }
         self.earlier = logs;
         Some(())
@@ -72,7 +74,7 @@ impl Solver<'_> {
         }
         self.present.locator[1] = self.present.discrepancies[0];
         for at in 1..STEPS {
-            self.present.discrepancies[at] ^= self.product(logs[1], logs[2 * at]);
+            self.present.discrepancies[at] ^= self.quotient(logs[2 * at], self.order - logs[1]);
         }
         Some(())
     }

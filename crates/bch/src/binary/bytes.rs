@@ -22,7 +22,7 @@ pub(super) fn stored_bit(order: BitOrder, position: usize) -> (usize, u8) {
 
 impl BinaryBch {
     #[inline]
-    fn check_bytes(&self, data: &[u8], parity: &[u8]) -> Result<(), Error> {
+    pub(super) fn check_bytes(&self, data: &[u8], parity: &[u8]) -> Result<(), Error> {
         if data.len() > self.k / 8 {
             return Err(Error::MessageTooLong { limit: self.k / 8, actual: data.len() });
         }
@@ -100,6 +100,20 @@ impl BinaryBch {
         self.flip_bytes(data, parity, max_errors, report)
     }
 
+    /// Sets `difference` from a received word, and says whether there is any.
+    #[inline(always)]
+    pub(super) fn has_wrong_parity(
+        &self,
+        data: &[u8],
+        parity: &[u8],
+        difference: &mut [u64],
+    ) -> bool {
+        self.divide(data, difference);
+        let received =
+            (0..difference.len()).map(|index| self.bit_order().convert(stored_word(parity, index)));
+        self.differs(difference, received)
+    }
+
     #[inline(always)]
     fn flip_bytes(
         &self,
@@ -113,10 +127,7 @@ impl BinaryBch {
         self.with_remainder(
             #[inline(always)]
             move |remainder| {
-                self.divide(data, remainder);
-                let received =
-                    (0..remainder.len()).map(|index| order.convert(stored_word(parity, index)));
-                if !self.differs(remainder, received) {
+                if !self.has_wrong_parity(data, parity, remainder) {
                     return Ok(0);
                 }
                 self.flip_errors(

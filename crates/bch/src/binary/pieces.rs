@@ -82,9 +82,47 @@ impl BinaryBch {
         }))
     }
 
-    /// Finds the errors in a word with `data_len` bytes of data, from the XOR of its received parity
-    /// and that of its received data. Tells `report` of each as
-    /// [`correct_bytes_and_report`](Self::correct_bytes_and_report) does, and returns their number.
+    /// Tells `report` of the errors that a difference names, if it is other than zero.
+    #[inline(always)]
+    fn report_errors(
+        &self,
+        difference: Option<&[u64]>,
+        len: usize,
+        max_errors: usize,
+        report: &mut dyn FnMut(usize, u8),
+    ) -> Result<usize, Error> {
+        let Some(difference) = difference else { return Ok(0) };
+        self.flip_errors(difference, len, max_errors, |position| {
+            let (index, mask) = stored_bit(self.bit_order(), position);
+            report(index, mask);
+        })
+    }
+
+    /// As [`correct_bytes_and_report`](Self::correct_bytes_and_report), but changes nothing.
+    ///
+    /// # Errors
+    /// As there.
+    #[inline]
+    pub fn locate_bytes(
+        &self,
+        data: &[u8],
+        parity: &[u8],
+        max_errors: usize,
+        report: &mut dyn FnMut(usize, u8),
+    ) -> Result<usize, Error> {
+        self.check_bytes(data, parity)?;
+        let len = 8 * data.len() + self.parity_len();
+        self.with_remainder(
+            #[inline(always)]
+            |remainder| {
+                let differs = self.has_wrong_parity(data, parity, remainder);
+                self.report_errors(differs.then_some(remainder), len, max_errors, report)
+            },
+        )
+    }
+
+    /// The same for a word with `data_len` bytes of data, from the XOR of its received parity and
+    /// that of its received data.
     ///
     /// # Errors
     /// Too many errors, too much data, or a difference that is not as long as the parity.
@@ -97,12 +135,8 @@ impl BinaryBch {
         report: &mut dyn FnMut(usize, u8),
     ) -> Result<usize, Error> {
         let len = self.word_bits(data_len)?;
-        let tell = |position: usize| {
-            let (index, mask) = stored_bit(self.bit_order(), position);
-            report(index, mask);
-        };
         self.with_difference(difference, |remainder, differs| {
-            if differs { self.flip_errors(remainder, len, max_errors, tell) } else { Ok(0) }
+            self.report_errors(differs.then_some(remainder), len, max_errors, report)
         })?
     }
 

@@ -1,6 +1,6 @@
 use alloc::vec::Vec;
 
-use super::rewritten::Rewriting;
+use super::with_room;
 use crate::internal::{correct_each_word, symbol};
 use crate::{Code, Error, Shorten, check};
 
@@ -89,17 +89,14 @@ impl<C: Shorten> Masked<C> {
         words.chunks_exact_mut(self.n()).for_each(|word| self.toggle(word));
         outcome
     }
-}
 
-impl<C: Shorten> Rewriting<C> for Masked<C> {
-    fn code(&self) -> &C {
-        &self.inner
-    }
-
-    #[inline]
-    fn to_inner(&self, word: &[C::Symbol], inner: &mut [C::Symbol]) {
-        inner.copy_from_slice(word);
-        self.toggle(inner);
+    /// Lends `work` a copy of the word without its mask.
+    fn with_inner<R>(&self, word: &[C::Symbol], work: impl FnOnce(&[C::Symbol]) -> R) -> R {
+        with_room(word.len(), |inner| {
+            inner.copy_from_slice(word);
+            self.toggle(inner);
+            work(inner)
+        })
     }
 }
 

@@ -40,7 +40,7 @@ mod error;
 mod header;
 mod receiver;
 mod sender;
-mod slots;
+
 mod window;
 
 pub use error::PacketError;

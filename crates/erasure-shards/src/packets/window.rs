@@ -3,10 +3,10 @@
 use alloc::{vec, vec::Vec};
 
 use arrayvec::ArrayVec;
+use gf_simd::memory::Table;
 
 use super::cauchy::{Cauchy, parity_point};
 use super::header::NUMBER_BITS;
-use super::slots::Slots;
 use super::{MAX_DATA, MAX_PARITY, PacketError};
 
 #[derive(Clone, Copy, PartialEq)]
@@ -84,9 +84,9 @@ pub struct Window {
     pub heard: u8,
     slot_len: usize,
     slots: Vec<Slot>,
-    shards: Slots,
+    shards: Table,
     waiting: Vec<Parity>,
-    parity: Slots,
+    parity: Table,
     free: Vec<usize>,
 }
 
@@ -98,9 +98,9 @@ impl Window {
             heard: 0,
             slot_len,
             slots: vec![Slot::Missing; packets],
-            shards: Slots::new(packets * slot_len, 0),
+            shards: Table::sparse(packets * slot_len, 0),
             waiting: Vec::with_capacity(packets),
-            parity: Slots::new(packets * slot_len, 0),
+            parity: Table::sparse(packets * slot_len, 0),
             free: (0..packets).rev().collect(),
         }
     }

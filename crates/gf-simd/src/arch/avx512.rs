@@ -141,7 +141,7 @@ impl Simd for Avx512 {
         if self.family() == ZEN_5_FAMILY { Cache::First } else { Cache::Second }
     }
 
-    /// Gain: 1.1 on BCH sectors with 8 errors, and 1.15 with 40. On Intel the shift takes two cycles.
+    /// Gain: 1.17, on 40 errors in a sector of 1,024 bytes. Other CPUs were not measured.
     #[inline]
     fn realigns(self) -> bool {
         self.family() == ZEN_5_FAMILY

@@ -108,7 +108,8 @@ pub fn overwrite(survey: &Survey<'_>, write: &Write<'_>, place: usize) -> Result
     // A write clears the set-ID bits.
     let _ = file.set_permissions(permissions);
     survey.work().plan_bytes(entry.len);
-    let hash = staged_file::sync_during(&file, || survey.work().hash(found, 0..entry.len)).to("write", path)?;
+    let hash = staged_file::sync_during(&file, || survey.work().hash(found, 0..entry.len))
+        .to("write", path)?;
     staged_file::sync_and_close(file).to("write", path)?;
     match hash.is_ok_and(|hash| digest(hash) == entry.digest) {
         true => Ok(()),

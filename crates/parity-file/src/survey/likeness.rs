@@ -73,8 +73,11 @@ impl Comparison {
                 right.resize(len, 0);
                 file.read_around_losses(offset, &mut found);
                 original.read(offset, &mut right)?;
-                found.chunks(RUN_LEN).zip(right.chunks(RUN_LEN)).for_each(|(found, right)| sum.add(found, right));
-}
+                found
+                    .chunks(RUN_LEN)
+                    .zip(right.chunks(RUN_LEN))
+                    .for_each(|(found, right)| sum.add(found, right));
+            }
         }
         Ok(sum)
     }

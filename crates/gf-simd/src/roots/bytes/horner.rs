@@ -83,6 +83,18 @@ impl<S: Gfni> AesField<S> {
 
 impl<S: Gfni> ErrorValues for AesField<S> {
     type Table = Points;
+    const MAX_FILLED: usize = S::LANES;
+
+    #[inline(always)]
+    fn fill(
+        &self,
+        code: &ByteCode,
+        syndromes: S::Vector,
+        erased: &[u8],
+        word: &mut [u8],
+    ) -> Option<usize> {
+        super::erasures::fill(self, code, syndromes, erased, word)
+    }
 
     #[inline(always)]
     fn root_table(&self, code: ByteCode, _: RootMethods) -> Points {

@@ -9,12 +9,13 @@
 //!
 //! **Equals** the errors that the tests of `byte_kernels.rs` put in.
 
+mod erasures;
 mod horner;
 mod powers;
 mod shuffles;
 
 use crate::arch::{Immutable, Simd};
-use crate::field::{ByteArithmetic, ByteCode};
+use crate::field::{ByteArithmetic, ByteCode, Vector};
 
 /// What the key equation has given.
 #[derive(Clone, Copy)]
@@ -42,6 +43,8 @@ pub struct RootMethods {
 pub trait ErrorValues: ByteArithmetic + Sized {
     /// What is prepared for a code.
     type Table: Immutable;
+    /// The most parity that [`fill`](Self::fill) takes.
+    const MAX_FILLED: usize = 0;
 
     /// Prepares for the words of a code, and any shorter ones.
     fn root_table(&self, code: ByteCode, methods: RootMethods) -> Self::Table;
@@ -49,6 +52,17 @@ pub trait ErrorValues: ByteArithmetic + Sized {
     /// Mends the word if the locator has all its roots there, which makes the result a codeword.
     /// Returns how many symbols changed.
     fn mend(&self, table: &Self::Table, errata: Errata<'_>, word: &mut [u8]) -> Option<usize>;
+
+    /// The same straight from the syndromes, if the word is wrong only at distinct `erased` locations.
+    fn fill(
+        &self,
+        _code: &ByteCode,
+        _syndromes: Vector<Self>,
+        _erased: &[u8],
+        _word: &mut [u8],
+    ) -> Option<usize> {
+        unreachable!("this arithmetic has no such kernel")
+    }
 }
 
 /// X^-exponent, with location l at 255 - l.

@@ -128,6 +128,21 @@ fn check_methods(methods: &[Method], check: impl Fn(Backend)) {
     }
 }
 
+/// Any number of erasures with no errors allowed, beside none or one that is there.
+fn check_erasures_alone(reference: &ReedSolomon, code: &ReedSolomon) {
+    let (parity, mut noise) = (code.parity_len(), Noise::new(5));
+    for (erased, errors) in
+        [1, parity / 2, parity - 1, parity].into_iter().flat_map(|f| [(f, 0), (f, 1)])
+    {
+        let mut word = noise.codeword(reference);
+        let erasures = noise.corrupt(&mut word, 256, errors, erased);
+        let mut expected = word.clone();
+        let outcome = reference.correct_with_erasures_capped(&mut expected, &erasures, 0);
+        assert_eq!(code.correct_with_erasures_capped(&mut word, &erasures, 0), outcome);
+        assert_eq!(word, expected);
+    }
+}
+
 #[test]
 fn every_method_for_bytes_agrees_with_the_plain_one() {
     use Method::*;
@@ -150,6 +165,19 @@ fn every_method_for_bytes_agrees_with_the_plain_one() {
             }
         },
     );
+    for (model, is_on) in MODELS.into_iter().flat_map(|model| [(model, true), (model, false)]) {
+        let check = || {
+            for (base, n, parity) in [
+                (standards::DVB, 3, 2),
+                (standards::CCSDS_E16, 255, 32),
+                (standards::DATA_MATRIX, 99, 64),
+            ] {
+                let [reference, code] = pair(base.lengths(n, n - parity), model);
+                check_erasures_alone(&reference, &code);
+            }
+        };
+        assert!(force(Filling, is_on, check));
+    }
     check_methods(&[Rows, Gather, ErasedRows, Lists], |backend| {
         let [reference, code] = pair(standards::DVB.lengths(12, 6), backend);
         for depth in [2, 31, 64, 130] {

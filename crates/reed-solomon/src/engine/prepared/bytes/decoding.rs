@@ -192,10 +192,29 @@ impl<A: ByteKernels> Bytes<A> {
             locations.filter(|&at| !core::mem::replace(&mut is_seen[usize::from(at)], true)),
         );
         let radius = check::radius(self.code.parity + 1, erased.len(), max_errors)?;
-        if is_damaged {
-            self.decode(&residue, word, &erased, radius).ok_or(Error::Uncorrectable)
+        let mended = if !is_damaged {
+            Some(0)
+        } else if radius == 0 && self.code.parity <= A::MAX_FILLED && choice::filling() {
+            self.fill(&residue, word, &erased)
         } else {
-            Ok(0)
-        }
+            self.decode(&residue, word, &erased, radius)
+        };
+        mended.ok_or(Error::Uncorrectable)
+    }
+
+    /// Corrects a word that may be wrong only where it is erased.
+    #[inline(always)]
+    fn fill(&self, residue: &Residue, word: &mut [u8], erased: &[u8]) -> Option<usize> {
+        let simd = self.field.simd();
+        simd.enter(
+            #[inline(always)]
+            move || {
+                let syndromes = match &residue.parts[..] {
+                    [only] => simd.widen(only),
+                    parts => simd.load(parts.as_flattened()),
+                };
+                self.field.fill(&self.code, syndromes, erased, word)
+            },
+        )
     }
 }
