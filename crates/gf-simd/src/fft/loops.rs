@@ -33,7 +33,7 @@ pub struct Routes {
 impl Routes {
     /// Whether the step is for the loops on pairs, or else for those on bytes. `None` if for neither.
     #[inline(always)]
-    pub fn takes_pairs(self, step: &Step) -> Option<bool> {
+    pub fn takes_pairs(&self, step: &Step) -> Option<bool> {
         let is_direct = |[a, b, c]: [u16; 3]| self.fuses && a | b | c >= self.least_direct_skew;
         match *step {
             Step::Load { .. } => self.loads.then_some(self.is_wide),
@@ -57,7 +57,7 @@ pub trait Loops: Immutable {
     fn take(
         &self,
         steps: &[Step],
-        routes: Routes,
+        routes: &Routes,
         rows: &mut Rows<'_>,
         ports: &mut Ports<'_, '_>,
     ) -> usize;
@@ -70,7 +70,7 @@ impl<C: Cells> Loops for C {
     fn take(
         &self,
         steps: &[Step],
-        routes: Routes,
+        routes: &Routes,
         rows: &mut Rows<'_>,
         ports: &mut Ports<'_, '_>,
     ) -> usize {

@@ -25,7 +25,7 @@ impl Strip<'_, '_> {
             steps = match self.routes.takes_pairs(step) {
                 Some(takes_pairs) => {
                     let loops = self.loops[usize::from(takes_pairs)];
-                    &steps[loops.take(steps, self.routes, &mut self.rows, &mut self.ports)..]
+                    &steps[loops.take(steps, &self.routes, &mut self.rows, &mut self.ports)..]
                 }
                 None => {
                     self.take_in_parts(*step);
@@ -81,7 +81,7 @@ impl Strip<'_, '_> {
         let padded = pad_block(source, self.routes.is_wide);
         let mut ports = Ports { inputs: &[&padded], outputs: &mut [], columns: 0..self.min_len };
         let load = Step::Load { row, input: 0, factor };
-        self.loops[1].take(&[load], self.routes, &mut self.rows, &mut ports);
+        self.loops[1].take(&[load], &self.routes, &mut self.rows, &mut ports);
     }
 
     fn store_by_copy(&mut self, row: u32, output: usize, factor: u16) {
@@ -89,7 +89,7 @@ impl Strip<'_, '_> {
         let padded = 0..columns.len().max(self.min_len);
         let mut ports = Ports { inputs: &[], outputs: &mut [self.spare], columns: padded };
         let store = Step::Store { row, output: 0, factor };
-        self.loops[1].take(&[store], self.routes, &mut self.rows, &mut ports);
+        self.loops[1].take(&[store], &self.routes, &mut self.rows, &mut ports);
         if self.routes.is_wide && columns.len() < self.min_len {
             unpad_block(&mut self.spare[..2 * BLOCK], columns.len());
         }
