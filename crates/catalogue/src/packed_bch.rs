@@ -71,13 +71,11 @@ pub fn linux(spec: &Spec) -> Result<AnyCodec> {
 
 pub fn dvb_s2(spec: &Spec) -> Result<AnyCodec> {
     let frame = spec.choice("frame", &[("normal", Frame::Normal), ("short", Frame::Short)])?;
-    let rate = spec
-        .text("rate")
-        .ok_or_else(|| spec.lacks("rate"))
-        .context("it needs a rate such as rate=3/4")?
-        .split_once('/');
-    let rate = rate.and_then(|(data, all)| Some((data.parse().ok()?, all.parse().ok()?)));
-    let builder = standards::dvb_s2(frame, rate.context("it needs a rate such as rate=3/4")?)?;
+    let advice = "it needs a rate such as rate=3/4";
+    let text = spec.text("rate").ok_or_else(|| spec.lacks("rate")).context(advice)?;
+    let rate =
+        text.split_once('/').and_then(|(data, all)| Some((data.parse().ok()?, all.parse().ok()?)));
+    let builder = standards::dvb_s2(frame, rate.context(advice)?)?;
     let code = builder.backend(spec.settings.backend).build()?;
     Ok(described(in_bytes(&code, false)?, &code))
 }
