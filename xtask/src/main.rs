@@ -39,7 +39,7 @@ enum Task {
     Cross(cross::Cross),
     /// Measure what a small program pays for each crate, in build time and in bytes
     Weight(weight::Weight),
-    /// Stage the libraries under their names in the registry, and try them as a user
+    /// Stage the libraries and the command under their names in the registry, and try them as a user
     Package,
     /// Check that today's crates serve what every release offered
     Promises(promises::Promises),
