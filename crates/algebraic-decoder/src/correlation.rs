@@ -70,7 +70,7 @@ impl Correlator {
 #[cfg(feature = "wide")]
 impl Correlate for Box<dyn WideMatrix> {
     fn correlate(&self, input: &[u16], output: &mut [u16]) {
-        self.product(1, input, output);
+        self.product(0, 1, input, output);
     }
 }
 

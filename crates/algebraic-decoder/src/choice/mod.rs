@@ -40,6 +40,7 @@ pub enum Method {
     WideDigits,
     Pairs,
     Matrix,
+    Phases,
     SyndromeMatrix,
     Chirp,
     Multiples,

@@ -32,12 +32,21 @@ pub fn pairs() -> bool {
     choose(Method::Pairs, true)
 }
 
-/// Whether the parity comes from eight phases of the data, by matrices of bits.
-/// Gain: 5.3, on encoding RS(544,514).
+/// Whether the parity is the data times a matrix.
+/// Gain: 5.3, on encoding RS(544,514); 2.5 on RS(74,64) with 15 bits.
 #[cfg(feature = "wide-dividers")]
 #[inline]
-pub fn matrix(backend: Backend, data: usize) -> bool {
-    choose(Method::Matrix, backend.has_permutes() && data >= 112)
+pub fn matrix(backend: Backend, data: usize, parity: usize) -> bool {
+    let least_data = if parity > 8 { 40 } else { 112 };
+    choose(Method::Matrix, backend.has_permutes() && data >= least_data)
+}
+
+/// With more data, that product is taken on eight phases, by matrices of bits.
+/// Gain: 2.0, on encoding RS(544,514).
+#[cfg(feature = "wide-dividers")]
+#[inline]
+pub fn most_unphased_data() -> usize {
+    super::from(Method::Phases, 128)
 }
 
 /// Whether the syndromes are the remainder times their own matrix, which needs no logarithms.

@@ -106,7 +106,7 @@ pub fn for_bytes(code: &Generator<'_>, backend: Backend) -> Box<dyn Divide<u8>> 
 /// For symbols of two bytes. The CPU has the back end.
 pub fn for_wide_symbols(code: &Generator<'_>, backend: Backend) -> Box<dyn Divide<u16>> {
     #[cfg(feature = "wide-dividers")]
-    if wide::matrix(backend, code.data)
+    if wide::matrix(backend, code.data, code.taps.len())
         && let Some(divider) = super::matrix::ByMatrix::new(code, backend)
     {
         return Box::new(divider);

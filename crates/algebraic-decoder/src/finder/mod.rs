@@ -84,7 +84,7 @@ impl Finder {
     pub fn syndromes_of(&self, remainder: &[u16], syndromes: &mut [u16]) {
         #[cfg(feature = "wide")]
         if let Some(matrix) = &self.powers_of_roots {
-            return matrix.product(syndromes.len(), remainder, syndromes);
+            return matrix.product(0, syndromes.len(), remainder, syndromes);
         }
         self.syndromes(remainder.iter().copied(), syndromes);
     }

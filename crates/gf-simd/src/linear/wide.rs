@@ -1,6 +1,6 @@
 //! A vector times a constant matrix, over binary fields of up to 16 bits.
 //!
-//! **Formula.** `output[j]` is the sum over i of `input[i] * entries[i * stride + j]`. With
+//! **Formula.** `output[j]` is the sum over i of `input[i] * entries[first + i * stride + j]`. With
 //! a stride of one the rows are windows of a single sequence, and the product is a correlation.
 //!
 //! **Layout.** An entry is two bytes, each a binary polynomial. The product of two bytes is linear
@@ -22,7 +22,7 @@ pub const GROUP: usize = 32;
 /// Entries of GF(2^m), prepared for one back end.
 pub trait WideMatrix: Immutable {
     /// Overwrites `output` with the product.
-    fn product(&self, stride: usize, input: &[u16], output: &mut [u16]);
+    fn product(&self, first: usize, stride: usize, input: &[u16], output: &mut [u16]);
 }
 
 impl dyn WideMatrix {
@@ -120,12 +120,12 @@ impl<S: Simd, const LOW_BITS: u32> Entries<S, LOW_BITS> {
 }
 
 impl<S: Simd, const LOW_BITS: u32> WideMatrix for Entries<S, LOW_BITS> {
-    fn product(&self, stride: usize, input: &[u16], output: &mut [u16]) {
+    fn product(&self, first: usize, stride: usize, input: &[u16], output: &mut [u16]) {
         self.simd.enter(
             #[inline(always)]
             || {
                 for (group, output) in output.chunks_mut(GROUP).enumerate() {
-                    let rows: &[u8] = &self.entries[2 * group * GROUP..];
+                    let rows: &[u8] = &self.entries[2 * (first + group * GROUP)..];
                     let mut sums: [u32; GROUP] = match S::LANES {
                         64 => self.unreduced::<1>(input, rows, 2 * stride),
                         _ => self.unreduced::<2>(input, rows, 2 * stride),
@@ -148,13 +148,13 @@ fn products_equal_the_plain_ones() {
         let field = crate::testing::PlainField::new(polynomial);
         for (len, count, stride) in [(1, 1, 1), (7, 31, 32), (40, 33, 1), (9, 70, 71)] {
             let input = random.symbols(len, field.q);
-            let entries = random.symbols((len - 1) * stride + count, field.q);
-            let term = |i: usize, j: usize| field.mul(input[i], entries[i * stride + j]);
+            let entries = random.symbols(3 + (len - 1) * stride + count, field.q);
+            let term = |i: usize, j: usize| field.mul(input[i], entries[3 + i * stride + j]);
             let plain = |j| (0..len).fold(0, |sum, i| sum ^ term(i, j));
             for backend in Backend::testable().filter(|&backend| backend != Backend::Portable) {
                 let mut output = std::vec![9; count];
                 let matrix = <dyn WideMatrix>::new(backend, polynomial, &entries).unwrap();
-                matrix.product(stride, &input, &mut output);
+                matrix.product(3, stride, &input, &mut output);
                 assert!(output.into_iter().eq((0..count).map(plain)), "{backend:?} {polynomial:x}");
             }
         }

@@ -196,6 +196,7 @@ fn every_method_for_wide_symbols_agrees_with_the_plain_one() {
         WideDigits,
         Pairs,
         Matrix,
+        Phases,
         SyndromeMatrix,
         Chirp,
         Multiples,
