@@ -33,7 +33,7 @@ pub fn pairs() -> bool {
 }
 
 /// Whether the parity is the data times a matrix.
-/// Gain: 5.3, on encoding RS(544,514); 2.5 on RS(74,64) with 15 bits.
+/// Gain: 2.5, on encoding RS(74,64) with symbols of 15 bits.
 #[cfg(feature = "wide-dividers")]
 #[inline]
 pub fn matrix(backend: Backend, data: usize, parity: usize) -> bool {
