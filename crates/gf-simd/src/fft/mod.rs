@@ -29,9 +29,8 @@ use rows::Rows;
 pub use steps::{Direction, Program, Step};
 use strip::Strip;
 
-/// The working rows of a program on bytes always fit in this much stack. With 64 KiB, 256 rows
-/// would have four cache lines each, and long shards would take 1.35 times as long.
-const STACK_BYTES: usize = (80 << 10) + CACHE_LINE;
+/// The working rows of a program on bytes always fit in this much stack.
+const STACK_BYTES: usize = (64 << 10) + CACHE_LINE;
 const MAX_WIDTH: usize = 2048;
 
 /// The bytes in a working row of symbols of one byte, and of two: as many as keep all rows within
