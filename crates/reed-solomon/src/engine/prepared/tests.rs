@@ -196,7 +196,6 @@ fn every_method_for_wide_symbols_agrees_with_the_plain_one() {
         WideDigits,
         Pairs,
         Matrix,
-        Phases,
         SyndromeMatrix,
         Chirp,
         Multiples,
@@ -221,4 +220,14 @@ fn every_method_for_wide_symbols_agrees_with_the_plain_one() {
             check_batch(&codes, 3, &mut Noise::new(q.into()));
         }
     });
+    // Only AVX-512 has this method, so its model stands in on every CPU.
+    for is_on in [true, false] {
+        let check = || {
+            for (backend, n) in [(MODELS[0], 80), (MODELS[0], 200), (Backend::best(), 200)] {
+                let codes = pair(Builder::new(Gf::<u16>::new(1024).unwrap(), n, n - 30), backend);
+                check_agreement(&codes[0], &codes[1], 2);
+            }
+        };
+        assert!(force(Phases, is_on, check));
+    }
 }
