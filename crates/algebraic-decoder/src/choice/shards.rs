@@ -25,12 +25,13 @@ pub fn tries_transform(targets: usize, is_wide: bool) -> bool {
 }
 
 /// Whether a program of this cost is taken, in place of a sum with so many terms. With GFNI a
-/// product is one instruction, so the loads and stores of a butterfly weigh more.
+/// product is one instruction, so the loads and stores of a butterfly weigh more, and most with AVX-512.
 /// Gain: 2.1, on 32+32 shards of 1 KiB.
 #[inline]
 pub fn transform(cost: usize, terms: usize, is_wide: bool, backend: Backend) -> bool {
     let cost_of_term = match backend {
         _ if is_wide => 10,
+        _ if backend.has_permutes() => 2,
         _ if backend.without_gfni() != backend => 3,
         _ => 5,
     };

@@ -10,14 +10,10 @@ pub fn extend(basis: &Basis, terms: u32, inputs: &[Port], outputs: &[Port]) -> P
     let first = Block { row: 0, point: 0, len: terms.next_power_of_two() };
     let end: u32 = outputs.last().map_or(0, |port| port.point + 1);
     let mut extension = Extension { writer: Writer::new(basis), inputs, outputs, spare: first.len };
-    extension.writer.program.push(Step::Clear { row: terms, count: first.len - terms });
-    extension.complete(first, terms, end > first.len);
-    for point in (first.len..end).step_by(first.len as usize) {
-        let block = Block { point, ..first };
-        match point + block.len < end {
-            true => extension.evaluate_copy(block),
-            false => extension.writer.evaluate(block, outputs),
-        }
+    if (terms + 1..=first.len).contains(&end) {
+        extension.within_first(first, terms);
+    } else {
+        extension.past_first(first, terms, end);
     }
     extension.writer.program
 }
@@ -31,6 +27,28 @@ struct Extension<'a> {
 }
 
 impl Extension<'_> {
+    /// For outputs that all lie in the first block. The top coefficients are zero, so the polynomials
+    /// of its halves end alike, and the right half can take over the rows of the left.
+    fn within_first(&mut self, first: Block, terms: u32) {
+        let [left, right] = first.parts();
+        self.spare = left.len;
+        self.writer.interpolate(left, self.inputs);
+        self.complete(Block { row: left.row, ..right }, terms - left.len, false);
+    }
+
+    /// For outputs up to the point `end`.
+    fn past_first(&mut self, first: Block, terms: u32, end: u32) {
+        self.writer.program.push(Step::Clear { row: terms, count: first.len - terms });
+        self.complete(first, terms, end > first.len);
+        for point in (first.len..end).step_by(first.len as usize) {
+            let block = Block { point, ..first };
+            match point + block.len < end {
+                true => self.evaluate_copy(block),
+                false => self.writer.evaluate(block, self.outputs),
+            }
+        }
+    }
+
     fn copy(&mut self, source: u32, block: Block) -> Block {
         self.writer.program.push(Step::Copy { target: self.spare, source, count: block.len });
         Block { row: self.spare, ..block }
@@ -68,9 +86,10 @@ impl Extension<'_> {
             let has_outputs: bool = !within(self.outputs, right).is_empty();
             self.complete(left, known, leaves_coefficients || has_outputs);
             if has_outputs {
-                let copy: Block = self.copy(left.row, right);
-                self.writer.add_scaled(copy.row, right.row, half, 1);
-                self.writer.evaluate(copy, self.outputs);
+                let sum: Block =
+                    if leaves_coefficients { self.copy(right.row, right) } else { right };
+                self.writer.add_scaled(sum.row, left.row, half, 1);
+                self.writer.evaluate(sum, self.outputs);
             }
             if leaves_coefficients {
                 self.writer.add_scaled(left.row, right.row, half, skew);
