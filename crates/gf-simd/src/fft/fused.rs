@@ -5,6 +5,7 @@ use core::ops::Range;
 use super::cells::{Cells, each_cell};
 use super::rows::{Quarters, Rows};
 use crate::arch::{Cache, Simd};
+use crate::memory::CACHE_LINE;
 
 /// With no skew, that is zero.
 #[inline(always)]
@@ -58,11 +59,17 @@ fn upcoming<'a>(rows: &'a [impl AsRef<[u8]>], at_hand: &'a [u8]) -> [&'a [u8]; 4
         .map_or([at_hand; 4], |[a, b, c, d]| [a.as_ref(), b.as_ref(), c.as_ref(), d.as_ref()])
 }
 
+/// Asks for the lines that start from `at` on. One that starts earlier came with the strip before.
+#[inline(always)]
+pub fn fetch<S: Simd>(simd: S, row: &[u8], at: usize, lines: usize) {
+    simd.prefetch(row, at + CACHE_LINE - 1, lines, Cache::First);
+}
+
 /// Spread over a loop, the requests never queue up.
 #[inline(always)]
-fn fetch<S: Simd>(simd: S, rows: [&[u8]; 4], at: usize) {
+fn fetch_four<S: Simd>(simd: S, rows: [&[u8]; 4], at: usize) {
     for row in 0..4 {
-        simd.prefetch(rows[row], at, 1, Cache::First);
+        fetch(simd, rows[row], at, 1);
     }
 }
 
@@ -121,7 +128,7 @@ pub fn load_four<C: Cells>(
         end - start,
         #[inline(always)]
         |at, is_whole| {
-            fetch(cells.simd(), ahead, start + at);
+            fetch_four(cells.simd(), ahead, start + at);
             let mut four = [cells.import_at(sources[0], at, is_whole); 4];
             for run in 1..4 {
                 four[run] = cells.import_at(sources[run], at, is_whole);
@@ -149,7 +156,7 @@ pub fn store_four<C: Cells>(
         #[inline(always)]
         |cell, is_whole| {
             let at = cell * C::LEN;
-            fetch(cells.simd(), ahead, start + at);
+            fetch_four(cells.simd(), ahead, start + at);
             let four = two_levels::<C, true, false>(cells, runs.read(cell), &skews);
             for run in 0..4 {
                 cells.export_at(four[run], targets[run], at, is_whole);

@@ -3,13 +3,16 @@
 use core::ops::Range;
 
 use super::cells::Cells;
-use super::fused::{four, load_four, store_four, two};
+use super::fused::{fetch, four, load_four, store_four, two};
 use super::rows::Rows;
 use super::steps::{Direction, Step};
-use crate::arch::{Cache, Immutable, Simd};
+use crate::arch::{Immutable, Simd};
 
 /// While one of the caller's rows is used, the one this many later is fetched.
 const ROWS_AHEAD: usize = 4;
+
+/// The hardware follows a longer row by itself, once it has started.
+const LINES_AHEAD: usize = 4;
 
 /// The caller's rows. There are enough columns for a cell of bytes, or for a block of pairs.
 pub struct Ports<'p, 'o> {
@@ -98,13 +101,15 @@ fn take_one<C: Cells>(cells: &C, step: Step, rows: &mut Rows<'_>, ports: &mut Po
     let columns = ports.columns.clone();
     match step {
         Step::Load { row, input, factor } => {
-            // The hardware follows a longer row by itself, once it has started.
             if let Some(ahead) = ports.inputs.get(input as usize + ROWS_AHEAD) {
-                cells.simd().prefetch(ahead, columns.start, 4, Cache::First);
+                fetch(cells.simd(), ahead, columns.start, LINES_AHEAD);
             }
             import(cells, &ports.inputs[input as usize][columns], factor, rows.run(row, 1));
         }
         Step::Store { row, output, factor } => {
+            if let Some(ahead) = ports.outputs.get(output as usize + ROWS_AHEAD) {
+                fetch(cells.simd(), ahead, columns.start, LINES_AHEAD);
+            }
             export(cells, rows.run(row, 1), factor, &mut ports.outputs[output as usize][columns]);
         }
         Step::Clear { row, count } if const { C::HAS_ONLY_BYTES } => rows.run(row, count).fill(0),
