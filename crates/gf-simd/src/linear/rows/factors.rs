@@ -23,6 +23,8 @@ impl<F: Factor> Tables<F> {
 
 /// The factors of some outputs.
 pub trait Factors<F>: Copy {
+    const IS_LIST: bool;
+
     fn cover(self, inputs: usize, outputs: usize) -> bool;
 
     /// # Safety
@@ -38,6 +40,8 @@ pub struct BySymbol<'a, F> {
 }
 
 impl<F: Copy> Factors<F> for BySymbol<'_, F> {
+    const IS_LIST: bool = false;
+
     #[inline(always)]
     fn cover(self, inputs: usize, outputs: usize) -> bool {
         rows_fit(inputs, self.matrix.stride, outputs, self.matrix.entries.len())
@@ -54,6 +58,8 @@ impl<F: Copy> Factors<F> for BySymbol<'_, F> {
 
 /// A list, by input and then by output, spares the loop an eighth of its instructions or more.
 impl<F> Factors<F> for &[F] {
+    const IS_LIST: bool = true;
+
     #[inline(always)]
     fn cover(self, inputs: usize, outputs: usize) -> bool {
         inputs.saturating_mul(outputs) <= self.len()

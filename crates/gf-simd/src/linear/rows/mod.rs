@@ -9,6 +9,7 @@
 
 mod factors;
 mod matrix;
+mod prefetch;
 mod sweep;
 mod tile;
 
@@ -16,7 +17,7 @@ use core::any::Any;
 
 use crate::arch::{Backend, Immutable, Simd, with_simd};
 use crate::field::{ByteField, Factor};
-use crate::memory::Shared;
+use crate::memory::{Scratch, Shared};
 use crate::sink::Sink;
 use factors::Tables;
 use sweep::Product;
@@ -69,7 +70,29 @@ impl RowKernel {
     /// Hands the product to the sink. All rows are equally long.
     pub fn run<'s>(&self, matrix: Coefficients<'_>, inputs: &'s [&'s [u8]], sink: Sink<'s, '_>) {
         let mut operands = Operands::new(inputs, sink);
-        with_simd!(self.backend, |simd| Product::new(simd, self, matrix).run(&mut operands))
+        if prefetch::staggers(self.backend, inputs.len(), operands.outputs(), operands.len()) {
+            return self.multiply_staggered(matrix, inputs, operands);
+        }
+        self.multiply(matrix, &mut operands);
+    }
+
+    /// Not inlined, so that only this has a list on its stack.
+    #[inline(never)]
+    fn multiply_staggered(
+        &self,
+        matrix: Coefficients<'_>,
+        inputs: &[&[u8]],
+        operands: Operands<'_, '_>,
+    ) {
+        let mut room = Scratch::<&[u8], MAX_ROWS>::new();
+        // Moved here, so that it ends before the list.
+        let mut operands = operands;
+        operands.staggered = Some(room.listing(prefetch::staggered(inputs)));
+        self.multiply(matrix, &mut operands);
+    }
+
+    fn multiply(&self, matrix: Coefficients<'_>, operands: &mut Operands<'_, '_>) {
+        with_simd!(self.backend, |simd| Product::new(simd, self, matrix).run(operands))
             .expect("the CPU has the back end");
     }
 
@@ -109,6 +132,7 @@ mod tests {
         let mut random = Random::new(3);
         for (trial, len) in (1..70)
             .chain([127, 128, 129, 193, 255, 256, 300, 321, 449, 640, 1280, 2080, 2113, 4100])
+            .chain(4096..4103)
             .enumerate()
         {
             let field = PlainField::new([0x11d, 0x187][trial % 2]);

@@ -3,21 +3,17 @@
 use core::ops::Range;
 
 use super::factors::Factors;
-use crate::arch::{Cache, Simd};
-use crate::memory::CACHE_LINE;
+use super::prefetch::Prefetch;
+use crate::arch::Simd;
 use crate::sink::Sink;
-
-/// Hardware prefetchers lose track of a dozen rows at once. Asking this far ahead measured best.
-const PREFETCH_DISTANCE: usize = 512;
-
-/// What is prefetched from this many rows leaves the first cache again before its turn.
-const CROWDED_ROWS: usize = 64;
 
 /// Rows that all have at least `len` bytes. The unchecked reads and writes below rely on that.
 pub struct Operands<'s, 'a> {
     inputs: &'s [&'s [u8]],
     sink: Sink<'s, 'a>,
     len: usize,
+    /// For each input, the bytes to prefetch in place of its own.
+    pub staggered: Option<&'s [&'s [u8]]>,
 }
 
 impl<'s, 'a> Operands<'s, 'a> {
@@ -31,7 +27,7 @@ impl<'s, 'a> Operands<'s, 'a> {
             Sink::Compare { expected, differences } =>
                 are_long(expected) && differences.len() >= len,
         });
-        Self { inputs, sink, len }
+        Self { inputs, sink, len, staggered: None }
     }
 
     #[inline(always)]
@@ -54,27 +50,26 @@ impl<'s, 'a> Operands<'s, 'a> {
 }
 
 /// The columns of one step: `V` vectors, or if not `WHOLE` one that may be partial. They lie within
-/// the operands. Doing some columns twice is harmless, so the last vector of a row overlaps the one
+/// the operands. Doing some columns twice is harmless, so the last step of a row overlaps the one
 /// before it.
 #[derive(Clone, Copy)]
 struct Step<S, const V: usize, const WHOLE: bool> {
     simd: S,
     start: usize,
-    last_start: usize,
-    last_len: usize,
+    partial_len: usize,
 }
 
 impl<S: Simd, const V: usize, const WHOLE: bool> Step<S, V, WHOLE> {
     #[inline(always)]
     fn offset(self, vector: usize) -> usize {
-        if vector + 1 < V { self.start + vector * S::LANES } else { self.last_start }
+        self.start + vector * S::LANES
     }
 
     /// # Safety
     /// The row is one of the operands, and `vector` is below `V`.
     #[inline(always)]
     unsafe fn read(self, row: &[u8], vector: usize) -> S::Vector {
-        let len = if WHOLE { S::LANES } else { self.last_len };
+        let len = if WHOLE { S::LANES } else { self.partial_len };
         // SAFETY: the step lies within every operand.
         let bytes =
             unsafe { core::slice::from_raw_parts(row.as_ptr().add(self.offset(vector)), len) };
@@ -85,7 +80,7 @@ impl<S: Simd, const V: usize, const WHOLE: bool> Step<S, V, WHOLE> {
     /// As for [`read`](Self::read).
     #[inline(always)]
     unsafe fn write(self, value: S::Vector, row: &mut [u8], vector: usize) {
-        let len = if WHOLE { S::LANES } else { self.last_len };
+        let len = if WHOLE { S::LANES } else { self.partial_len };
         // SAFETY: the step lies within every operand.
         let bytes = unsafe {
             core::slice::from_raw_parts_mut(row.as_mut_ptr().add(self.offset(vector)), len)
@@ -111,8 +106,8 @@ impl<S: Simd, F: Factors<S::Factor>, const G: usize> Tile<S, F, G> {
         vectors: &mut Range<usize>,
     ) {
         let (start, steps) = (vectors.start, vectors.len() / V);
-        vectors.start += steps * V;
-        if steps > 0 {
+        if steps > 0 && (!WHOLE || operands.len >= V * S::LANES) {
+            vectors.start += steps * V;
             self.simd.enter(
                 #[inline(always)]
                 move || self.take_steps::<V, WHOLE>(operands, start, steps),
@@ -129,18 +124,10 @@ impl<S: Simd, F: Factors<S::Factor>, const G: usize> Tile<S, F, G> {
     ) {
         const { assert!(WHOLE || V == 1) };
         let (simd, len, inputs) = (self.simd, operands.len, operands.inputs);
-        assert!(self.factors.cover(inputs.len(), G) && (!WHOLE || len >= S::LANES));
-        assert!(
-            steps
-                .checked_mul(V)
-                .and_then(|all| all.checked_add(start))
-                .is_some_and(|end| end <= len.div_ceil(S::LANES))
-        );
-        // The first group of outputs has brought the inputs into the second cache.
-        let ahead =
-            if self.first > 0 && inputs.len() >= CROWDED_ROWS { 0 } else { PREFETCH_DISTANCE };
-        let prefetch = (ahead, simd.row_cache());
-        let last_len = len.min(S::LANES);
+        assert!(self.factors.cover(inputs.len(), G) && (!WHOLE || len >= V * S::LANES));
+        let prefetch = Prefetch::new(simd, inputs, operands.staggered, self.first > 0);
+        let inputs = Inputs { rows: inputs, prefetch };
+        let step_len = len.min(V * S::LANES);
         // Copies, which no store to a row can change, and which so stay in registers.
         let mut targets: [&mut [u8]; G] = core::array::from_fn(|_| Default::default());
         let (expected, differences): (Option<&[&[u8]; G]>, &mut [u8]) = match &mut operands.sink {
@@ -156,10 +143,9 @@ impl<S: Simd, F: Factors<S::Factor>, const G: usize> Tile<S, F, G> {
         };
 
         for index in 0..steps {
-            let start = (start + index * V) * S::LANES;
-            let last_start = (start + (V - 1) * S::LANES).min(len - last_len);
-            let step = Step::<S, V, WHOLE> { simd, start, last_start, last_len };
-            let sums = self.sums(step, inputs, prefetch);
+            let start = ((start + index * V) * S::LANES).min(len - step_len);
+            let step = Step::<S, V, WHOLE> { simd, start, partial_len: step_len };
+            let sums = self.sums(step, inputs);
             // SAFETY: all these rows are operands.
             unsafe {
                 let Some(expected) = expected else {
@@ -184,28 +170,22 @@ impl<S: Simd, F: Factors<S::Factor>, const G: usize> Tile<S, F, G> {
         }
     }
 
-    /// `inputs` are the operands', and the factors cover them.
+    /// The factors cover the inputs.
     #[inline(always)]
     fn sums<const V: usize, const WHOLE: bool>(
         self,
         step: Step<S, V, WHOLE>,
-        inputs: &[&[u8]],
-        prefetch: (usize, Cache),
+        inputs: Inputs<'_>,
     ) -> [[S::Vector; V]; G] {
-        let simd = self.simd;
+        let (simd, count) = (self.simd, inputs.rows.len());
         let mut sums = [[simd.zero(); V]; G];
-        let (pairs, others) =
-            if const { S::THREE_WAY_XOR } { inputs.as_chunks::<2>() } else { (&[][..], inputs) };
-        let mut input = 0;
-        for &[left, right] in pairs {
-            if const { !S::THREE_WAY_XOR } {
-                break;
-            }
-            let (left, right) = (fetch(step, left, prefetch), fetch(step, right, prefetch));
+        let mut done = 0;
+        while const { S::THREE_WAY_XOR } && done + 1 < count {
+            let (left, right) = (inputs.read(step, done), inputs.read(step, done + 1));
             for row in 0..G {
                 // SAFETY: the factors cover these inputs.
                 let factors = unsafe {
-                    [self.factors.entry::<G>(input, row), self.factors.entry::<G>(input + 1, row)]
+                    [self.factors.entry::<G>(done, row), self.factors.entry::<G>(done + 1, row)]
                 };
                 for vector in 0..V {
                     let terms = simd.xor(
@@ -215,39 +195,62 @@ impl<S: Simd, F: Factors<S::Factor>, const G: usize> Tile<S, F, G> {
                     sums[row][vector] = simd.xor(sums[row][vector], terms);
                 }
             }
-            input += 2;
+            done += 2;
         }
-        for &row in others {
-            let splits = fetch(step, row, prefetch);
-            for row in 0..G {
-                // SAFETY: likewise.
-                let factor = unsafe { self.factors.entry::<G>(input, row) };
-                for vector in 0..V {
-                    sums[row][vector] =
-                        simd.xor(sums[row][vector], simd.map(&splits[vector], factor));
-                }
-            }
-            input += 1;
+        // Outside the loop, the compiler drops the additions to zero. That gains 2 to 4%.
+        if const { F::IS_LIST && !S::THREE_WAY_XOR } && count > 0 {
+            self.add_input(step, inputs, 0, &mut sums);
+            done = 1;
+        }
+        for input in done..count {
+            self.add_input(step, inputs, input, &mut sums);
         }
         sums
     }
+
+    #[inline(always)]
+    fn add_input<const V: usize, const WHOLE: bool>(
+        self,
+        step: Step<S, V, WHOLE>,
+        inputs: Inputs<'_>,
+        input: usize,
+        sums: &mut [[S::Vector; V]; G],
+    ) {
+        let splits = inputs.read(step, input);
+        for row in 0..G {
+            // SAFETY: it was read, so it is one of the inputs, which the factors cover.
+            let factor = unsafe { self.factors.entry::<G>(input, row) };
+            for vector in 0..V {
+                let term = self.simd.map(&splits[vector], factor);
+                sums[row][vector] = self.simd.xor(sums[row][vector], term);
+            }
+        }
+    }
 }
 
-/// Reads a step of one of the operands' inputs.
-#[inline(always)]
-fn fetch<S: Simd, const V: usize, const WHOLE: bool>(
-    step: Step<S, V, WHOLE>,
-    input: &[u8],
-    (ahead, cache): (usize, Cache),
-) -> [S::Split; V] {
-    let simd = step.simd;
-    let mut splits = [simd.split(simd.zero()); V];
-    for vector in 0..V {
-        // SAFETY: only `Tile::sums` leads here, with one of the operands.
-        splits[vector] = simd.split(unsafe { step.read(input, vector) });
+/// The inputs of some operands.
+#[derive(Clone, Copy)]
+struct Inputs<'a> {
+    rows: &'a [&'a [u8]],
+    prefetch: Prefetch<'a>,
+}
+
+impl Inputs<'_> {
+    #[inline(always)]
+    fn read<S: Simd, const V: usize, const WHOLE: bool>(
+        self,
+        step: Step<S, V, WHOLE>,
+        input: usize,
+    ) -> [S::Split; V] {
+        let simd = step.simd;
+        let mut splits = [simd.split(simd.zero()); V];
+        for vector in 0..V {
+            // SAFETY: the row is one of the operands.
+            splits[vector] = simd.split(unsafe { step.read(self.rows[input], vector) });
+        }
+        if const { V > 1 } {
+            self.prefetch.ask(simd, input, step.start, V * S::LANES);
+        }
+        splits
     }
-    if const { V > 1 } {
-        simd.prefetch(input, step.start + ahead, (V * S::LANES).div_ceil(CACHE_LINE), cache);
-    }
-    splits
 }
