@@ -5,40 +5,45 @@
 
 use arrayvec::ArrayVec;
 
-use super::{Batch, LaneProducts, MAX_DEGREE, MAX_PARITY, bytes_of};
+use super::{Batch, LaneProducts, MAX_DEGREE, MAX_PARITY, bytes_of, transpose};
 use crate::arch::{ByteLanes, Simd};
 use crate::field::{ByteArithmetic, Vector};
 
-/// The solutions of all lanes, constant first. Each Λ starts with 1.
+/// The solutions of all lanes.
 pub struct Locators<A: ByteArithmetic> {
-    locator: ArrayVec<Vector<A>, { MAX_DEGREE + 1 }>,
+    /// Λ from x on, since it starts with 1.
+    locator: Terms<A>,
     /// The terms of Λ(x) S(x) above the syndromes.
-    evaluator: ArrayVec<Vector<A>, MAX_DEGREE>,
+    evaluator: Terms<A>,
     degrees: [u8; 64],
+    max_degree: usize,
 }
+
+/// Groups of 16 terms, transposed so that those of one lane lie together.
+type Terms<A> = ArrayVec<[Vector<A>; 16], { MAX_DEGREE / 16 }>;
 
 impl<A: ByteArithmetic> Locators<A> {
     /// The number of errors in a lane; `None` if it has too many.
     #[inline(always)]
     pub fn degree(&self, lane: usize) -> Option<usize> {
-        Some(usize::from(self.degrees[lane])).filter(|&degree| degree <= self.evaluator.len())
+        Some(usize::from(self.degrees[lane])).filter(|&degree| degree <= self.max_degree)
     }
 
-    /// Copies the locator and the evaluator of one lane, which has this degree.
+    /// Copies the locator and the evaluator of one lane, which has this degree. Constants come first.
     #[inline(always)]
     pub fn of_lane<'a>(
         &self,
+        field: &A,
         lane: usize,
         degree: usize,
-        store: &'a mut [[u8; MAX_DEGREE + 1]; 2],
+        [locator, evaluator]: &'a mut [[u8; MAX_DEGREE + 1]; 2],
     ) -> [&'a [u8]; 2] {
-        let [locator, evaluator] = store;
-        let locators = &bytes_of::<A::Simd>(&self.locator)[lane..];
-        let evaluators = &bytes_of::<A::Simd>(&self.evaluator)[lane..];
-        locator[0] = locators[0];
-        for power in 0..degree {
-            locator[power + 1] = locators[(power + 1) * A::Simd::LANES];
-            evaluator[power] = evaluators[power * A::Simd::LANES];
+        let start = lane % 16 * A::Simd::LANES + lane / 16 * 16;
+        locator[0] = field.power(0);
+        for (terms, target) in [(&self.locator, &mut locator[1..]), (&self.evaluator, evaluator)] {
+            for (group, target) in terms.iter().zip(target.as_chunks_mut::<16>().0) {
+                target.copy_from_slice(&bytes_of::<A::Simd>(group)[start..start + 16]);
+            }
         }
         [&locator[..degree + 1], &evaluator[..degree]]
     }
@@ -46,8 +51,9 @@ impl<A: ByteArithmetic> Locators<A> {
 
 struct Solver<'a, A: LaneProducts> {
     field: &'a A,
-    tables: A::Tables,
+    tables: &'a A::Tables,
     syndromes: ArrayVec<A::Operand, MAX_PARITY>,
+    locator: ArrayVec<Vector<A>, { MAX_DEGREE + 1 }>,
     /// Λ again, as operands.
     operands: ArrayVec<A::Operand, { MAX_DEGREE + 1 }>,
     /// B. Its constant lies one place lower at each step.
@@ -57,12 +63,12 @@ struct Solver<'a, A: LaneProducts> {
 impl<A: LaneProducts> Solver<'_, A> {
     #[inline(always)]
     fn operand(&self, row: Vector<A>) -> A::Operand {
-        self.field.operand(&self.tables, row)
+        self.field.operand(self.tables, row)
     }
 
     #[inline(always)]
     fn product(&self, a: &A::Operand, b: &A::Operand) -> Vector<A> {
-        self.field.lane_product(&self.tables, a, b)
+        self.field.lane_product(self.tables, a, b)
     }
 
     #[inline(always)]
@@ -91,7 +97,7 @@ impl<A: LaneProducts> Solver<'_, A> {
         let count = self.syndromes.len();
         let one = simd.splat(self.field.power(0));
         let (zero_operand, one_operand) = (self.operand(simd.zero()), self.operand(one));
-        found.locator.push(one);
+        self.locator.push(one);
         self.operands.push(one_operand);
         for place in 0..count + count / 2 + 1 {
             self.earlier.push(if place == count { one_operand } else { zero_operand });
@@ -115,30 +121,37 @@ impl<A: LaneProducts> Solver<'_, A> {
             while self.operands.len() <= count / 2
                 && simd.nonzero(excess(simd, degrees, self.operands.len() - 1)) != 0
             {
-                found.locator.push(simd.zero());
+                self.locator.push(simd.zero());
                 self.operands.push(zero_operand);
             }
 
             let quotient = self.operand(self.product(&self.operand(discrepancy), &reciprocal));
             let any_lengthens = simd.nonzero(lengthens) != 0;
             if any_lengthens {
-                let inverse = self.operand(self.field.lane_inverse(discrepancy));
+                let inverse = self.operand(self.field.lane_inverse(self.tables, discrepancy));
                 self.select(lengthens, &inverse, &mut reciprocal);
             }
             for term in 0..self.operands.len() {
                 let place = count - 1 - step + term;
                 let mut earlier = self.earlier[place];
-                let sum = simd.xor(found.locator[term], self.product(&quotient, &earlier));
+                let sum = simd.xor(self.locator[term], self.product(&quotient, &earlier));
                 if any_lengthens {
                     self.select(lengthens, &self.operands[term], &mut earlier);
                     self.earlier[place] = earlier;
                 }
-                (found.locator[term], self.operands[term]) = (sum, self.operand(sum));
+                (self.locator[term], self.operands[term]) = (sum, self.operand(sum));
             }
         }
         simd.store(degrees, &mut found.degrees);
-        for power in count..count + self.operands.len() - 1 {
-            found.evaluator.push(self.coefficient(power));
+        found.max_degree = self.operands.len() - 1;
+        for first in (0..found.max_degree).step_by(16) {
+            let [mut locator, mut evaluator] = [[simd.zero(); 16]; 2];
+            for (at, term) in (first..found.max_degree).take(16).enumerate() {
+                (locator[at], evaluator[at]) =
+                    (self.locator[term + 1], self.coefficient(count + term));
+            }
+            found.locator.push(transpose(simd, locator));
+            found.evaluator.push(transpose(simd, evaluator));
         }
     }
 }
@@ -152,13 +165,18 @@ fn excess<S: ByteLanes>(simd: S, row: S::Vector, limit: usize) -> S::Vector {
 
 impl<A: LaneProducts> Batch<'_, A> {
     /// Solves the key equations of the words that were loaded.
-    pub fn solve(&self) -> Locators<A> {
-        let mut found =
-            Locators { locator: ArrayVec::new(), evaluator: ArrayVec::new(), degrees: [0; 64] };
+    pub fn solve(&mut self) -> Locators<A> {
+        let mut found = Locators {
+            locator: ArrayVec::new(),
+            evaluator: ArrayVec::new(),
+            degrees: [0; 64],
+            max_degree: 0,
+        };
         let mut solver = Solver {
             field: self.field,
-            tables: self.field.lane_tables(),
+            tables: self.tables.get_or_insert_with(|| self.field.lane_tables()),
             syndromes: ArrayVec::new(),
+            locator: ArrayVec::new(),
             operands: ArrayVec::new(),
             earlier: ArrayVec::new(),
         };

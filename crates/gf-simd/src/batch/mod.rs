@@ -19,7 +19,7 @@ pub use massey::Locators;
 pub use products::LaneProducts;
 
 use crate::arch::{ByteLanes, Simd};
-use crate::field::{ByteArithmetic, ByteCode, Vector};
+use crate::field::{ByteCode, Vector};
 use points::Points;
 use syndromes::Places;
 
@@ -33,17 +33,19 @@ pub const MIN_LEN: usize = 16;
 pub const MAX_DEGREE: usize = MAX_PARITY / 2;
 
 /// The tables and the working space for words of one length.
-pub struct Batch<'a, A: ByteArithmetic> {
+pub struct Batch<'a, A: LaneProducts> {
     field: &'a A,
     code: ByteCode,
     points: Points,
     places: Places,
+    /// Built for the first damaged words.
+    tables: Option<A::Tables>,
     /// The symbols, in the rows of their locators. Other rows stay zero.
     symbols: [Vector<A>; 256],
     syndromes: ArrayVec<Vector<A>, MAX_PARITY>,
 }
 
-impl<'a, A: ByteArithmetic> Batch<'a, A> {
+impl<'a, A: LaneProducts> Batch<'a, A> {
     /// Whether the kernels take words of `code.len` symbols.
     #[inline]
     pub fn accepts(field: &A, code: ByteCode) -> bool {
@@ -60,10 +62,24 @@ impl<'a, A: ByteArithmetic> Batch<'a, A> {
             code,
             points,
             places,
+            tables: None,
             symbols: [field.simd().zero(); 256],
             syndromes: ArrayVec::new(),
         }
     }
+}
+
+/// Transposes each 16 x 16 block of bytes.
+#[inline(always)]
+fn transpose<S: ByteLanes>(simd: S, mut vectors: [S::Vector; 16]) -> [S::Vector; 16] {
+    // A round rotates the eight bits of a byte's row and column by one, so four exchange them.
+    for _ in 0..4 {
+        let before = vectors;
+        for at in 0..8 {
+            [vectors[2 * at], vectors[2 * at + 1]] = simd.zip_blocks(before[at], before[at + 8]);
+        }
+    }
+    vectors
 }
 
 /// The bytes of some rows.

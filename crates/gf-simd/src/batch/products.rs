@@ -26,7 +26,7 @@ pub trait LaneProducts: ByteArithmetic {
         b: &Self::Operand,
     ) -> Vector<Self>;
     /// Lane by lane; a zero gives anything.
-    fn lane_inverse(&self, row: Vector<Self>) -> Vector<Self>;
+    fn lane_inverse(&self, tables: &Self::Tables, row: Vector<Self>) -> Vector<Self>;
 }
 
 impl<S: Gfni> LaneProducts for AesField<S> {
@@ -39,7 +39,7 @@ impl<S: Gfni> LaneProducts for AesField<S> {
         operand(&self, (): &(), row: S::Vector) -> Self::Operand = [row];
         lane_product(&self, (): &(), [a]: &Self::Operand, [b]: &Self::Operand) -> S::Vector =
             self.simd().mul(*a, *b);
-        lane_inverse(&self, row: S::Vector) -> S::Vector = self.simd().inverse(row);
+        lane_inverse(&self, (): &(), row: S::Vector) -> S::Vector = self.simd().inverse(row);
     }
 }
 
@@ -53,6 +53,10 @@ pub struct Tower {
     /// From coordinates to the logarithm.
     logarithms: [u8; 32],
     powers: [[u8; 32]; 3],
+    /// From x to x^16.
+    conjugate: [u8; 32],
+    /// From the logarithm to the inverse.
+    inverses: [u8; 32],
 }
 
 impl Tower {
@@ -61,10 +65,13 @@ impl Tower {
         let basis = LinearMap(core::array::from_fn(|bit| field.power(17 * (bit % 4) + bit / 4)));
         let coordinates = basis.inverse().expect("α is not in the subfield");
         let half = |shift: u8| Factor::of(&LinearMap(coordinates.0.map(|both| both >> shift & 15)));
+        let conjugate_of_bit = |bit: usize| field.power(16 * field.log(1 << bit) % 255);
         let mut tower = Self {
             halves: [half(0), half(4)],
             logarithms: [LOG_OF_ZERO; 32],
             powers: [[0; 32]; 3],
+            conjugate: Factor::of(&LinearMap(core::array::from_fn(conjugate_of_bit))),
+            inverses: [0; 32],
         };
         for log in 0..15 {
             let [plain, times_alpha, times_square] =
@@ -74,6 +81,7 @@ impl Tower {
                 tower.powers[0][copy + log] = plain ^ times_alpha;
                 tower.powers[1][copy + log] = times_alpha ^ times_square;
                 tower.powers[2][copy + log] = times_alpha;
+                tower.inverses[copy + log] = field.power(255 - 17 * log);
             }
         }
         tower
@@ -111,18 +119,14 @@ impl<S: Nibbles> LaneProducts for Lookup<S> {
         product
     }
 
+    /// 1 / x is x^16 over the norm x^17, which lies in the subfield.
     #[inline(always)]
-    fn lane_inverse(&self, row: S::Vector) -> S::Vector {
-        let mut lanes = [0; 32];
-        self.simd().store(row, &mut lanes);
-        invert_each(self.tables(), &mut lanes);
-        self.simd().load(&lanes)
-    }
-}
-
-#[inline(never)]
-fn invert_each(field: &ByteTables, lanes: &mut [u8; 32]) {
-    for lane in lanes {
-        *lane = field.power(255 - field.log(*lane));
+    fn lane_inverse(&self, tower: &Tower, row: S::Vector) -> S::Vector {
+        let simd = self.simd();
+        let conjugate = self.operand(tower, simd.map(&simd.split(row), &tower.conjugate));
+        let norm = self.lane_product(tower, &self.operand(tower, row), &conjugate);
+        let [norm_log, ..] = self.operand(tower, norm);
+        let inverse_norm = simd.lookup(simd.load(&tower.inverses), norm_log);
+        self.lane_product(tower, &self.operand(tower, inverse_norm), &conjugate)
     }
 }

@@ -5,22 +5,9 @@
 //! additions, turns those into the sums of c X^j.
 
 use super::points::{GROUP, Points, lower_terms};
-use super::{Batch, MAX_PARITY};
+use super::{Batch, LaneProducts, MAX_PARITY, transpose};
 use crate::arch::{ByteLanes, Simd};
-use crate::field::{ByteArithmetic, ByteCode, ByteTables, Vector};
-
-/// Transposes each 16 x 16 block of bytes.
-#[inline(always)]
-fn transpose<S: ByteLanes>(simd: S, mut vectors: [S::Vector; 16]) -> [S::Vector; 16] {
-    // A round rotates the eight bits of a byte's row and column by one, so four exchange them.
-    for _ in 0..4 {
-        let before = vectors;
-        for at in 0..8 {
-            [vectors[2 * at], vectors[2 * at + 1]] = simd.zip_blocks(before[at], before[at + 8]);
-        }
-    }
-    vectors
-}
+use crate::field::{ByteCode, ByteTables, Vector};
 
 /// Where each symbol of a word goes.
 pub struct Places {
@@ -45,7 +32,7 @@ impl Places {
     }
 }
 
-impl<A: ByteArithmetic> Batch<'_, A> {
+impl<A: LaneProducts> Batch<'_, A> {
     /// Takes in up to a vector of words, which lie end to end. Bit i of the result is set if word i
     /// is no codeword.
     pub fn load(&mut self, words: &[u8]) -> u64 {

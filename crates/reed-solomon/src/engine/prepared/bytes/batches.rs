@@ -61,7 +61,7 @@ impl<A: ByteKernels> Bytes<A> {
             let mut outcomes = [Some(0); 64];
             let damaged = batch.load(words);
             if damaged != 0 && choice::lane_solver(damaged.count_ones() as usize) {
-                self.mend_lanes(&batch, damaged, words, len, &mut outcomes);
+                self.mend_lanes(&mut batch, damaged, words, len, &mut outcomes);
             } else {
                 for lane in set_bits(damaged) {
                     let changed = self.correct(&mut words[lane * len..][..len], &[], usize::MAX);
@@ -82,7 +82,7 @@ impl<A: ByteKernels> Bytes<A> {
     #[inline(never)]
     fn mend_lanes(
         &self,
-        batch: &Batch<'_, A>,
+        batch: &mut Batch<'_, A>,
         damaged: u64,
         words: &mut [u8],
         len: usize,
@@ -98,7 +98,7 @@ impl<A: ByteKernels> Bytes<A> {
                         outcomes[lane] = None;
                         continue;
                     };
-                    let [locator, evaluator] = found.of_lane(lane, degree, &mut store);
+                    let [locator, evaluator] = found.of_lane(&self.field, lane, degree, &mut store);
                     let errata = Errata { locator, evaluator, erased: &[] };
                     let changed =
                         self.field.mend(&self.roots, errata, &mut words[lane * len..][..len]);
