@@ -9,6 +9,7 @@
 //! **Equals** the formula, bit by bit, as the test below has it.
 
 use alloc::boxed::Box;
+use core::hint::black_box;
 
 use crate::arch::portable::Portable;
 use crate::arch::{Backend, Immutable, Simd, read_short, with_simd, write_short};
@@ -255,7 +256,10 @@ impl<C: Cells, const BITS: usize> Tables<C, BITS> {
         }
         for step in 0..steps {
             for (register, body) in registers.iter_mut().zip(bodies) {
-                self.step(table, register, u64::from_le_bytes(body[step]) ^ mask);
+                let word = u64::from_le_bytes(body[step]) ^ mask;
+                // Hidden, or the compiler would add the mask to the register, which each step waits for.
+                let is_waiting = const { W == 1 && C::LEN >= 32 };
+                self.step(table, register, if is_waiting { black_box(word) } else { word });
             }
         }
         for (register, output) in registers.into_iter().zip(outputs) {
