@@ -79,6 +79,18 @@ fn differing_bits<S: PartialEq>(old: &[S], new: &[S], at: usize) -> u64 {
     flags.as_chunks().0.iter().rfold(0, gathered) >> (at - start)
 }
 
+/// A code that says where it corrects, with no heap.
+pub trait Locating: crate::Code {
+    /// As [`Shorten::correct_shortened_with_erasures`](crate::Shorten::correct_shortened_with_erasures).
+    /// After a success, it reports each position that changed, rising.
+    fn correct_and_locate(
+        &self,
+        word: &mut [Self::Symbol],
+        erasures: &[usize],
+        report: impl FnMut(usize),
+    ) -> Result<usize, Error>;
+}
+
 /// A code of bits whose data and parity are whole bytes.
 pub trait Packed {
     /// As [`Shorten::encode_shortened`](crate::Shorten::encode_shortened).

@@ -3,7 +3,7 @@
 use std::ffi::{c_int, c_uint};
 use std::sync::LazyLock;
 
-use reed_solomon::block_code::internal::for_each_difference;
+use reed_solomon::block_code::internal::Locating;
 use reed_solomon::gf_core::{Element, Field, Gf};
 use reed_solomon::standards::{CCSDS_DUAL_BASIS, CCSDS_E16, CCSDS_E16_CONVENTIONAL};
 use reed_solomon::{Builder, ReedSolomon, prelude::*};
@@ -125,31 +125,32 @@ impl<E: Element> Codec<E> {
         // SAFETY: the caller's promise.
         let word = unsafe { slice_mut(word, data_len + self.parity_len)? };
         let Some(code) = &self.code else { return Some(0) };
-        let correct = |word: &mut [E]| {
-            if erased == 0 {
+        let correct = |word: &mut [E], erasures: &[usize]| {
+            if positions.is_null() {
                 return code.correct_shortened(word).ok();
             }
+            let mut next = positions;
+            // SAFETY: it is not null, and no more symbols change than there are roots.
+            let list = move |position: usize| unsafe {
+                next.write(position as c_int);
+                next = next.add(1);
+            };
+            code.correct_and_locate(word, erasures, list).ok()
+        };
+        let with_erasures = |word: &mut [E]| {
             let count = usize::try_from(erased).ok().filter(|&count| count <= self.parity_len)?;
             // SAFETY: there are no more of them than roots, and the caller has set them.
             let given = unsafe { slice(positions, count)? };
             // A negative position becomes one past the word.
             let erasures: SmallVec<[usize; 64]> = given.iter().map(|&at| at as usize).collect();
-            code.correct_shortened_with_erasures(word, &erasures).ok()
+            correct(word, &erasures)
         };
         T::as_elements(word, |word| {
-            let mut received = SmallVec::<[E; 256]>::new();
-            received.extend_from_slice(if positions.is_null() { &[] } else { word });
-            let Some(changed) = correct(word) else {
+            match if erased == 0 { correct(word, &[]) } else { with_erasures(word) } {
+                Some(changed) => Some(changed as c_int),
                 // An intact word passes, whatever its erasures are.
-                return code.is_shortened_codeword(word).ok()?.then_some(0);
-            };
-            let mut listed = 0;
-            for_each_difference(if changed > 0 { &received } else { &[] }, word, |position| {
-                // SAFETY: it is not null, or nothing was kept; and no more symbols change than there are roots.
-                unsafe { positions.add(listed).write(position as c_int) };
-                listed += 1;
-            });
-            Some(changed as c_int)
+                None => code.is_shortened_codeword(word).ok()?.then_some(0),
+            }
         })
     }
 }

@@ -55,6 +55,7 @@ mod tests {
     use crate::field::ByteCode;
     use crate::key_equation::bytes::solve;
     use crate::linear::bytes::{ByteMatrix, Thirds};
+    use crate::roots::Places;
     use crate::roots::bytes::{Errata, RootMethods};
     use crate::testing::{PlainField, Random};
 
@@ -145,7 +146,10 @@ mod tests {
                         .unwrap();
                 let (locator, evaluator) = (&state.0[found.locator], &state.0[found.evaluator]);
                 let found = Errata { locator, evaluator, erased: &erased };
-                assert_eq!(arithmetic.mend(&table, found, &mut word), Some(errata));
+                assert_eq!(
+                    arithmetic.mend(&table, found, &mut word, &mut Places::new()),
+                    Some(errata)
+                );
                 assert_eq!(word, vec![0; used]);
             }
         }

@@ -5,3 +5,5 @@ mod bits;
 pub mod bytes;
 pub mod points;
 pub mod traces;
+
+pub use bits::Places;

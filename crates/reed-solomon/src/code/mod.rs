@@ -3,6 +3,7 @@
 #[cfg(feature = "batches")]
 mod blocks;
 mod joint;
+mod locating;
 mod textbook;
 
 use alloc::{vec, vec::Vec};

@@ -4,6 +4,7 @@
 use super::{Errata, ErrorValues, RootMethods, inverse_powers};
 use crate::arch::{Aligned, Gfni};
 use crate::field::{AesField, ByteArithmetic, ByteCode};
+use crate::roots::Places;
 
 /// An element for each location l, at 255 - l.
 type Lanes = [u8; 256];
@@ -105,7 +106,13 @@ impl<S: Gfni> ErrorValues for AesField<S> {
     }
 
     #[inline(always)]
-    fn mend(&self, table: &Points, errata: Errata<'_>, word: &mut [u8]) -> Option<usize> {
+    fn mend(
+        &self,
+        table: &Points,
+        errata: Errata<'_>,
+        word: &mut [u8],
+        _: &mut Places,
+    ) -> Option<usize> {
         let simd = self.simd();
         let mut errors = Aligned([0; 256]);
         let roots = match word.len() > 2 * S::LANES {

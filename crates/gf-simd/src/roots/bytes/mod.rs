@@ -14,6 +14,7 @@ mod horner;
 mod powers;
 mod shuffles;
 
+use super::Places;
 use crate::arch::{Immutable, Simd};
 use crate::field::{ByteArithmetic, ByteCode, Vector};
 
@@ -45,13 +46,21 @@ pub trait ErrorValues: ByteArithmetic + Sized {
     type Table: Immutable;
     /// The most parity that [`fill`](Self::fill) takes.
     const MAX_FILLED: usize = 0;
+    /// Whether [`mend`](Self::mend) sets its `places` to 255 - l, for each root l. With no erasures they rise.
+    const LISTS_PLACES: bool = false;
 
     /// Prepares for the words of a code, and any shorter ones.
     fn root_table(&self, code: ByteCode, methods: RootMethods) -> Self::Table;
 
     /// Mends the word if the locator has all its roots there, which makes the result a codeword.
     /// Returns how many symbols changed.
-    fn mend(&self, table: &Self::Table, errata: Errata<'_>, word: &mut [u8]) -> Option<usize>;
+    fn mend(
+        &self,
+        table: &Self::Table,
+        errata: Errata<'_>,
+        word: &mut [u8],
+        places: &mut Places,
+    ) -> Option<usize>;
 
     /// The same straight from the syndromes, if the word is wrong only at distinct `erased` locations.
     fn fill(

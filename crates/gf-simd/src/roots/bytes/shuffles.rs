@@ -205,6 +205,7 @@ impl<S: Nibbles> Search<'_, S> {
         [constant, linear]: [u8; 2],
         numerator: u8,
         word: &mut [u8],
+        places: &mut Places,
     ) -> Option<usize> {
         let field = self.field.tables();
         let inverse = field.order() - field.log(constant);
@@ -212,12 +213,14 @@ impl<S: Nibbles> Search<'_, S> {
         let position = word.len().checked_sub(location + 1)?;
         let scaled = field.log(self.table.scales[255 - location]) + field.log(numerator);
         word[position] ^= field.power(scaled + inverse);
+        places.push(255 - location as u16);
         Some(1)
     }
 }
 
 impl<S: Nibbles> ErrorValues for Lookup<S> {
     type Table = Powers;
+    const LISTS_PLACES: bool = true;
 
     #[inline(always)]
     fn root_table(&self, code: ByteCode, methods: RootMethods) -> Powers {
@@ -225,30 +228,36 @@ impl<S: Nibbles> ErrorValues for Lookup<S> {
     }
 
     #[inline(always)]
-    fn mend(&self, table: &Powers, errata: Errata<'_>, word: &mut [u8]) -> Option<usize> {
+    fn mend(
+        &self,
+        table: &Powers,
+        errata: Errata<'_>,
+        word: &mut [u8],
+        places: &mut Places,
+    ) -> Option<usize> {
+        places.clear();
         let search = Search { field: self, table };
         if let (true, &[constant @ 1..=255, linear @ 1..=255], &[numerator @ 1..=255]) =
             (table.takes_one_error, errata.locator, errata.evaluator)
         {
-            return search.mend_one([constant, linear], numerator, word);
+            return search.mend_one([constant, linear], numerator, word, places);
         }
         let mut found =
             Found { numerators: Aligned([0; _]), denominators: Aligned([0; _]), roots: [0; 4] };
         search.search(errata, word.len(), &mut found)?;
 
         let degree = errata.evaluator.len();
-        let mut places = Places::new();
         match degree {
             _ if errata.erased.len() == degree => {
                 places.extend(errata.erased.iter().map(|&location| 255 - u16::from(location)));
             }
-            _ if word.len() <= 64 => list_bits::<4>(&found.roots[3..], 192, &mut places),
-            ..=3 => list_bits::<2>(&found.roots, 0, &mut places),
-            _ => list_bits::<8>(&found.roots, 0, &mut places),
+            _ if word.len() <= 64 => list_bits::<4>(&found.roots[3..], 192, places),
+            ..=3 => list_bits::<2>(&found.roots, 0, places),
+            _ => list_bits::<8>(&found.roots, 0, places),
         }
         let field = self.tables();
         let mut changed = degree;
-        for &place in &places {
+        for &place in &*places {
             let place = usize::from(place as u8);
             let numerator = found.numerators.0[MARGIN + place];
             // Only an erased symbol can be right as it is.

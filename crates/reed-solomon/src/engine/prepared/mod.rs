@@ -19,6 +19,7 @@ use gf_core::internal::ByWidth;
 use gf_core::{Element, Gf};
 use gf_simd::arch::{Backend, Immutable};
 use gf_simd::memory::{Scratch, Shared};
+use gf_simd::roots::Places;
 
 use super::Engine;
 use crate::definition::Definition;
@@ -54,6 +55,12 @@ pub trait Prepared<E>: Engine<E> + Immutable {
             report(index, outcome);
         }
         failed
+    }
+
+    /// Corrects, and lists the changed positions as if the word ended at 256. `None`, with nothing
+    /// done, unless the engine has such a list anyway.
+    fn correct_with_places(&self, _: &mut [E], _: &mut Places) -> Option<Result<usize, Error>> {
+        None
     }
 
     /// Its own way with interleaved blocks. Only callers that use this link the kernels for them.

@@ -6,6 +6,7 @@ use gf_simd::arch::{Simd, set_bits};
 use gf_simd::batch::{Batch, MAX_DEGREE};
 use gf_simd::byte_kernels::ByteKernels;
 use gf_simd::field::ByteCode;
+use gf_simd::roots::Places;
 use gf_simd::roots::bytes::Errata;
 
 use super::super::Report;
@@ -100,8 +101,12 @@ impl<A: ByteKernels> Bytes<A> {
                     };
                     let [locator, evaluator] = found.of_lane(&self.field, lane, degree, &mut store);
                     let errata = Errata { locator, evaluator, erased: &[] };
-                    let changed =
-                        self.field.mend(&self.roots, errata, &mut words[lane * len..][..len]);
+                    let changed = self.field.mend(
+                        &self.roots,
+                        errata,
+                        &mut words[lane * len..][..len],
+                        &mut Places::new(),
+                    );
                     outcomes[lane] = changed.map(|changed| changed as u8);
                 }
             },

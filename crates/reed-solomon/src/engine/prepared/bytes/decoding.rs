@@ -8,6 +8,7 @@ use gf_simd::byte_kernels::ByteKernels;
 use gf_simd::key_equation::bytes::{State, solve};
 use gf_simd::key_equation::{MAX_LANES, Solution};
 use gf_simd::linear::bytes::Outputs;
+use gf_simd::roots::Places;
 use gf_simd::roots::bytes::Errata;
 
 use super::Bytes;
@@ -146,12 +147,13 @@ impl<A: ByteKernels> Bytes<A> {
 
     /// Corrects a word that is no codeword.
     #[inline]
-    pub(super) fn decode(
+    fn decode(
         &self,
         residue: &Residue,
         word: &mut [u8],
         erased: &[u8],
         radius: usize,
+        places: &mut Places,
     ) -> Option<usize> {
         self.field.simd().enter(
             #[inline(always)]
@@ -168,9 +170,24 @@ impl<A: ByteKernels> Bytes<A> {
                 )?;
                 let errata =
                     Errata { locator: &state.0[locator], evaluator: &state.0[evaluator], erased };
-                self.field.mend(&self.roots, errata, word)
+                self.field.mend(&self.roots, errata, word, places)
             },
         )
+    }
+
+    #[inline(always)]
+    pub(super) fn correct_errors(
+        &self,
+        word: &mut [u8],
+        max_errors: usize,
+        places: &mut Places,
+    ) -> Result<usize, Error> {
+        let mut residue = Residue::new();
+        if !self.find_residue(word, &mut residue) {
+            return Ok(0);
+        }
+        self.decode(&residue, word, &[], max_errors.min(self.code.parity / 2), places)
+            .ok_or(Error::Uncorrectable)
     }
 
     #[inline(never)]
@@ -197,7 +214,7 @@ impl<A: ByteKernels> Bytes<A> {
         } else if radius == 0 && self.code.parity <= A::MAX_FILLED && choice::filling() {
             self.fill(&residue, word, &erased)
         } else {
-            self.decode(&residue, word, &erased, radius)
+            self.decode(&residue, word, &erased, radius, &mut Places::new())
         };
         mended.ok_or(Error::Uncorrectable)
     }

@@ -20,6 +20,7 @@ use gf_simd::byte_kernels::{ByteKernels, WithKernels, with_kernels};
 use gf_simd::field::{ByteCode, ByteField};
 use gf_simd::linear::bytes::{ByteMatrix, Outputs, Thirds};
 use gf_simd::memory::Shared;
+use gf_simd::roots::Places;
 
 use super::{Engine, Handle, Prepared, Recipe};
 use crate::definition::Definition;
@@ -165,12 +166,7 @@ impl<A: ByteKernels> Engine<u8> for Bytes<A> {
         if !erasures.is_empty() {
             return self.correct_with_erasures(word, erasures, max_errors);
         }
-        let mut residue = Residue::new();
-        if !self.find_residue(word, &mut residue) {
-            return Ok(0);
-        }
-        self.decode(&residue, word, &[], max_errors.min(self.code.parity / 2))
-            .ok_or(Error::Uncorrectable)
+        self.correct_errors(word, max_errors, &mut Places::new())
     }
 
     fn correct_split(
@@ -203,6 +199,18 @@ fn correct_joined(
 }
 
 impl<A: ByteKernels> Prepared<u8> for Bytes<A> {
+    fn correct_with_places(
+        &self,
+        word: &mut [u8],
+        places: &mut Places,
+    ) -> Option<Result<usize, Error>> {
+        if const { A::LISTS_PLACES } {
+            Some(self.correct_errors(word, usize::MAX, places))
+        } else {
+            None
+        }
+    }
+
     #[cfg(feature = "batches")]
     fn correct_many(&self, words: &mut [u8], len: usize, report: super::Report<'_>) -> usize {
         self.correct_in_batches(words, len, report)
