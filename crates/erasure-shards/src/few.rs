@@ -95,15 +95,15 @@ impl FewLosses {
 
     /// By source, and then by target.
     #[inline(always)]
-    fn coefficients(
+    fn write_coefficients(
         &self,
         weights: &Logs,
         sources: ShardSet,
         targets: ShardSet,
-    ) -> [[u8; MAX_LOSSES]; MAX_COUNT] {
+        coefficients: &mut [[u8; MAX_LOSSES]; MAX_COUNT],
+    ) {
         let field = Gf256::new();
         let powers: &[u16] = field.borrowed().tables().powers;
-        let mut coefficients: [[u8; MAX_LOSSES]; MAX_COUNT] = [[0; MAX_LOSSES]; MAX_COUNT];
         for (column, target) in members(targets).enumerate().take(MAX_LOSSES) {
             let differences: &Logs = &self.differences[target];
             let logs: Logs =
@@ -112,7 +112,6 @@ impl FewLosses {
                 row[column] = powers[usize::from(logs[source])] as u8;
             }
         }
-        coefficients
     }
 
     /// The set of some shards. `None` for more losses and for bad arguments, which are left to a plan.
@@ -141,7 +140,8 @@ impl FewLosses {
 
     fn rebuild_rows(&self, rows: &mut [&mut [u8]], missing: ShardSet, targets: ShardSet) {
         let (sources, weights) = self.sources(missing);
-        let coefficients = self.coefficients(&weights, sources, targets);
+        let mut coefficients = [[0; MAX_LOSSES]; MAX_COUNT];
+        self.write_coefficients(&weights, sources, targets, &mut coefficients);
         let mut outputs: ArrayVec<&mut [u8], MAX_LOSSES> = ArrayVec::new();
         outputs.extend(members(targets).map(|shard| core::mem::take(&mut rows[shard])));
         let mut inputs: ArrayVec<&[u8], MAX_COUNT> = ArrayVec::new();

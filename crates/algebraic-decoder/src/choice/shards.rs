@@ -5,7 +5,7 @@ use gf_simd::arch::Backend;
 use super::{Method, choose, from};
 
 /// The shortest rows for which the factors of a matrix are first listed in their order of use.
-/// Gain: 1.4 with GFNI and none with AVX2, on 10+4 shards of 1,280 bytes.
+/// Gain: 1.4 with GFNI and 1.06 with AVX2, on 10+4 shards of 1,280 bytes.
 #[inline]
 pub fn min_listed() -> usize {
     from(Method::Lists, 1024)

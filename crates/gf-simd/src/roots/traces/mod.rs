@@ -125,13 +125,15 @@ impl<S: Simd> Tracer<S> {
     fn add_traces(&self, traces: &Traces<'_>, start: usize, nonzero: &mut [u8]) {
         let (simd, mut at) = (self.simd, 0);
         let realigns = traces.rows.len() > MAX_CACHED_ROWS && simd.realigns();
+        // With one plane, only its sums need them.
+        let has_registers = S::LANES == 64 || traces.planes.len() == 1;
         while let Some(left @ 1..) = nonzero.len().checked_sub(at) {
             let (sequences, nonzero) = (&self.sequences.bytes[start + at..], &mut nonzero[at..]);
             at += match left / S::LANES {
                 9.. if const { S::LANES == 64 } && realigns => {
                     traces.tile::<S, 9, true>(simd, sequences, nonzero)
                 }
-                9.. if const { S::LANES == 64 } => {
+                9.. if const { S::WIDE_ROW_STEPS } && has_registers => {
                     traces.tile::<S, 9, false>(simd, sequences, nonzero)
                 }
                 6.. if const { S::WIDE_ROW_STEPS } => {
