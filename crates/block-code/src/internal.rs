@@ -79,7 +79,7 @@ fn differing_bits<S: PartialEq>(old: &[S], new: &[S], at: usize) -> u64 {
     flags.as_chunks().0.iter().rfold(0, gathered) >> (at - start)
 }
 
-/// A code that says where it corrects, with no heap.
+/// A code that says where it corrects.
 pub trait Locating: crate::Code {
     /// As [`Shorten::correct_shortened_with_erasures`](crate::Shorten::correct_shortened_with_erasures).
     /// After a success, it reports each position that changed, rising.

@@ -258,6 +258,7 @@ impl<C: Cells, const BITS: usize> Tables<C, BITS> {
             for (register, body) in registers.iter_mut().zip(bodies) {
                 let word = u64::from_le_bytes(body[step]) ^ mask;
                 // Hidden, or the compiler would add the mask to the register, which each step waits for.
+                // Gain: 1.035, on encoding a (544,514) word with AVX2.
                 let is_waiting = const { W == 1 && C::LEN >= 32 };
                 self.step(table, register, if is_waiting { black_box(word) } else { word });
             }

@@ -118,7 +118,7 @@ impl<'a, S: Simd> Product<'a, S> {
         list: &[S::Factor],
     ) {
         let (first, mut vectors) = (part.outputs.start, part.vectors);
-        if const { S::IS_TUNED } && !list.is_empty() {
+        if const { S::IS_TUNED } && !list.is_empty() && operands.len() >= S::LANES {
             let tile = Tile::<S, _, G> { simd: self.simd, factors: list, first };
             // Fewer outputs leave registers for more columns. A vector split in two takes more of them.
             if const { !S::WIDE_ROW_STEPS } {

@@ -50,26 +50,27 @@ impl<'s, 'a> Operands<'s, 'a> {
 }
 
 /// The columns of one step: `V` vectors, or if not `WHOLE` one that may be partial. They lie within
-/// the operands. Doing some columns twice is harmless, so the last step of a row overlaps the one
+/// the operands. Doing some columns twice is harmless, so the last vector of a row overlaps the one
 /// before it.
 #[derive(Clone, Copy)]
 struct Step<S, const V: usize, const WHOLE: bool> {
     simd: S,
     start: usize,
-    partial_len: usize,
+    last_start: usize,
+    last_len: usize,
 }
 
 impl<S: Simd, const V: usize, const WHOLE: bool> Step<S, V, WHOLE> {
     #[inline(always)]
     fn offset(self, vector: usize) -> usize {
-        self.start + vector * S::LANES
+        if vector + 1 < V { self.start + vector * S::LANES } else { self.last_start }
     }
 
     /// # Safety
     /// The row is one of the operands, and `vector` is below `V`.
     #[inline(always)]
     unsafe fn read(self, row: &[u8], vector: usize) -> S::Vector {
-        let len = if WHOLE { S::LANES } else { self.partial_len };
+        let len = if WHOLE { S::LANES } else { self.last_len };
         // SAFETY: the step lies within every operand.
         let bytes =
             unsafe { core::slice::from_raw_parts(row.as_ptr().add(self.offset(vector)), len) };
@@ -80,7 +81,7 @@ impl<S: Simd, const V: usize, const WHOLE: bool> Step<S, V, WHOLE> {
     /// As for [`read`](Self::read).
     #[inline(always)]
     unsafe fn write(self, value: S::Vector, row: &mut [u8], vector: usize) {
-        let len = if WHOLE { S::LANES } else { self.partial_len };
+        let len = if WHOLE { S::LANES } else { self.last_len };
         // SAFETY: the step lies within every operand.
         let bytes = unsafe {
             core::slice::from_raw_parts_mut(row.as_mut_ptr().add(self.offset(vector)), len)
@@ -106,8 +107,8 @@ impl<S: Simd, F: Factors<S::Factor>, const G: usize> Tile<S, F, G> {
         vectors: &mut Range<usize>,
     ) {
         let (start, steps) = (vectors.start, vectors.len() / V);
-        if steps > 0 && (!WHOLE || operands.len >= V * S::LANES) {
-            vectors.start += steps * V;
+        vectors.start += steps * V;
+        if steps > 0 {
             self.simd.enter(
                 #[inline(always)]
                 move || self.take_steps::<V, WHOLE>(operands, start, steps),
@@ -124,10 +125,16 @@ impl<S: Simd, F: Factors<S::Factor>, const G: usize> Tile<S, F, G> {
     ) {
         const { assert!(WHOLE || V == 1) };
         let (simd, len, inputs) = (self.simd, operands.len, operands.inputs);
-        assert!(self.factors.cover(inputs.len(), G) && (!WHOLE || len >= V * S::LANES));
+        assert!(self.factors.cover(inputs.len(), G) && (!WHOLE || len >= S::LANES));
+        assert!(
+            steps
+                .checked_mul(V)
+                .and_then(|all| all.checked_add(start))
+                .is_some_and(|end| end <= len.div_ceil(S::LANES))
+        );
         let prefetch = Prefetch::new(simd, inputs, operands.staggered, self.first > 0);
         let inputs = Inputs { rows: inputs, prefetch };
-        let step_len = len.min(V * S::LANES);
+        let last_len = len.min(S::LANES);
         // Copies, which no store to a row can change, and which so stay in registers.
         let mut targets: [&mut [u8]; G] = core::array::from_fn(|_| Default::default());
         let (expected, differences): (Option<&[&[u8]; G]>, &mut [u8]) = match &mut operands.sink {
@@ -143,8 +150,9 @@ impl<S: Simd, F: Factors<S::Factor>, const G: usize> Tile<S, F, G> {
         };
 
         for index in 0..steps {
-            let start = ((start + index * V) * S::LANES).min(len - step_len);
-            let step = Step::<S, V, WHOLE> { simd, start, partial_len: step_len };
+            let start = (start + index * V) * S::LANES;
+            let last_start = (start + (V - 1) * S::LANES).min(len - last_len);
+            let step = Step::<S, V, WHOLE> { simd, start, last_start, last_len };
             let sums = self.sums(step, inputs);
             // SAFETY: all these rows are operands.
             unsafe {
