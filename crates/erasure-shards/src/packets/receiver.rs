@@ -1,8 +1,7 @@
-use alloc::vec;
-
 use arrayvec::ArrayVec;
+use gf_simd::memory::Table;
 
-use super::cauchy::Cauchy;
+use super::cauchy::{Cauchy, LINE};
 use super::error::in_range;
 use super::header::{Header, Kind};
 use super::window::{Group, Progress, Window, Workshop};
@@ -66,7 +65,7 @@ impl core::fmt::Debug for Receiver {
 }
 
 fn slot_len(max_len: usize) -> usize {
-    (2 + max_len).next_multiple_of(64)
+    (2 + max_len).next_multiple_of(LINE)
 }
 
 impl Receiver {
@@ -88,7 +87,7 @@ impl Receiver {
         let window_len = in_range("the window", window, 1, 1 << 14)?.next_power_of_two();
         let workshop = Workshop {
             code: Cauchy::new(),
-            shards: vec![0; MAX_PARITY.min(window_len) * slot_len(max_len)],
+            shards: Table::sparse(MAX_PARITY.min(window_len) * slot_len(max_len), 0),
         };
         Ok(Self {
             max_len,

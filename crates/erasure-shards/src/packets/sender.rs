@@ -1,15 +1,17 @@
 use alloc::vec::Vec;
 
-use arrayvec::ArrayVec;
 use gf_simd::memory::Table;
 
-use super::cauchy::Cauchy;
+use super::cauchy::{Cauchy, LINE, room_for};
 use super::error::in_range;
 use super::header::{Header, Kind, SHARD_START};
 use super::{HEADER_LEN, MAX_DATA, MAX_PACKET_LEN, MAX_PARITY, MAX_SPAN, PacketError};
 
+/// A slot is a line that ends in a header, and then a shard in whole lines.
+const SHARD_IN_SLOT: usize = LINE;
+
 /// Room for the parity of a packet that fills an Ethernet frame.
-const USUAL_SLOT_LEN: usize = 1536;
+const USUAL_SLOT_LEN: usize = SHARD_IN_SLOT + 1536;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 struct Shape {
@@ -29,7 +31,7 @@ impl Shape {
 
 /// Turns packets into datagrams, and adds parity to each group of them.
 ///
-/// It holds the open groups, and allocates only for a longer packet or a larger shape than before.
+/// It holds the parity of the open groups, and allocates only for a longer packet or a larger shape than before.
 #[derive(Clone)]
 pub struct Sender {
     session: u16,
@@ -38,11 +40,14 @@ pub struct Sender {
     /// The one for the groups that open next.
     next_shape: Shape,
     code: Cauchy,
-    /// The length of each shard since the open groups began. Packet i is in group i mod depth.
+    /// The packets since the open groups began. Packet i is in group i mod depth.
+    sent: usize,
+    /// The longest shard of each open group.
     lens: Vec<usize>,
     slot_len: usize,
-    /// Their datagrams, a slot each. Shards start on cache lines, which takes 7% off the time of a packet.
-    packets: Table,
+    /// One slot.
+    packet: Table,
+    /// By group, and then by index. Each packet is added as it passes, and the sums are zero past `lens`.
     parity: Table,
 }
 
@@ -74,18 +79,17 @@ impl Sender {
     /// As [`set_counts`](Self::set_counts).
     pub fn with_session(data: usize, parity: usize, session: u16) -> Result<Self, PacketError> {
         let shape = Shape { data, parity, depth: 1 }.checked()?;
-        let (lens, packets, parity) =
-            (Vec::with_capacity(MAX_SPAN), Table::default(), Table::default());
         Ok(Self {
             session,
             next_number: 0,
             shape,
             next_shape: shape,
             code: Cauchy::new(),
-            lens,
+            sent: 0,
+            lens: Vec::new(),
             slot_len: USUAL_SLOT_LEN,
-            packets,
-            parity,
+            packet: Table::zeroed(USUAL_SLOT_LEN),
+            parity: Table::default(),
         })
     }
 
@@ -108,28 +112,24 @@ impl Sender {
         Ok(())
     }
 
-    fn make_room(&mut self, datagram_len: usize) {
-        if self.lens.is_empty() {
-            self.shape = self.next_shape;
+    fn open_groups(&mut self) {
+        self.shape = self.next_shape;
+        self.lens.clear();
+        self.lens.resize(self.shape.depth, 0);
+        let len = self.shape.parity * self.shape.depth * self.slot_len;
+        if self.parity.len() < len {
+            self.parity = Table::sparse(len, 0);
         }
-        let Shape { data, parity, depth } = self.shape;
-        if datagram_len > self.slot_len {
-            let slot_len = datagram_len.next_power_of_two();
-            let mut wider = Table::sparse(data * depth * slot_len, SHARD_START);
-            for (new, old) in wider.chunks_mut(slot_len).zip(self.packets.chunks(self.slot_len)) {
-                new[..old.len()].copy_from_slice(old);
-            }
-            (self.slot_len, self.packets) = (slot_len, wider);
+    }
+
+    #[cold]
+    fn widen_slots(&mut self, shard_len: usize) {
+        let slot_len = SHARD_IN_SLOT + shard_len.next_power_of_two();
+        let mut wider = Table::sparse(self.shape.parity * self.shape.depth * slot_len, 0);
+        for (new, old) in wider.chunks_mut(slot_len).zip(self.parity.chunks(self.slot_len)) {
+            new[..old.len()].copy_from_slice(old);
         }
-        // Packets need more slots only when a shape begins, and parity is written when it ends.
-        let wanted =
-            [(&mut self.packets, data, SHARD_START), (&mut self.parity, parity, HEADER_LEN)];
-        for (slots, count, shard_start) in wanted {
-            let len = count * depth * self.slot_len;
-            if slots.len() < len {
-                *slots = Table::sparse(len, shard_start);
-            }
-        }
+        (self.slot_len, self.packet, self.parity) = (slot_len, Table::zeroed(slot_len), wider);
     }
 
     /// Hands `emit` the packet's datagram, and then the parity if that filled the open groups.
@@ -138,7 +138,7 @@ impl Sender {
     /// A packet longer than [`MAX_PACKET_LEN`]. Nothing is sent then.
     pub fn send(&mut self, packet: &[u8], mut emit: impl FnMut(&[u8])) -> Result<(), PacketError> {
         emit(self.admit(packet)?);
-        if self.lens.len() == self.shape.data * self.shape.depth {
+        if self.sent == self.shape.data * self.shape.depth {
             self.close(&mut emit);
         }
         Ok(())
@@ -146,18 +146,34 @@ impl Sender {
 
     fn admit(&mut self, packet: &[u8]) -> Result<&[u8], PacketError> {
         let len = in_range("the length of the packet", packet.len(), 0, MAX_PACKET_LEN)?;
-        self.make_room(HEADER_LEN + 2 + len);
+        let shard_len = HEADER_LEN - SHARD_START + len;
+        if self.sent == 0 {
+            self.open_groups();
+        }
+        if SHARD_IN_SLOT + shard_len > self.slot_len {
+            self.widen_slots(shard_len);
+        }
         let header = Header {
             session: self.session,
             number: self.next_number,
             kind: Kind::Packet { len: len as u16 },
         };
-        let datagram = &mut self.packets[self.lens.len() * self.slot_len..][..HEADER_LEN + len];
+        let padded_len = room_for(&mut self.packet[SHARD_IN_SLOT..], shard_len).len();
+        let datagram = &mut self.packet[SHARD_IN_SLOT - SHARD_START..][..HEADER_LEN + len];
         datagram[..HEADER_LEN].copy_from_slice(&header.to_bytes());
         datagram[HEADER_LEN..].copy_from_slice(packet);
-        self.lens.push(2 + len);
+
+        let (Shape { parity, depth, .. }, slot_len) = (self.shape, self.slot_len);
+        let (member, group) = (self.sent / depth, self.sent % depth);
+        if parity > 0 {
+            let sums = &mut self.parity[group * parity * slot_len + SHARD_IN_SLOT..];
+            let shard = &self.packet[SHARD_IN_SLOT..][..padded_len];
+            self.code.add(member, shard, sums, parity, slot_len);
+        }
+        self.lens[group] = self.lens[group].max(shard_len);
+        self.sent += 1;
         self.next_number = self.next_number.wrapping_add(1);
-        Ok(datagram)
+        Ok(&self.packet[SHARD_IN_SLOT - SHARD_START..][..HEADER_LEN + len])
     }
 
     /// Closes the open groups, however short, and hands `emit` all their parity. Call it when no packet
@@ -166,39 +182,34 @@ impl Sender {
         self.close(&mut emit);
     }
 
-    /// Writes the parity datagrams of a group, and returns their length.
-    fn encode(&mut self, group: usize) -> usize {
-        let (Shape { parity, depth, .. }, slot_len) = (self.shape, self.slot_len);
-        let lens = self.lens[group..].iter().step_by(depth);
-        let longest = lens.clone().copied().max().unwrap_or(0);
-        let mut shards: ArrayVec<&[u8], MAX_DATA> = ArrayVec::new();
-        for (slot, &len) in self.packets.chunks_mut(slot_len).skip(group).step_by(depth).zip(lens) {
-            let shard = &mut slot[SHARD_START..][..longest];
-            shard[len..].fill(0);
-            shards.push(shard);
-        }
-        let (session, number) =
-            (self.session, self.next_number.wrapping_sub((self.lens.len() - group) as u32));
-        let slots = self.parity.chunks_mut(slot_len).skip(group * parity).take(parity);
-        let bodies = slots.zip(0..).map(|(slot, index)| {
-            let kind = Kind::Parity { index, count: shards.len() as u8, step: depth as u8 };
-            slot[..HEADER_LEN].copy_from_slice(&Header { session, number, kind }.to_bytes());
-            &mut slot[HEADER_LEN..][..longest]
-        });
-        self.code.apply(&shards, bodies);
-        HEADER_LEN + longest
-    }
-
     fn close(&mut self, emit: &mut dyn FnMut(&[u8])) {
         let Shape { parity, depth, .. } = self.shape;
-        let groups = if parity > 0 { depth.min(self.lens.len()) } else { 0 };
-        let lens: ArrayVec<usize, 255> = (0..groups).map(|group| self.encode(group)).collect();
+        let groups = depth.min(self.sent);
         // The groups keep their turns, so that a burst of loss is shared among them.
         for index in 0..parity {
-            for group in (0..groups).map(|turn| (self.lens.len() + turn) % groups) {
-                emit(&self.parity[(group * parity + index) * self.slot_len..][..lens[group]]);
+            for turn in self.sent..self.sent + groups {
+                emit(self.parity_datagram(turn % groups, index));
             }
         }
-        self.lens.clear();
+        let slots = self.parity.chunks_mut(self.slot_len).take(groups * parity);
+        for (at, slot) in slots.enumerate() {
+            slot[SHARD_IN_SLOT..][..self.lens[at / parity]].fill(0);
+        }
+        self.sent = 0;
+    }
+
+    fn parity_datagram(&mut self, group: usize, index: usize) -> &[u8] {
+        let Shape { parity, depth, .. } = self.shape;
+        let since_first = self.sent - group;
+        let (count, step) = (since_first.div_ceil(depth) as u8, depth as u8);
+        let header = Header {
+            session: self.session,
+            number: self.next_number.wrapping_sub(since_first as u32),
+            kind: Kind::Parity { index: index as u8, count, step },
+        };
+        let start = (group * parity + index) * self.slot_len + SHARD_IN_SLOT - HEADER_LEN;
+        let datagram = &mut self.parity[start..][..HEADER_LEN + self.lens[group]];
+        datagram[..HEADER_LEN].copy_from_slice(&header.to_bytes());
+        datagram
     }
 }

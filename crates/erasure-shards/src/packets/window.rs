@@ -5,7 +5,7 @@ use alloc::{vec, vec::Vec};
 use arrayvec::ArrayVec;
 use gf_simd::memory::Table;
 
-use super::cauchy::{Cauchy, parity_point};
+use super::cauchy::{Cauchy, LINE, parity_point, room_for};
 use super::header::NUMBER_BITS;
 use super::{MAX_DATA, MAX_PARITY, PacketError};
 
@@ -74,7 +74,7 @@ impl Progress {
 pub struct Workshop {
     pub code: Cauchy,
     /// A slot for each shard that is rebuilt.
-    pub shards: Vec<u8>,
+    pub shards: Table,
 }
 
 #[derive(Clone)]
@@ -145,7 +145,7 @@ impl Window {
             return false;
         }
         self.slots[place] = Slot::Held(shard.len() as u32);
-        self.shards[place * self.slot_len..][..shard.len()].copy_from_slice(shard);
+        keep(shard, &mut self.shards[place * self.slot_len..]);
         true
     }
 
@@ -191,38 +191,38 @@ impl Window {
         }
         // A sender's groups do not overlap, and each has less waiting than it has lost. So one is free.
         let slot = self.free.pop().ok_or(PacketError::Inconsistent)?;
-        self.parity[slot * self.slot_len..][..shard.len()].copy_from_slice(shard);
+        keep(shard, &mut self.parity[slot * self.slot_len..]);
         self.waiting.push(Parity { group, index, slot });
         Ok(true)
     }
 
     /// Computes the lost shards into the workshop. Returns whether there was enough parity.
-    fn solve(&mut self, group: Group, lost: &[u8], workshop: &mut Workshop) -> bool {
+    fn solve(&self, group: Group, lost: &[u8], workshop: &mut Workshop) -> bool {
         let (slot_len, len) = (self.slot_len, group.shard_len);
         let parity = self.waiting.iter().filter(|parity| parity.group == group).take(lost.len());
         if parity.clone().count() < lost.len() {
             return false;
         }
         let mut points: ArrayVec<u8, MAX_DATA> = ArrayVec::new();
+        let mut sources: ArrayVec<&[u8], MAX_DATA> = ArrayVec::new();
         for member in 0..group.count {
             let place = self.place(group.number(member));
             if let Slot::Held(held) = self.slots[place] {
-                self.shards[place * slot_len..][held as usize..len].fill(0);
                 points.push(member);
+                sources.push(kept(&self.shards[place * slot_len..], held as usize));
             }
         }
-        let held = points
-            .iter()
-            .map(|&member| &self.shards[self.place(group.number(member)) * slot_len..][..len]);
-        let sources: ArrayVec<&[u8], MAX_DATA> = held
-            .chain(parity.clone().map(|parity| &self.parity[parity.slot * slot_len..][..len]))
-            .collect();
-        points.extend(parity.map(|parity| parity_point(parity.index)));
+        for parity in parity {
+            points.push(parity_point(parity.index));
+            sources.push(kept(&self.parity[parity.slot * slot_len..], len));
+        }
         workshop.code.solve(&points, lost, &points[points.len() - lost.len()..]);
-        workshop.code.apply(
-            &sources,
-            workshop.shards.chunks_mut(slot_len).take(lost.len()).map(|slot| &mut slot[..len]),
-        );
+        for slot in workshop.shards.chunks_mut(slot_len).take(lost.len()) {
+            slot[..len].fill(0);
+        }
+        for (source, shard) in sources.iter().enumerate() {
+            workshop.code.add(source, shard, &mut workshop.shards, lost.len(), slot_len);
+        }
         true
     }
 
@@ -251,6 +251,15 @@ impl Window {
         }
         Ok(())
     }
+}
+
+#[inline]
+fn keep(shard: &[u8], slot: &mut [u8]) {
+    room_for(slot, shard.len())[..shard.len()].copy_from_slice(shard);
+}
+
+fn kept(slot: &[u8], len: usize) -> &[u8] {
+    &slot[..len.next_multiple_of(LINE)]
 }
 
 /// `None` unless the shard is a length, that many bytes, and zeros.

@@ -10,6 +10,7 @@
 mod factors;
 mod matrix;
 mod prefetch;
+mod spread;
 mod sweep;
 mod tile;
 
@@ -24,6 +25,7 @@ use sweep::Product;
 use tile::Operands;
 
 pub use matrix::RowMatrix;
+pub use spread::Line;
 
 /// The most input rows, and the most output rows.
 pub const MAX_ROWS: usize = 256;
