@@ -7,6 +7,7 @@ use std::time::{Duration, Instant};
 
 use algebraic_decoder::choice::Method::{self, *};
 use algebraic_decoder::choice::force;
+use block_code::internal::Locating as _;
 use block_code::testing::Noise;
 use block_code::{Code as _, Correct as _, CorrectErasures as _, Encode as _, Interleaved};
 use reed_solomon::gf_core::{Element, Gf};
@@ -21,6 +22,8 @@ enum Job {
     EncodeMany,
     Errors(usize),
     ErrorsMany(usize),
+    /// Errors whose positions are asked for, as the C library does.
+    Located(usize),
     /// As many as there is parity.
     Erasures,
     /// Builds the code, and encodes one word.
@@ -59,6 +62,7 @@ const CASES: &[(Method, Option<Backend>, Workload)] = &[
     (ConstantPowers, Some(Avx2), Rs(8, 26, 16, Once)),
     (OneError, Some(Avx2), Rs(8, 26, 16, Errors(1))),
     (Filling, BEST, Rs(8, 255, 223, Erasures)),
+    (Places, Some(Avx2), Rs(8, 255, 223, Located(16))),
     (Lanes, Some(Avx2), Rs(8, 255, 223, ErrorsMany(0))),
     (Lanes, Some(Avx2), Rs(8, 72, 64, ErrorsMany(0))),
     (Lanes, BEST, Rs(8, 255, 223, ErrorsMany(0))),
@@ -93,6 +97,7 @@ const CASES: &[(Method, Option<Backend>, Workload)] = &[
     (Splitting, BEST, InlineBch(13, 8, 512, 8)),
     (Lists, Some(Avx2), Shards(10, 4, 1280, 0)),
     (Lists, BEST, Shards(10, 4, 1280, 0)),
+    (Stagger, Some(Avx2), Shards(10, 4, 65536, 0)),
     (FewLosses, BEST, Shards(10, 4, 1280, 2)),
     (Transform, BEST, Shards(32, 32, 1024, 0)),
     (Fusion, BEST, Shards(32, 32, 1024, 0)),
@@ -115,7 +120,7 @@ fn reed_solomon<E: Element>(bits: u32, n: usize, k: usize, job: Job, backend: Ba
     let builder = Builder::new(Gf::<E>::new(1 << bits).unwrap(), n, k).backend(backend);
     let (code, mut noise) = (builder.clone().build().unwrap(), Noise::new(1));
     let mut words: Vec<E> = (0..WORDS).flat_map(|_| noise.codeword(&code)).collect();
-    if let Errors(count) | ErrorsMany(count) = job {
+    if let Errors(count) | ErrorsMany(count) | Located(count) = job {
         for word in words.chunks_mut(n) {
             let positions = noise.positions(count, n);
             noise.damage(word, &positions, code.q());
@@ -136,6 +141,9 @@ fn reed_solomon<E: Element>(bits: u32, n: usize, k: usize, job: Job, backend: Ba
         Errors(count) => {
             words.chunks_mut(n).for_each(|word| assert_eq!(code.correct(word), Ok(count)))
         }
+        Located(count) => words.chunks_mut(n).for_each(|word| {
+            assert_eq!(code.correct_and_locate(word, &[], |at| _ = black_box(at)), Ok(count))
+        }),
         Erasures => words
             .chunks_mut(n)
             .for_each(|word| assert!(code.correct_with_erasures(word, &rows).is_ok())),

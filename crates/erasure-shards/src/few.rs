@@ -93,14 +93,14 @@ impl FewLosses {
         (sources, weights)
     }
 
-    /// By source, and then by target.
+    /// By source, and then by target, with no gaps.
     #[inline(always)]
     fn write_coefficients(
         &self,
         weights: &Logs,
         sources: ShardSet,
-        targets: ShardSet,
-        coefficients: &mut [[u8; MAX_LOSSES]; MAX_COUNT],
+        (targets, stride): (ShardSet, usize),
+        coefficients: &mut [u8; MAX_LOSSES * MAX_COUNT],
     ) {
         let field = Gf256::new();
         let powers: &[u16] = field.borrowed().tables().powers;
@@ -108,8 +108,9 @@ impl FewLosses {
             let differences: &Logs = &self.differences[target];
             let logs: Logs =
                 core::array::from_fn(|at| add(weights[target], !add(weights[at], differences[at])));
-            for (row, source) in coefficients.iter_mut().zip(members(sources)) {
-                row[column] = powers[usize::from(logs[source])] as u8;
+            for (row, source) in members(sources).enumerate() {
+                coefficients[(row * stride + column) % (MAX_LOSSES * MAX_COUNT)] =
+                    powers[usize::from(logs[source])] as u8;
             }
         }
     }
@@ -140,13 +141,13 @@ impl FewLosses {
 
     fn rebuild_rows(&self, rows: &mut [&mut [u8]], missing: ShardSet, targets: ShardSet) {
         let (sources, weights) = self.sources(missing);
-        let mut coefficients = [[0; MAX_LOSSES]; MAX_COUNT];
-        self.write_coefficients(&weights, sources, targets, &mut coefficients);
         let mut outputs: ArrayVec<&mut [u8], MAX_LOSSES> = ArrayVec::new();
         outputs.extend(members(targets).map(|shard| core::mem::take(&mut rows[shard])));
+        let (mut coefficients, stride) = ([0; MAX_LOSSES * MAX_COUNT], outputs.len());
+        self.write_coefficients(&weights, sources, (targets, stride), &mut coefficients);
         let mut inputs: ArrayVec<&[u8], MAX_COUNT> = ArrayVec::new();
         inputs.extend(members(sources).map(|shard| &*rows[shard]));
-        let matrix = Coefficients { entries: coefficients.as_flattened(), stride: MAX_LOSSES };
+        let matrix = Coefficients { entries: &coefficients, stride };
         self.kernel.run(matrix, &inputs, Sink::Overwrite(&mut outputs));
     }
 }

@@ -118,11 +118,12 @@ impl Plan {
         outputs: impl ExactSizeIterator<Item = &'o mut [u8]>,
     ) -> Result<(), ShardError> {
         let (mut input_room, mut output_room) = (Rows::new(), Rows::new());
-        let (inputs, outputs) = (&*input_room.listing(inputs), output_room.listing(outputs));
-        let len = inputs[0].len();
-        let are_equal =
-            inputs.iter().all(|row| row.len() == len) && outputs.iter().all(|row| row.len() == len);
-        if !are_equal || self.is_wide {
+        // The lengths are equal if every bit that one has is in all.
+        let (mut in_any, mut in_all) = (0, usize::MAX);
+        let mut note = |len: usize| (in_any, in_all) = (in_any | len, in_all & len);
+        let inputs = &*input_room.listing(inputs.inspect(|row| note(row.len())));
+        let outputs = output_room.listing(outputs.inspect(|row| note(row.len())));
+        if in_any != in_all || self.is_wide {
             let lens =
                 inputs.iter().map(|row| row.len()).chain(outputs.iter().map(|row| row.len()));
             common_len(lens.enumerate(), self.is_wide)?;
@@ -131,6 +132,7 @@ impl Plan {
         Ok(())
     }
 
+    #[inline]
     pub(super) fn run<'s>(&self, inputs: &'s [&'s [u8]], sink: Sink<'s, '_>) {
         match &self.method {
             Method::Plain(coefficients) => multiply_plainly(coefficients, inputs, sink),

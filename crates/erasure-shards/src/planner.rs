@@ -44,8 +44,9 @@ impl Planner {
                 (matrix.data, matrix.data + matrix.entries.len() / matrix.data, false)
             }
         };
-        let rows = backend
-            .map(|backend| RowKernel::new(backend, &ByteField::common(), choice::min_listed()));
+        let rows = backend.map(|backend| {
+            RowKernel::new(backend, &ByteField::common(), choice::row_methods(backend))
+        });
         let few_losses = match (&*generator, &rows) {
             (Generator::Points(points), Some(rows)) if choice::few_losses() => {
                 FewLosses::shared(points, rows)

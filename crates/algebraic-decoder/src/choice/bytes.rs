@@ -48,6 +48,13 @@ pub fn filling() -> bool {
     choose(Method::Filling, true)
 }
 
+/// Whether the changed positions come from the decoder's own list, and not from a copy of the word.
+/// Gain: 1.2 on Zen 3, on RS(255,223) with 16 errors.
+#[inline]
+pub fn places() -> bool {
+    choose(Method::Places, true)
+}
+
 /// Whether so many words go through the syndromes together, one to a lane. The FFT costs as much
 /// for a short word as for a long one, and for half a vector of words as for a whole one. So short
 /// words go there only for the solver, once many of the last vector's worth were damaged.

@@ -1,14 +1,23 @@
 //! Shards, and the rows of interleaved blocks.
 
 use gf_simd::arch::Backend;
+use gf_simd::linear::rows::RowMethods;
 
 use super::{Method, choose, from};
 
-/// The shortest rows for which the factors of a matrix are first listed in their order of use.
-/// Gain: 1.4 with GFNI and 1.06 with AVX2, on 10+4 shards of 1,280 bytes.
+/// For a matrix times rows.
 #[inline]
-pub fn min_listed() -> usize {
-    from(Method::Lists, 1024)
+pub fn row_methods(backend: Backend) -> RowMethods {
+    RowMethods {
+        // Gain: 1.4 with GFNI and 1.06 with AVX2, on 10+4 shards of 1,280 bytes.
+        min_listed: from(Method::Lists, 1024),
+        // Rows that lie a multiple of 4 KiB apart share one set of the cache, which cannot hold a
+        // line of each. Gain: 1.17 on Zen 3, on 10+4 shards of 64 KiB.
+        min_staggered: from(
+            Method::Stagger,
+            if backend == Backend::Avx2 { 4096 } else { usize::MAX },
+        ),
+    }
 }
 
 /// Whether up to four shards of a small stripe are rebuilt with no plan.

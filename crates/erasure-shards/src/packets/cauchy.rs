@@ -4,6 +4,7 @@
 
 use alloc::{vec, vec::Vec};
 
+use algebraic_decoder::choice::shards::row_methods;
 use arrayvec::ArrayVec;
 use gf_core::{Backend, Field};
 use gf_simd::field::ByteField;
@@ -47,7 +48,7 @@ impl Cauchy {
     /// With the factors that encode.
     pub fn new() -> Self {
         let kernels = Backend::best().kernels().unwrap_or(gf_simd::arch::Backend::Portable);
-        let kernel = RowKernel::new(kernels, &ByteField::common(), usize::MAX);
+        let kernel = RowKernel::new(kernels, &ByteField::common(), row_methods(kernels));
         let mut factors = vec![0; MAX_DATA * MAX_PARITY];
         for (shard, row) in (0..).zip(factors.chunks_mut(MAX_PARITY)) {
             (0..).zip(row).for_each(|(index, factor)| {

@@ -1,5 +1,6 @@
 //! Correcting, for a caller that must say which symbols changed.
 
+use algebraic_decoder::choice::bytes as choice;
 use block_code::internal::{Locating, for_each_difference};
 use block_code::{Code, Error, Shorten, check};
 use gf_core::Field;
@@ -18,8 +19,8 @@ impl<F: Field> Locating for ReedSolomon<F> {
     ) -> Result<usize, Error> {
         self.check_shortened(word.len())?;
         let mut places = Places::new();
-        // The decoder's own list gains 1.2 over a comparison, on 16 errors in (255,223) with AVX2.
-        if erasures.is_empty()
+        if choice::places()
+            && erasures.is_empty()
             && check::in_alphabet(word, self.q())
             && let Some(outcome) = self.engine.correct_with_places(word, &mut places)
         {
@@ -39,9 +40,15 @@ impl<F: Field> Locating for ReedSolomon<F> {
     }
 }
 
-#[cfg(test)]
 #[test]
 fn the_positions_are_those_that_were_damaged() {
+    use algebraic_decoder::choice::{Method, force};
+    assert!(force(Method::Places, true, check_positions));
+    assert!(force(Method::Places, false, check_positions));
+}
+
+#[cfg(test)]
+fn check_positions() {
     use block_code::testing::Noise;
     let mut noise = Noise::new(31);
     for backend in gf_core::Backend::available() {

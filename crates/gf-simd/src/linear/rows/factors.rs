@@ -1,25 +1,9 @@
 //! Where the inner loop finds the factor for an entry of the matrix.
 
-use alloc::vec::Vec;
 use core::mem::MaybeUninit;
 
 use super::Coefficients;
-use crate::arch::Aligned;
-use crate::field::{ByteField, Factor};
-use crate::memory::{Stored, rows_fit};
-
-/// The factors of a field, and perhaps the lists of one matrix.
-pub struct Tables<F: Factor> {
-    pub by_symbol: Stored<Aligned<[F; 256]>>,
-    /// The list of each group of outputs, end to end; or nothing.
-    pub kept: Vec<F>,
-}
-
-impl<F: Factor> Tables<F> {
-    pub fn new(field: &ByteField) -> Self {
-        Self { by_symbol: field.factors(), kept: Vec::new() }
-    }
-}
+use crate::memory::rows_fit;
 
 /// The factors of some outputs.
 pub trait Factors<F>: Copy {
@@ -76,15 +60,15 @@ impl<F: Copy> BySymbol<'_, F> {
     /// Lists the factors of the first `outputs` outputs, for as many inputs as fill the room.
     #[inline]
     pub fn list<'r>(&self, outputs: usize, room: &'r mut [MaybeUninit<F>]) -> &'r [F] {
-        assert!((1..=8).contains(&outputs));
+        assert!(outputs > 0);
+        // Rows with no gap between them are one long row.
+        let width = if self.matrix.stride == outputs { room.len() } else { outputs };
         let (mut slots, mut start) = (&mut *room, 0);
         while !slots.is_empty() {
             let row;
-            (row, slots) = slots.split_at_mut(outputs);
-            let symbols = &self.matrix.entries[start..start + outputs];
-            // Eight is the most, and a constant bound spares the loop its setting up.
-            for output in (0..8).take_while(|&output| output < outputs) {
-                row[output].write(self.table[usize::from(symbols[output])]);
+            (row, slots) = slots.split_at_mut(width);
+            for (slot, &symbol) in row.iter_mut().zip(&self.matrix.entries[start..start + width]) {
+                slot.write(self.table[usize::from(symbol)]);
             }
             start += self.matrix.stride;
         }

@@ -16,12 +16,11 @@ mod tile;
 
 use core::any::Any;
 
-use crate::arch::{Backend, Immutable, Simd, with_simd};
+use crate::arch::{Aligned, Backend, Immutable, Simd, with_simd};
 use crate::field::{ByteField, Factor};
-use crate::memory::{Scratch, Shared};
+use crate::memory::{Scratch, Shared, Stored};
 use crate::sink::Sink;
-use factors::Tables;
-use sweep::Product;
+use sweep::{Matrix, Product};
 use tile::Operands;
 
 pub use matrix::RowMatrix;
@@ -39,40 +38,57 @@ pub struct Coefficients<'a> {
     pub stride: usize,
 }
 
-/// The [`Tables`] of some back end. They name no loop, so a program that only holds them links none.
-trait AnyTables: Any + Immutable {}
+/// The shortest rows that take each special method.
+#[derive(Clone, Copy)]
+pub struct RowMethods {
+    /// The factors are first listed in their order of use.
+    pub min_listed: usize,
+    /// What is prefetched is a later input, and not a later column.
+    pub min_staggered: usize,
+}
 
-impl<F: Factor> AnyTables for Tables<F> {}
+/// The factor for each symbol.
+type Table<F> = Stored<Aligned<[F; 256]>>;
+
+/// The [`Table`] of some back end. It names no loop, so a program that only holds it links none.
+trait AnyTable: Any + Immutable {}
+
+impl<F: Factor> AnyTable for Table<F> {}
 
 /// The kernel for one field and back end.
 #[derive(Clone)]
 pub struct RowKernel {
     backend: Backend,
-    min_listed: usize,
+    methods: RowMethods,
     /// `None` for the constants of the common field.
-    tables: Option<Shared<dyn AnyTables>>,
+    table: Option<Shared<dyn AnyTable>>,
 }
 
-fn tables_of<S: Simd>(_: S, field: &ByteField) -> Shared<dyn AnyTables> {
-    Shared::new(Tables::<S::Factor>::new(field))
+fn table_of<S: Simd>(_: S, field: &ByteField) -> Shared<dyn AnyTable> {
+    Shared::new(field.factors::<S::Factor>())
 }
 
 impl RowKernel {
-    /// For rows of `min_listed` bytes or more, the factors are listed. The CPU has the back end.
+    /// The CPU has the back end.
     #[inline]
-    pub fn new(backend: Backend, field: &ByteField, min_listed: usize) -> Self {
-        let tables = if field.is_common() {
+    pub fn new(backend: Backend, field: &ByteField, methods: RowMethods) -> Self {
+        let table = if field.is_common() {
             None
         } else {
-            with_simd!(backend, |simd| tables_of(simd, field))
+            with_simd!(backend, |simd| table_of(simd, field))
         };
-        Self { backend, min_listed, tables }
+        Self { backend, methods, table }
     }
 
     /// Hands the product to the sink. All rows are equally long.
+    #[inline]
     pub fn run<'s>(&self, matrix: Coefficients<'_>, inputs: &'s [&'s [u8]], sink: Sink<'s, '_>) {
+        self.run_with_list(&Matrix { coefficients: matrix, kept: &[] }, inputs, sink);
+    }
+
+    fn run_with_list<'s>(&self, matrix: &Matrix<'_>, inputs: &'s [&'s [u8]], sink: Sink<'s, '_>) {
         let mut operands = Operands::new(inputs, sink);
-        if prefetch::staggers(self.backend, inputs.len(), operands.outputs(), operands.len()) {
+        if operands.len() >= self.methods.min_staggered && prefetch::can_stagger(&operands) {
             return self.multiply_staggered(matrix, inputs, operands);
         }
         self.multiply(matrix, &mut operands);
@@ -82,7 +98,7 @@ impl RowKernel {
     #[inline(never)]
     fn multiply_staggered(
         &self,
-        matrix: Coefficients<'_>,
+        matrix: &Matrix<'_>,
         inputs: &[&[u8]],
         operands: Operands<'_, '_>,
     ) {
@@ -93,14 +109,16 @@ impl RowKernel {
         self.multiply(matrix, &mut operands);
     }
 
-    fn multiply(&self, matrix: Coefficients<'_>, operands: &mut Operands<'_, '_>) {
+    fn multiply(&self, matrix: &Matrix<'_>, operands: &mut Operands<'_, '_>) {
         with_simd!(self.backend, |simd| Product::new(simd, self, matrix).run(operands))
             .expect("the CPU has the back end");
     }
 
-    fn tables<F: Factor>(&self) -> Option<&Tables<F>> {
-        let tables: &dyn Any = self.tables.as_deref()?;
-        Some(tables.downcast_ref().expect("they were built for this back end"))
+    #[inline]
+    fn table<F: Factor>(&self) -> &[F; 256] {
+        let Some(table) = self.table.as_deref() else { return &F::common().0 };
+        let table: &dyn Any = table;
+        &table.downcast_ref::<Table<F>>().expect("it was built for this back end").0
     }
 }
 
@@ -134,7 +152,6 @@ mod tests {
         let mut random = Random::new(3);
         for (trial, len) in (1..70)
             .chain([127, 128, 129, 193, 255, 256, 300, 321, 449, 640, 1280, 2080, 2113, 4100])
-            .chain(4096..4103)
             .enumerate()
         {
             let field = PlainField::new([0x11d, 0x187][trial % 2]);
@@ -146,9 +163,9 @@ mod tests {
             let expected: Vec<_> =
                 (0..outputs).map(|j| plain(&field, matrix, &inputs, j)).collect();
             let rows: Vec<&[u8]> = inputs.iter().map(|row| &row[..]).collect();
-            for (backend, min_listed) in Backend::testable().flat_map(|b| [(b, 0), (b, usize::MAX)])
-            {
-                let kernel = RowKernel::new(backend, &tables, min_listed);
+            for (backend, least) in Backend::testable().flat_map(|b| [(b, 0), (b, usize::MAX)]) {
+                let methods = RowMethods { min_listed: least, min_staggered: least };
+                let kernel = RowKernel::new(backend, &tables, methods);
                 let mut found = std::vec![std::vec![7; len]; outputs];
                 kernel.run(matrix, &rows, Sink::Overwrite(&mut views(&mut found)));
                 assert_eq!(found, expected, "{backend:?}");

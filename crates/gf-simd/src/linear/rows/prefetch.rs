@@ -1,6 +1,7 @@
 //! Which bytes are asked for while an input is read. Hardware prefetchers lose track of a dozen rows.
 
-use crate::arch::{Backend, Cache, Simd};
+use super::tile::Operands;
+use crate::arch::{Cache, Simd};
 use crate::memory::CACHE_LINE;
 
 /// Within one row, asking this far ahead measured best.
@@ -11,12 +12,10 @@ const CROWDED_ROWS: usize = 64;
 
 const ROWS_AHEAD: usize = 4;
 
-/// Whether a later row is asked for, at the same column. Rows that lie a multiple of 4 KiB apart
-/// share one set of the cache, which cannot hold a line of each. The step must take long enough.
-/// Gain: 1.17, on 10+4 shards of 64 KiB.
+/// Whether a later row can be asked for, at the same column. With one output a step is over too soon.
 #[inline(always)]
-pub fn staggers(backend: Backend, inputs: usize, outputs: usize, len: usize) -> bool {
-    len >= 4096 && backend == Backend::Avx2 && inputs > ROWS_AHEAD && outputs > 1
+pub fn can_stagger(operands: &Operands<'_, '_>) -> bool {
+    operands.len() >= CACHE_LINE && operands.inputs() > ROWS_AHEAD && operands.outputs() > 1
 }
 
 /// For each input, the one that is read a little later. Past the last, those are of the next step.

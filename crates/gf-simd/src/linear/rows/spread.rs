@@ -4,7 +4,6 @@ use core::slice::ChunksMut;
 
 use super::RowKernel;
 use crate::arch::{Simd, with_simd};
-use crate::field::Factor;
 use crate::memory::CACHE_LINE;
 
 /// Whole vectors of every back end.
@@ -29,7 +28,7 @@ impl RowKernel {
         mut symbols: &[u8],
         mut sums: ChunksMut<'_, Line>,
     ) {
-        let table = self.tables().map_or(&S::Factor::common().0, |tables| &tables.by_symbol.0);
+        let table = self.table::<S::Factor>();
         simd.enter(
             #[inline(always)]
             move || {
@@ -96,7 +95,8 @@ fn each_sum_gains_its_multiple_and_nothing_else_changes() {
                 *byte ^= field.mul(symbol.into(), term.into()) as u8;
             }
         }
-        let kernel = RowKernel::new(backend, &field.as_bytes(), 0);
+        let methods = super::RowMethods { min_listed: 0, min_staggered: 0 };
+        let kernel = RowKernel::new(backend, &field.as_bytes(), methods);
         kernel.spread(row.as_chunks().0, &symbols, found.as_chunks_mut().0, stride);
         assert_eq!(found, expected, "{backend:?}");
     }

@@ -7,7 +7,6 @@ use super::factors::BySymbol;
 use super::tile::{Operands, Tile};
 use super::{Coefficients, MAX_ROWS, RowKernel};
 use crate::arch::{Aligned, Simd};
-use crate::field::Factor;
 
 /// With several groups of outputs, this much input is finished while it is still cached.
 const CACHED_BYTES: usize = 256 << 10;
@@ -21,10 +20,17 @@ const GROUP_BYTES: usize = 128;
 /// The list for so few inputs stays within one page of the stack.
 const FEW_ROWS: usize = 28;
 
+pub struct Matrix<'a> {
+    pub coefficients: Coefficients<'a>,
+    /// The list of factors for each group of outputs, end to end from a cache line; or nothing.
+    pub kept: &'a [u8],
+}
+
 pub struct Product<'a, S: Simd> {
     simd: S,
     min_listed: usize,
-    factors: BySymbol<'a, S::Factor>,
+    table: &'a [S::Factor; 256],
+    matrix: &'a Coefficients<'a>,
     kept: &'a [S::Factor],
 }
 
@@ -36,12 +42,11 @@ struct Part {
 
 impl<'a, S: Simd> Product<'a, S> {
     #[inline(always)]
-    pub fn new(simd: S, kernel: &'a RowKernel, matrix: Coefficients<'a>) -> Self {
-        let (table, kept): (_, &[S::Factor]) = match kernel.tables() {
-            Some(tables) => (&tables.by_symbol.0, &tables.kept),
-            None => (&S::Factor::common().0, &[]),
-        };
-        Self { simd, min_listed: kernel.min_listed, factors: BySymbol { table, matrix }, kept }
+    pub fn new(simd: S, kernel: &'a RowKernel, matrix: &'a Matrix<'a>) -> Self {
+        // SAFETY: every kind of factor is an integer or an array of bytes, so any bytes are one.
+        let (_, kept, _) = unsafe { matrix.kept.align_to() };
+        let (min_listed, table) = (kernel.methods.min_listed, kernel.table());
+        Self { simd, min_listed, table, matrix: &matrix.coefficients, kept }
     }
 
     #[inline(never)]
@@ -76,11 +81,8 @@ impl<'a, S: Simd> Product<'a, S> {
 
     #[inline(always)]
     fn by_symbol(&self, first: usize) -> BySymbol<'a, S::Factor> {
-        let matrix = self.factors.matrix;
-        BySymbol {
-            matrix: Coefficients { entries: &matrix.entries[first..], ..matrix },
-            ..self.factors
-        }
+        let matrix = Coefficients { entries: &self.matrix.entries[first..], ..*self.matrix };
+        BySymbol { table: self.table, matrix }
     }
 
     /// Not inlined, so that only this has a list on its stack.

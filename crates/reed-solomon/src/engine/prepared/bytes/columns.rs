@@ -5,7 +5,7 @@
 
 use alloc::{boxed::Box, vec, vec::Vec};
 
-use algebraic_decoder::choice::{bytes as choice, shards::min_listed};
+use algebraic_decoder::choice::{bytes as choice, shards::row_methods};
 use gf_simd::arch::Backend;
 use gf_simd::field::{ByteCode, ByteField};
 use gf_simd::linear::columns::gather;
@@ -80,7 +80,7 @@ impl Columns<'_> {
             for (len, row) in (1..).zip(entries.rchunks_exact_mut(code.parity)) {
                 self.engine.encode(&data[..len], row);
             }
-            let kernel = RowKernel::new(*backend, symbols, min_listed());
+            let kernel = RowKernel::new(*backend, symbols, row_methods(*backend));
             Box::new(ParityRows { entries, kernel, parity: code.parity })
         })
     }
