@@ -33,6 +33,8 @@ pub trait Cells: Immutable {
     type Simd: Simd;
     type Cell: Copy;
     type Multiplier: Copy;
+    /// The same cells, for factors below 256 only.
+    type Narrow: Cells;
 
     /// Bytes in a cell.
     const LEN: usize;
@@ -40,6 +42,7 @@ pub trait Cells: Immutable {
     const HAS_ONLY_BYTES: bool;
 
     fn simd(&self) -> Self::Simd;
+    fn narrow(&self) -> &Self::Narrow;
 
     /// From a working row.
     fn read(&self, bytes: &[u8]) -> Self::Cell;
@@ -84,12 +87,14 @@ impl<S: Simd> Cells for Bytes<S> {
     type Simd = S;
     type Cell = S::Vector;
     type Multiplier = S::Factor;
+    type Narrow = Self;
 
     const LEN: usize = S::LANES;
     const HAS_ONLY_BYTES: bool = true;
 
     operations! {
         simd(&self) -> S = self.simd;
+        narrow(&self) -> &Self = self;
         read(&self, bytes: &[u8]) -> S::Vector = self.simd.load(bytes);
         write(&self, cell: S::Vector, bytes: &mut [u8]) = self.simd.store(cell, bytes);
         import_at(&self, row: &[u8], at: usize, is_whole: bool) -> S::Vector = {
@@ -107,11 +112,17 @@ impl<S: Simd> Cells for Bytes<S> {
     }
 }
 
-/// A cell is a vector of u, and then one of v.
-pub struct Pairs<S: Simd> {
+/// A cell is a vector of u, and then one of v. Factors lie in the subfield.
+pub struct Planes<S: Simd> {
     bytes: Bytes<S>,
-    /// From v to the low byte of v β, as a map and for each v.
+    /// From v to the low byte of v β.
     spill: S::Factor,
+}
+
+/// The same cells, with any factor.
+pub struct Pairs<S: Simd> {
+    planes: Planes<S>,
+    /// The spill of each v.
     spills: [u8; 256],
     times_delta: [u8; 256],
 }
@@ -142,9 +153,11 @@ impl<S: Simd> Pairs<S> {
     pub fn new(bytes: Bytes<S>, field: Logarithms<'_>) -> Self {
         let spills = low_products(field, 256);
         let spill = Factor::of(&LinearMap([1, 2, 4, 8, 16, 32, 64, 128].map(|bit| spills[bit])));
-        Self { bytes, spill, spills, times_delta: low_products(field, 128) }
+        Self { planes: Planes { bytes, spill }, spills, times_delta: low_products(field, 128) }
     }
+}
 
+impl<S: Simd> Planes<S> {
     /// Turns low bytes into u, or back.
     #[inline(always)]
     fn exchange(&self, [low, high]: [S::Vector; 2]) -> [S::Vector; 2] {
@@ -179,17 +192,18 @@ impl<S: Simd> Pairs<S> {
     }
 }
 
-impl<S: Simd> Cells for Pairs<S> {
+impl<S: Simd> Cells for Planes<S> {
     type Simd = S;
     type Cell = [S::Vector; 2];
-    /// For c + d β: c, d δ, and c + d.
-    type Multiplier = [S::Factor; 3];
+    type Multiplier = S::Factor;
+    type Narrow = Self;
 
     const LEN: usize = 2 * S::LANES;
-    const HAS_ONLY_BYTES: bool = false;
+    const HAS_ONLY_BYTES: bool = true;
 
     operations! {
         simd(&self) -> S = self.bytes.simd;
+        narrow(&self) -> &Self = self;
         read(&self, bytes: &[u8]) -> Self::Cell =
             [self.bytes.read(bytes), self.bytes.read(&bytes[S::LANES..])];
         write(&self, [u, v]: Self::Cell, bytes: &mut [u8]) = {
@@ -210,11 +224,37 @@ impl<S: Simd> Cells for Pairs<S> {
         };
         sum(&self, a: Self::Cell, b: Self::Cell) -> Self::Cell =
             [self.bytes.sum(a[0], b[0]), self.bytes.sum(a[1], b[1])];
+        multiplier(&self, factor: u16) -> S::Factor = self.bytes.multiplier(factor);
+        times(&self, [u, v]: Self::Cell, multiplier: &S::Factor) -> Self::Cell =
+            [self.bytes.times(u, multiplier), self.bytes.times(v, multiplier)];
+    }
+}
+
+impl<S: Simd> Cells for Pairs<S> {
+    type Simd = S;
+    type Cell = [S::Vector; 2];
+    /// For c + d β: c, d δ, and c + d.
+    type Multiplier = [S::Factor; 3];
+    type Narrow = Planes<S>;
+
+    const LEN: usize = 2 * S::LANES;
+    const HAS_ONLY_BYTES: bool = false;
+
+    operations! {
+        simd(&self) -> S = self.planes.simd();
+        narrow(&self) -> &Planes<S> = &self.planes;
+        read(&self, bytes: &[u8]) -> Self::Cell = self.planes.read(bytes);
+        write(&self, cell: Self::Cell, bytes: &mut [u8]) = self.planes.write(cell, bytes);
+        import_at(&self, row: &[u8], at: usize, is_whole: bool) -> Self::Cell =
+            self.planes.import_at(row, at, is_whole);
+        export_at(&self, cell: Self::Cell, row: &mut [u8], at: usize, is_whole: bool) =
+            self.planes.export_at(cell, row, at, is_whole);
+        sum(&self, a: Self::Cell, b: Self::Cell) -> Self::Cell = self.planes.sum(a, b);
         multiplier(&self, factor: u16) -> Self::Multiplier = {
             let [low, d] = factor.to_le_bytes();
             let c = low ^ self.spills[usize::from(d)];
             let d_delta = self.times_delta[usize::from(d)];
-            let bytes = &self.bytes;
+            let bytes = &self.planes.bytes;
             [
                 bytes.multiplier(c.into()),
                 bytes.multiplier(d_delta.into()),
@@ -222,7 +262,7 @@ impl<S: Simd> Cells for Pairs<S> {
             ]
         };
         times(&self, [u, v]: Self::Cell, [c, d_delta, sum]: &Self::Multiplier) -> Self::Cell = {
-            let bytes = &self.bytes;
+            let bytes = &self.planes.bytes;
             let low_product = bytes.times(u, c);
             let cross_product = bytes.times(bytes.sum(u, v), sum);
             [bytes.sum(low_product, bytes.times(v, d_delta)), bytes.sum(low_product, cross_product)]

@@ -27,8 +27,6 @@ pub struct Routes {
     pub is_wide: bool,
     /// Whether a butterfly is one pass over its rows.
     pub fuses: bool,
-    /// The least skew with which it also loads or stores them.
-    pub least_direct_skew: u16,
     pub loads: bool,
     pub stores: bool,
 }
@@ -37,7 +35,6 @@ impl Routes {
     /// Whether the step is for the loops on pairs, or else for those on bytes. `None` if for neither.
     #[inline(always)]
     pub fn takes_pairs(&self, step: &Step) -> Option<bool> {
-        let is_direct = |[a, b, c]: [u16; 3]| self.fuses && a | b | c >= self.least_direct_skew;
         match *step {
             Step::Load { .. } => self.loads.then_some(self.is_wide),
             Step::Store { .. } => self.stores.then_some(self.is_wide),
@@ -45,12 +42,8 @@ impl Routes {
             Step::AddScaled { factor, .. } => Some(factor > 255),
             Step::Two { skew, .. } | Step::Turn { skew, .. } => self.fuses.then_some(skew > 255),
             Step::Four { skews: [a, b, c], .. } => self.fuses.then_some(a | b | c > 255),
-            Step::LoadFour { skews, .. } => {
-                (self.loads && is_direct(skews)).then_some(self.is_wide)
-            }
-            Step::StoreFour { skews, .. } => {
-                (self.stores && is_direct(skews)).then_some(self.is_wide)
-            }
+            Step::LoadFour { .. } => (self.loads && self.fuses).then_some(self.is_wide),
+            Step::StoreFour { .. } => (self.stores && self.fuses).then_some(self.is_wide),
         }
     }
 }
@@ -143,18 +136,27 @@ fn take_fused<C: Cells>(cells: &C, step: Step, rows: &mut Rows<'_>, ports: &mut 
             }
         }
         Step::LoadFour { row, input, skews } => {
-            load_four(cells, (&ports.inputs[input as usize..], columns), rows, row, skews);
+            let inputs = (&ports.inputs[input as usize..], columns);
+            match is_narrow::<C>(skews) {
+                true => load_four(cells.narrow(), inputs, rows, row, skews),
+                false => load_four(cells, inputs, rows, row, skews),
+            }
         }
         Step::StoreFour { row, output, skews } => {
-            store_four(
-                cells,
-                rows.run(row, 4),
-                (&mut ports.outputs[output as usize..], columns),
-                skews,
-            );
+            let outputs = (&mut ports.outputs[output as usize..], columns);
+            match is_narrow::<C>(skews) {
+                true => store_four(cells.narrow(), rows.run(row, 4), outputs, skews),
+                false => store_four(cells, rows.run(row, 4), outputs, skews),
+            }
         }
         _ => unreachable!("no route leads here"),
     }
+}
+
+/// Whether wide symbols can do with two products of bytes, in place of three.
+#[inline(always)]
+fn is_narrow<C: Cells>([a, b, c]: [u16; 3]) -> bool {
+    (const { !C::HAS_ONLY_BYTES }) && a | b | c < 256
 }
 
 #[inline(always)]

@@ -101,9 +101,6 @@ impl Transformer {
                 (Default::default(), Some((expected, differences)))
             }
         };
-        // For wide symbols that takes three products where the subfield takes two, which only
-        // AVX-512 makes up for.
-        let least_direct_skew = if is_wide && kernel.lanes < 64 { 256 } else { 0 };
         let (fuses, loads, stores) =
             (kernel.fuses, len >= min_len, len >= min_len && compared.is_none());
         let (mut scratch, mut spare) =
@@ -112,7 +109,7 @@ impl Transformer {
         let misalignment = space.as_ptr().addr().wrapping_neg() % CACHE_LINE;
         let mut strip = Strip {
             loops: [&*kernel.bytes, kernel.pairs.as_deref().unwrap_or(&*kernel.bytes)],
-            routes: Routes { is_wide, fuses, least_direct_skew, loads, stores },
+            routes: Routes { is_wide, fuses, loads, stores },
             rows: Rows::new(&mut space[misalignment..]),
             ports: Ports { inputs, outputs, columns: 0..0 },
             compared,
