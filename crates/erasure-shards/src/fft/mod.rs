@@ -42,7 +42,13 @@ pub struct Port {
 
 /// The ports that lie in a block, out of some whose points rise.
 fn within(ports: &[Port], block: Block) -> &[Port] {
-    let before = |point: u32| ports.partition_point(|port| port.point < point);
+    let (Some(first), Some(last)) = (ports.first(), ports.last()) else { return ports };
+    // An encoder's points have no gaps, and so need no search.
+    let has_gaps: bool = (last.point - first.point) as usize >= ports.len();
+    let before = |point: u32| match has_gaps {
+        true => ports.partition_point(|port| port.point < point),
+        false => ports.len().min(point.saturating_sub(first.point) as usize),
+    };
     let range: Range<usize> = before(block.point)..before(block.point + block.len);
     &ports[range]
 }
