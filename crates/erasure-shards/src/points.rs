@@ -114,7 +114,9 @@ impl Points {
         layout: Layout,
     ) -> Self {
         let last = points.iter().fold(0, |last, &point| last.max(u32::from(point)));
-        let (span, weights) = ((last + 1).next_power_of_two(), vec![0; points.len()]);
+        // Not `vec!`, since glibc's calloc skips its fast cache.
+        let weights: Vec<u32> = points.iter().map(|_| 0).collect();
+        let span: u32 = (last + 1).next_power_of_two();
         Self { field, basis, data, points, span, layout, scales: Vec::new(), weights }
     }
 

@@ -99,15 +99,26 @@ impl Extension<'_> {
     }
 }
 
-/// For outputs in the first block of `len` points, and inputs in later ones, when the polynomials
-/// of all blocks add up to zero. That says that the top `len` coefficients of the whole are zero.
+/// For outputs in the first block of `len` points, and unscaled inputs at the next points in order,
+/// when the polynomials of all blocks add up to zero. That says that the top `len` coefficients of the
+/// whole are zero.
 pub fn fold(basis: &Basis, len: u32, inputs: &[Port], outputs: &[Port]) -> Program {
     let mut writer = Writer::new(basis);
     writer.interpolate(Block { row: 0, point: len, len }, inputs);
     let end: u32 = inputs.last().map_or(0, |port| port.point + 1);
     for point in (2 * len..end).step_by(len as usize) {
-        writer.interpolate(Block { row: len, point, len }, inputs);
-        writer.add_scaled(0, len, len, 1);
+        let block = Block { row: len, point, len };
+        if len == 4 {
+            // Gain: 1.2, on 10+4 and 200+4 shards of 1 KiB with AVX2.
+            writer.program.push(Step::AddFour {
+                row: 0,
+                input: point - len,
+                skews: writer.skews(block),
+            });
+        } else {
+            writer.interpolate(block, inputs);
+            writer.add_scaled(0, len, len, 1);
+        }
     }
     writer.evaluate(Block { row: 0, point: 0, len }, outputs);
     writer.program

@@ -2,6 +2,7 @@
 
 use core::ops::Range;
 
+use super::MAX_WIDTH;
 use super::cells::{Cells, each_cell};
 use super::rows::{Quarters, Rows};
 use crate::arch::{Cache, Simd};
@@ -110,6 +111,20 @@ pub fn four<C: Cells, const FORWARD: bool>(cells: &C, runs: &mut [u8], skews: [u
     }
 }
 
+#[inline(always)]
+fn import_four<C: Cells>(
+    cells: &C,
+    sources: [&[u8]; 4],
+    at: usize,
+    is_whole: bool,
+) -> [C::Cell; 4] {
+    let mut four = [cells.import_at(sources[0], at, is_whole); 4];
+    for run in 1..4 {
+        four[run] = cells.import_at(sources[run], at, is_whole);
+    }
+    four
+}
+
 /// The inverse [`four`] of the first inputs, into the working rows from `row` on.
 #[inline(always)]
 pub fn load_four<C: Cells>(
@@ -129,11 +144,43 @@ pub fn load_four<C: Cells>(
         #[inline(always)]
         |at, is_whole| {
             fetch_four(cells.simd(), ahead, start + at);
-            let mut four = [cells.import_at(sources[0], at, is_whole); 4];
-            for run in 1..4 {
-                four[run] = cells.import_at(sources[run], at, is_whole);
+            two_levels::<C, false, false>(cells, import_four(cells, sources, at, is_whole), &skews)
+        },
+    );
+}
+
+/// Adds the inverse [`four`] of up to four inputs, and then zeros, to the runs.
+#[inline(always)]
+pub fn add_four<C: Cells>(
+    cells: &C,
+    (inputs, Range { start, end }): (&[&[u8]], Range<usize>),
+    runs: &mut [u8],
+    skews: [u16; 3],
+) {
+    static ZEROS: [u8; MAX_WIDTH] = [0; MAX_WIDTH];
+    let mut sources = [&ZEROS[..end - start]; 4];
+    for run in 0..inputs.len().min(4) {
+        sources[run] = &inputs[run][start..end];
+    }
+    let (skews, ahead) =
+        (multipliers(cells, skews), upcoming(inputs.get(4..).unwrap_or(&[]), &[0]));
+    let mut runs = Quarters::new(cells, runs);
+    each_cell::<C>(
+        end - start,
+        #[inline(always)]
+        |cell, is_whole| {
+            let at = cell * C::LEN;
+            fetch_four(cells.simd(), ahead, start + at);
+            let mut four = two_levels::<C, false, false>(
+                cells,
+                import_four(cells, sources, at, is_whole),
+                &skews,
+            );
+            let old = runs.read(cell);
+            for run in 0..4 {
+                four[run] = cells.sum(four[run], old[run]);
             }
-            two_levels::<C, false, false>(cells, four, &skews)
+            runs.write(cell, four);
         },
     );
 }
@@ -148,6 +195,9 @@ pub fn store_four<C: Cells>(
 ) {
     let ([a, b, c, d], later) = outputs.split_first_chunk_mut().expect("four");
     let targets = [&mut a[start..end], &mut b[start..end], &mut c[start..end], &mut d[start..end]];
+    // The branch on this gains 1.06 on 10+4 wide shards, and would slow cells of bytes by 4%.
+    let is_at_origin =
+        const { C::HAS_ONLY_BYTES && C::LEN > C::Simd::LANES } && matches!(skews, [0, 0, _]);
     let (skews, ahead) = (multipliers(cells, skews), upcoming(later, &[0]));
     let mut runs = Quarters::new(cells, runs);
     assert!(runs.count() == (end - start).div_ceil(C::LEN));
@@ -157,7 +207,10 @@ pub fn store_four<C: Cells>(
         |cell, is_whole| {
             let at = cell * C::LEN;
             fetch_four(cells.simd(), ahead, start + at);
-            let four = two_levels::<C, true, false>(cells, runs.read(cell), &skews);
+            let four = match is_at_origin {
+                true => two_levels::<C, true, true>(cells, runs.read(cell), &skews),
+                false => two_levels::<C, true, false>(cells, runs.read(cell), &skews),
+            };
             for run in 0..4 {
                 cells.export_at(four[run], targets[run], at, is_whole);
             }

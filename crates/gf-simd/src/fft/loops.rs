@@ -3,7 +3,7 @@
 use core::ops::Range;
 
 use super::cells::Cells;
-use super::fused::{fetch, four, load_four, store_four, two};
+use super::fused::{add_four, fetch, four, load_four, store_four, two};
 use super::rows::Rows;
 use super::steps::{Direction, Step};
 use crate::arch::{Immutable, Simd};
@@ -43,6 +43,9 @@ impl Routes {
             Step::Two { skew, .. } | Step::Turn { skew, .. } => self.fuses.then_some(skew > 255),
             Step::Four { skews: [a, b, c], .. } => self.fuses.then_some(a | b | c > 255),
             Step::LoadFour { .. } => (self.loads && self.fuses).then_some(self.is_wide),
+            Step::AddFour { skews: [a, b, c], .. } => {
+                (self.is_wide && self.loads && self.fuses && a | b | c < 256).then_some(true)
+            }
             Step::StoreFour { .. } => (self.stores && self.fuses).then_some(self.is_wide),
         }
     }
@@ -141,6 +144,14 @@ fn take_fused<C: Cells>(cells: &C, step: Step, rows: &mut Rows<'_>, ports: &mut 
                 true => load_four(cells.narrow(), inputs, rows, row, skews),
                 false => load_four(cells, inputs, rows, row, skews),
             }
+        }
+        Step::AddFour { row, input, skews } if const { !C::HAS_ONLY_BYTES } => {
+            add_four(
+                cells.narrow(),
+                (&ports.inputs[input as usize..], columns),
+                rows.run(row, 4),
+                skews,
+            );
         }
         Step::StoreFour { row, output, skews } => {
             let outputs = (&mut ports.outputs[output as usize..], columns);

@@ -34,6 +34,9 @@ pub enum Step {
     Four { direction: Direction, row: u32, count: u32, skews: [u16; 3] },
     /// Loads four inputs from `input` on as they are, and takes the inverse `Four` of those rows.
     LoadFour { row: u32, input: u32, skews: [u16; 3] },
+    /// Adds to four rows what `LoadFour` would give, where inputs past the last are zero. It uses up
+    /// the next four rows.
+    AddFour { row: u32, input: u32, skews: [u16; 3] },
     /// Takes the forward `Four` of four rows, which it uses up, and stores them from `output` on.
     StoreFour { row: u32, output: u32, skews: [u16; 3] },
 }
@@ -97,6 +100,7 @@ impl Program {
             Step::Four { row, count, skews: [0, 0, _], .. } => (row + 4 * count, 16 * count),
             Step::Four { row, count, .. } => (row + 4 * count, 34 * count),
             Step::LoadFour { row, .. } | Step::StoreFour { row, .. } => (row + 4, 40),
+            Step::AddFour { row, .. } => (row + 8, 44),
         };
         if cost > 0 {
             self.rows = self.rows.max(end as usize);

@@ -67,6 +67,10 @@ impl Strip<'_, '_> {
                 let four = Step::Four { direction: Direction::Inverse, row, count: 1, skews };
                 self.take(&[load(0), load(1), load(2), load(3), four]);
             }
+            Step::AddFour { row, input, skews } => {
+                self.load_last_four(row + 4, input, skews);
+                self.take(&[Step::AddScaled { target: row, source: row + 4, count: 4, factor: 1 }]);
+            }
             Step::StoreFour { row, output, skews } => {
                 let store = |at| Step::Store { row: row + at, output: output + at, factor: 1 };
                 let four = Step::Four { direction: Direction::Forward, row, count: 1, skews };
@@ -74,6 +78,19 @@ impl Strip<'_, '_> {
             }
             _ => unreachable!("every back end has a loop for the others"),
         }
+    }
+
+    /// As `LoadFour`, where inputs past the last are zero.
+    fn load_last_four(&mut self, row: u32, input: u32, skews: [u16; 3]) {
+        let count = self.ports.inputs.len() as u32 - input;
+        if count >= 4 {
+            return self.take(&[Step::LoadFour { row, input, skews }]);
+        }
+        for at in 0..count {
+            self.take(&[Step::Load { row: row + at, input: input + at, factor: 1 }]);
+        }
+        let four = Step::Four { direction: Direction::Inverse, row, count: 1, skews };
+        self.take(&[Step::Clear { row: row + count, count: 4 - count }, four]);
     }
 
     fn load_padded(&mut self, row: u32, input: usize, factor: u16) {

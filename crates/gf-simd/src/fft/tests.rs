@@ -22,6 +22,14 @@ fn plain(program: &Program, mul: &dyn Fn(u16, u16) -> u16, inputs: &[u16]) -> Ve
                 .map(|at| Step::Load { row: row + at, input: input + at, factor: 1 })
                 .chain([four(Direction::Inverse, row, skews)])
                 .collect(),
+            Step::AddFour { row, input, skews } => (0..4)
+                .map(|at| match input + at < ROWS {
+                    true => Step::Load { row: row + 4 + at, input: input + at, factor: 1 },
+                    false => Step::Clear { row: row + 4 + at, count: 1 },
+                })
+                .chain([four(Direction::Inverse, row + 4, skews)])
+                .chain([Step::AddScaled { target: row, source: row + 4, count: 4, factor: 1 }])
+                .collect(),
             Step::StoreFour { row, output, skews } => [four(Direction::Forward, row, skews)]
                 .into_iter()
                 .chain((0..4).map(|at| Step::Store {
@@ -39,7 +47,10 @@ fn plain(program: &Program, mul: &dyn Fn(u16, u16) -> u16, inputs: &[u16]) -> Ve
     };
     for step in program.steps().iter().flat_map(unfused) {
         match step {
-            Step::LoadFour { .. } | Step::StoreFour { .. } | Step::Turn { .. } => unreachable!(),
+            Step::LoadFour { .. }
+            | Step::AddFour { .. }
+            | Step::StoreFour { .. }
+            | Step::Turn { .. } => unreachable!(),
             Step::Load { row, input, factor } => {
                 rows[row as usize] = mul(factor, inputs[input as usize])
             }
@@ -86,6 +97,12 @@ fn random_program(random: &mut Random, q: usize) -> Program {
         .chain(8..ROWS)
         .for_each(|row| program.push(Step::Load { row, input: ROWS - 1 - row, factor: factor() }));
     program.push(Step::LoadFour { row: 2, input: 5, skews: [factor(), factor(), factor()] });
+    for input in ROWS - 5..ROWS {
+        let skews = [factor(), factor(), factor()]
+            .map(|skew| if input == ROWS - 2 { skew % 256 } else { skew });
+        program.push(Step::AddFour { row: 1, input, skews });
+        program.push(Step::Copy { target: 5, source: 0, count: 4 });
+    }
     for (round, count) in (0..12).map(|round| (round, 1 + round % 3)) {
         let direction = [Direction::Forward, Direction::Inverse][round as usize % 2];
         let skews = if round < 4 { [0, 0, factor()] } else { [factor(), factor(), factor()] };
@@ -96,7 +113,9 @@ fn random_program(random: &mut Random, q: usize) -> Program {
     }
     program.push(Step::Copy { target: 1, source: 8, count: 2 });
     program.push(Step::Clear { row: 9, count: 2 });
-    program.push(Step::StoreFour { row: 0, output: 0, skews: [factor(), factor(), factor()] });
+    let last = factor();
+    let skews = if last % 3 == 0 { [0, 0, last] } else { [factor(), factor(), last] };
+    program.push(Step::StoreFour { row: 0, output: 0, skews });
     (4..ROWS).for_each(|row| program.push(Step::Store { row, output: row, factor: factor() }));
     program
 }
