@@ -7,7 +7,6 @@ pub trait Half: Copy + Immutable {
     type Register: Copy + Immutable;
 
     const IS_TUNED: bool;
-    const ROW_GROUP: usize = 4;
 
     fn enter<R>(self, kernel: impl FnOnce() -> R) -> R;
     fn register(self, bytes: [u8; 16]) -> Self::Register;
@@ -40,7 +39,6 @@ impl<H: Half> Simd for Halves<H> {
 
     const LANES: usize = 32;
     const IS_TUNED: bool = H::IS_TUNED;
-    const ROW_GROUP: usize = H::ROW_GROUP;
 
     #[inline(always)]
     fn enter<R>(self, kernel: impl FnOnce() -> R) -> R {
