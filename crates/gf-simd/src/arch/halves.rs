@@ -7,6 +7,7 @@ pub trait Half: Copy + Immutable {
     type Register: Copy + Immutable;
 
     const IS_TUNED: bool;
+    const UNROLLS: bool = Self::IS_TUNED;
 
     fn enter<R>(self, kernel: impl FnOnce() -> R) -> R;
     fn register(self, bytes: [u8; 16]) -> Self::Register;
@@ -39,6 +40,7 @@ impl<H: Half> Simd for Halves<H> {
 
     const LANES: usize = 32;
     const IS_TUNED: bool = H::IS_TUNED;
+    const UNROLLS: bool = H::UNROLLS;
 
     #[inline(always)]
     fn enter<R>(self, kernel: impl FnOnce() -> R) -> R {

@@ -15,6 +15,8 @@ impl Half for Simd128 {
     type Register = v128;
 
     const IS_TUNED: bool = true;
+    /// Node would load eight rows ahead, and spill them. Gain: 1.4 to check RS(255,223), and 1.3 to encode.
+    const UNROLLS: bool = false;
 
     #[inline(always)]
     fn enter<R>(self, kernel: impl FnOnce() -> R) -> R {

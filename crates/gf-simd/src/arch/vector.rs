@@ -73,6 +73,8 @@ pub trait Simd: Copy + Immutable {
     /// Whether kernels may have special cases for it. Old and portable back ends get only the
     /// general loops, which keeps programs small and builds short.
     const IS_TUNED: bool = true;
+    /// Whether a vector times a matrix takes eight symbols in one turn of its loop.
+    const UNROLLS: bool = Self::IS_TUNED;
     /// Output rows that the row kernel keeps in registers at once.
     const ROW_GROUP: usize = 4;
     /// Whether the row kernel takes several vectors from each row at once.

@@ -37,11 +37,10 @@ impl<L: Lanes, const N: usize> Progress<L, N> {
 
             for at in 0..len {
                 let moved = lanes.operand(lanes.shifted(auxiliary, at));
-                auxiliary[at] = lanes.shifted(state, at);
-                state[at] = lanes.times(&moved, &of_auxiliary);
-            }
-            for at in 0..len {
-                state[at] = lanes.add(state[at], lanes.shifted(auxiliary, at));
+                let next = if at + 1 < len { state[at + 1] } else { lanes.zero() };
+                auxiliary[at] = lanes.shift_down(state[at], next);
+                let twice = lanes.shift_down_two(state[at], next);
+                state[at] = lanes.add(twice, lanes.times(&moved, &of_auxiliary));
             }
             if ratio != last_ratio {
                 let of_state = lanes.multiplier(ratio ^ last_ratio);

@@ -68,7 +68,7 @@ impl<S: Nibbles> Lookup<S> {
     fn add_rows<const N: usize>(&self, sums: &mut [S::Vector; N], input: &[u8], rows: Rows<'_, N>) {
         let simd: S = self.simd();
         let factors: &[[u8; 32]; 256] = self.factors();
-        if const { !S::IS_TUNED } {
+        if const { !S::UNROLLS } {
             for ((&symbol, first), last) in input.iter().zip(rows.0[0]).zip(rows.0[N - 1]) {
                 self.add_row(sums, simd.load(&factors[usize::from(symbol)]), [first, last]);
             }
@@ -129,7 +129,7 @@ impl<S: Nibbles> Lookup<S> {
 
 impl<S: Nibbles> VectorTimesMatrix for Lookup<S> {
     const SYNDROMES_FROM_WORD: bool = false;
-    const HAS_HALVES: bool = S::IS_TUNED;
+    const HAS_HALVES: bool = S::UNROLLS;
 
     #[inline(always)]
     fn parity_matrix(&self, code: ByteCode, taps: impl Iterator<Item = u8>) -> ByteMatrix {

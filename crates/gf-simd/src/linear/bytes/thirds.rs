@@ -117,12 +117,22 @@ impl Thirds {
             [&polynomials.0[first], &polynomials.0[second], &polynomials.0[third]];
 
         let rows: &[[[u8; 32]; 3]] = &self.table.as_chunks().0.as_chunks().0[..THIRD];
-        let (runs, last_rows) = rows.as_chunks::<RUN>();
         let mut sums: [S::Vector; 3] = [simd.zero(); 3];
-        for (run, rows) in runs.iter().enumerate() {
-            add_run(field, &mut sums, terms, run, rows);
+        if const { S::UNROLLS } {
+            let (runs, last_rows) = rows.as_chunks::<RUN>();
+            for (run, rows) in runs.iter().enumerate() {
+                add_run(field, &mut sums, terms, run, rows);
+            }
+            add_run(field, &mut sums, terms, runs.len(), last_rows);
+        } else {
+            for class in 0..3 {
+                for (&symbol, row) in terms[class].iter().zip(rows) {
+                    let tables = simd.load(&field.factors()[usize::from(symbol)]);
+                    sums[class] =
+                        simd.xor(sums[class], simd.lookup(tables, simd.load(&row[class])));
+                }
+            }
         }
-        add_run(field, &mut sums, terms, runs.len(), last_rows);
         mixed(&[simd.fold(sums[0]), simd.fold(sums[1]), simd.fold(sums[2])], &self.to_points)
     }
 }
