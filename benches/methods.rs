@@ -43,6 +43,8 @@ enum Workload {
     InlineBch(usize, usize, usize, usize),
     /// The data and parity shards, their length, and the shards lost; with none it encodes.
     Shards(usize, usize, usize, usize),
+    /// Encodes shards that start 16 bytes into a cache line.
+    Unaligned(usize, usize, usize),
 }
 
 use {Backend::*, Job::*, Workload::*};
@@ -98,6 +100,7 @@ const CASES: &[(Method, Option<Backend>, Workload)] = &[
     (Lists, Some(Avx2), Shards(10, 4, 1280, 0)),
     (Lists, BEST, Shards(10, 4, 1280, 0)),
     (Stagger, Some(Avx2), Shards(10, 4, 65536, 0)),
+    (Alignment, BEST, Unaligned(10, 4, 65536)),
     (FewLosses, BEST, Shards(10, 4, 1280, 2)),
     (Transform, BEST, Shards(32, 32, 1024, 0)),
     (Fusion, BEST, Shards(32, 32, 1024, 0)),
@@ -174,13 +177,18 @@ fn sectors(code: &bch::BinaryBch, errors: usize) -> Duration {
     }) / WORDS as u32
 }
 
-fn stripes(data: usize, parity: usize, len: usize, lost: usize, backend: Backend) -> Duration {
+fn stripes(
+    [data, parity, len]: [usize; 3],
+    lost: usize,
+    offset: usize,
+    backend: Backend,
+) -> Duration {
     let codec = ShardCodec::with_construction(data, parity, Construction::Vandermonde);
     let codec = codec.unwrap().with_backend(backend).unwrap();
     let mut noise = Noise::new(3);
     let losses: Vec<_> = (0..WORDS).map(|_| noise.positions(lost, data + parity)).collect();
-    fastest(&noise.symbols((data + parity) * len + 64, 256), |bytes: &mut [u8]| {
-        let start = bytes.as_ptr().align_offset(64);
+    fastest(&noise.symbols((data + parity) * len + 64 + offset, 256), |bytes: &mut [u8]| {
+        let start = bytes.as_ptr().align_offset(64) + offset;
         let mut shards: Vec<_> = bytes[start..].chunks_mut(len).take(data + parity).collect();
         for missing in &losses {
             if lost == 0 { codec.encode(&mut shards) } else { codec.rebuild(&mut shards, missing) }
@@ -200,7 +208,8 @@ fn time(workload: Workload, backend: Backend) -> Duration {
         InlineBch(m, t, bytes, errors) => {
             sectors(&bch(m, t, bytes).build_inline().unwrap(), errors)
         }
-        Shards(data, parity, len, lost) => stripes(data, parity, len, lost, backend),
+        Shards(data, parity, len, lost) => stripes([data, parity, len], lost, 0, backend),
+        Unaligned(data, parity, len) => stripes([data, parity, len], 0, 16, backend),
     }
 }
 

@@ -130,7 +130,7 @@ fn every_method_agrees_with_the_plain_one_wherever_it_is_accepted() {
             }
         }
     };
-    for method in [Lists, Stagger, FewLosses, Transform, Fusion] {
+    for method in [Lists, Stagger, Alignment, FewLosses, Transform, Fusion] {
         for is_on in [true, false] {
             assert!(
                 force(method, is_on, || Kernels::testable().for_each(&mut check)),

@@ -57,6 +57,7 @@ pub enum Method {
     Splitting,
     Lists,
     Stagger,
+    Alignment,
     FewLosses,
     Transform,
     Fusion,

@@ -17,6 +17,9 @@ pub fn row_methods(backend: Backend) -> RowMethods {
             Method::Stagger,
             if backend == Backend::Avx2 { 4096 } else { usize::MAX },
         ),
+        // Large buffers from glibc all start 16 bytes into a line.
+        // Gain: 1.37 on Zen 3, on 10+4 such shards of 64 KiB.
+        min_aligned: from(Method::Alignment, 4096),
     }
 }
 

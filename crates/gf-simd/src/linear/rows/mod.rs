@@ -45,6 +45,8 @@ pub struct RowMethods {
     pub min_listed: usize,
     /// What is prefetched is a later input, and not a later column.
     pub min_staggered: usize,
+    /// The columns before the first whole cache line are done apart.
+    pub min_aligned: usize,
 }
 
 /// The factor for each symbol.
@@ -88,6 +90,9 @@ impl RowKernel {
 
     fn run_with_list<'s>(&self, matrix: &Matrix<'_>, inputs: &'s [&'s [u8]], sink: Sink<'s, '_>) {
         let mut operands = Operands::new(inputs, sink);
+        if operands.len() >= self.methods.min_aligned {
+            operands.align(|head| self.multiply(matrix, head));
+        }
         if operands.len() >= self.methods.min_staggered && prefetch::can_stagger(&operands) {
             return self.multiply_staggered(matrix, inputs, operands);
         }
@@ -164,7 +169,8 @@ mod tests {
                 (0..outputs).map(|j| plain(&field, matrix, &inputs, j)).collect();
             let rows: Vec<&[u8]> = inputs.iter().map(|row| &row[..]).collect();
             for (backend, least) in Backend::testable().flat_map(|b| [(b, 0), (b, usize::MAX)]) {
-                let methods = RowMethods { min_listed: least, min_staggered: least };
+                let methods =
+                    RowMethods { min_listed: least, min_staggered: least, min_aligned: least };
                 let kernel = RowKernel::new(backend, &tables, methods);
                 let mut found = std::vec![std::vec![7; len]; outputs];
                 kernel.run(matrix, &rows, Sink::Overwrite(&mut views(&mut found)));
@@ -187,6 +193,45 @@ mod tests {
                 );
                 assert!((0..len).all(|at| (differences[at] != 0) == (at == wrong)), "{backend:?}");
             }
+        }
+    }
+
+    #[test]
+    fn rows_at_any_one_place_in_a_line_give_the_plain_product() {
+        const STRIDE: usize = 448;
+        let (mut random, field) = (Random::new(6), PlainField::new(0x11d));
+        let methods = RowMethods { min_listed: 0, min_staggered: 0, min_aligned: 0 };
+        for (backend, offset) in Backend::testable().flat_map(|b| (0..64).map(move |at| (b, at))) {
+            let (len, outputs) = (127 + random.below(3) * random.below(120), 1 + offset % 5);
+            let entries = random.bytes(5 * outputs);
+            let matrix = Coefficients { entries: &entries, stride: outputs };
+            let mut arena = crate::memory::Table::zeroed((5 + outputs) * STRIDE);
+            arena.copy_from_slice(&random.bytes((5 + outputs) * STRIDE));
+            let inputs: Vec<_> =
+                arena.chunks(STRIDE).take(5).map(|slot| slot[offset..][..len].to_vec()).collect();
+            let mut expected = arena.to_vec();
+            for (j, slot) in expected.chunks_mut(STRIDE).skip(5).enumerate() {
+                slot[offset..][..len].copy_from_slice(&plain(&field, matrix, &inputs, j));
+            }
+
+            let kernel = RowKernel::new(backend, &ByteField::common(), methods);
+            let mut rows: Vec<_> =
+                arena.chunks_mut(STRIDE).map(|slot| &mut slot[offset..][..len]).collect();
+            let (sources, targets) = rows.split_at_mut(5);
+            let sources: Vec<&[u8]> = sources.iter().map(|row| &**row).collect();
+            kernel.run(matrix, &sources, Sink::Overwrite(targets));
+
+            let mut differences = std::vec![0; len];
+            targets[0][0] ^= 1;
+            let found: Vec<&[u8]> = targets.iter().map(|row| &**row).collect();
+            kernel.run(
+                matrix,
+                &sources,
+                Sink::Compare { expected: &found, differences: &mut differences },
+            );
+            assert!((0..len).all(|at| (differences[at] != 0) == (at == 0)), "{backend:?} {offset}");
+            targets[0][0] ^= 1;
+            assert_eq!(arena[..], expected, "{backend:?} {offset}");
         }
     }
 }

@@ -95,7 +95,7 @@ fn each_sum_gains_its_multiple_and_nothing_else_changes() {
                 *byte ^= field.mul(symbol.into(), term.into()) as u8;
             }
         }
-        let methods = super::RowMethods { min_listed: 0, min_staggered: 0 };
+        let methods = super::RowMethods { min_listed: 0, min_staggered: 0, min_aligned: 0 };
         let kernel = RowKernel::new(backend, &field.as_bytes(), methods);
         kernel.spread(row.as_chunks().0, &symbols, found.as_chunks_mut().0, stride);
         assert_eq!(found, expected, "{backend:?}");

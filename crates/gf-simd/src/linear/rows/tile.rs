@@ -5,6 +5,7 @@ use core::ops::Range;
 use super::factors::Factors;
 use super::prefetch::Prefetch;
 use crate::arch::Simd;
+use crate::memory::CACHE_LINE;
 use crate::sink::Sink;
 
 /// Rows that all have at least `len` bytes. The unchecked reads and writes below rely on that.
@@ -12,6 +13,8 @@ pub struct Operands<'s, 'a> {
     inputs: &'s [&'s [u8]],
     sink: Sink<'s, 'a>,
     len: usize,
+    /// The columns before this one are left out. It is at most `len`.
+    skipped: usize,
     /// For each input, the bytes to prefetch in place of its own.
     pub staggered: Option<&'s [&'s [u8]]>,
 }
@@ -27,12 +30,35 @@ impl<'s, 'a> Operands<'s, 'a> {
             Sink::Compare { expected, differences } =>
                 are_long(expected) && differences.len() >= len,
         });
-        Self { inputs, sink, len, staggered: None }
+        Self { inputs, sink, len, skipped: 0, staggered: None }
     }
 
     #[inline(always)]
     pub fn len(&self) -> usize {
-        self.len
+        self.len - self.skipped
+    }
+
+    /// Whether all rows start at one place in a cache line.
+    fn lie_alike(&self) -> bool {
+        let place = |row: &[u8]| row.as_ptr().addr() % CACHE_LINE;
+        let is_like_first = |row: &[u8]| place(row) == place(self.inputs[0]);
+        self.inputs.iter().all(|row| is_like_first(row))
+            && match &self.sink {
+                Sink::Overwrite(rows) => rows.iter().all(|row| is_like_first(row)),
+                Sink::Compare { expected, .. } => expected.iter().all(|row| is_like_first(row)),
+            }
+    }
+
+    /// If all rows start at one place inside a cache line, has `multiply` do their first columns, and
+    /// from then on leaves out those before the next line.
+    pub fn align(&mut self, multiply: impl FnOnce(&mut Self)) {
+        let Some(first) = self.inputs.first() else { return };
+        let (len, to_line) = (self.len, first.as_ptr().addr().wrapping_neg() % CACHE_LINE);
+        if to_line > 0 && len >= 2 * CACHE_LINE && self.lie_alike() {
+            (self.len, self.skipped) = (CACHE_LINE, 0);
+            multiply(self);
+            (self.len, self.skipped) = (len, to_line);
+        }
     }
 
     #[inline(always)]
@@ -130,11 +156,11 @@ impl<S: Simd, F: Factors<S::Factor>, const G: usize> Tile<S, F, G> {
             steps
                 .checked_mul(V)
                 .and_then(|all| all.checked_add(start))
-                .is_some_and(|end| end <= len.div_ceil(S::LANES))
+                .is_some_and(|end| end <= operands.len().div_ceil(S::LANES))
         );
         let prefetch = Prefetch::new(simd, inputs, operands.staggered, self.first > 0);
         let inputs = Inputs { rows: inputs, prefetch };
-        let last_len = len.min(S::LANES);
+        let (start, last_len) = (operands.skipped + start * S::LANES, len.min(S::LANES));
         // Copies, which no store to a row can change, and which so stay in registers.
         let mut targets: [&mut [u8]; G] = core::array::from_fn(|_| Default::default());
         let (expected, differences): (Option<&[&[u8]; G]>, &mut [u8]) = match &mut operands.sink {
@@ -150,7 +176,7 @@ impl<S: Simd, F: Factors<S::Factor>, const G: usize> Tile<S, F, G> {
         };
 
         for index in 0..steps {
-            let start = (start + index * V) * S::LANES;
+            let start = start + index * V * S::LANES;
             let last_start = (start + (V - 1) * S::LANES).min(len - last_len);
             let step = Step::<S, V, WHOLE> { simd, start, last_start, last_len };
             let sums = self.sums(step, inputs);
