@@ -36,14 +36,15 @@ fn two_levels<C: Cells, const FORWARD: bool, const AT_ORIGIN: bool>(
 ) -> [C::Cell; 4] {
     let (outer, left) = if AT_ORIGIN { (None, None) } else { (Some(outer), Some(left)) };
     if FORWARD {
-        butterfly::<C, true>(cells, &mut a, &mut c, outer);
+        // The next products wait for b and d.
         butterfly::<C, true>(cells, &mut b, &mut d, outer);
+        butterfly::<C, true>(cells, &mut a, &mut c, outer);
     }
     butterfly::<C, FORWARD>(cells, &mut a, &mut b, left);
     butterfly::<C, FORWARD>(cells, &mut c, &mut d, Some(right));
     if !FORWARD {
-        butterfly::<C, false>(cells, &mut a, &mut c, outer);
         butterfly::<C, false>(cells, &mut b, &mut d, outer);
+        butterfly::<C, false>(cells, &mut a, &mut c, outer);
     }
     [a, b, c, d]
 }
@@ -127,7 +128,7 @@ fn import_four<C: Cells>(
 
 /// The inverse [`four`] of the first inputs, into the working rows from `row` on.
 #[inline(always)]
-pub fn load_four<C: Cells>(
+pub fn load_four<C: Cells, const AT_ORIGIN: bool>(
     cells: &C,
     (inputs, Range { start, end }): (&[&[u8]], Range<usize>),
     rows: &mut Rows<'_>,
@@ -144,7 +145,11 @@ pub fn load_four<C: Cells>(
         #[inline(always)]
         |at, is_whole| {
             fetch_four(cells.simd(), ahead, start + at);
-            two_levels::<C, false, false>(cells, import_four(cells, sources, at, is_whole), &skews)
+            two_levels::<C, false, AT_ORIGIN>(
+                cells,
+                import_four(cells, sources, at, is_whole),
+                &skews,
+            )
         },
     );
 }

@@ -141,8 +141,12 @@ fn take_fused<C: Cells>(cells: &C, step: Step, rows: &mut Rows<'_>, ports: &mut 
         Step::LoadFour { row, input, skews } => {
             let inputs = (&ports.inputs[input as usize..], columns);
             match is_narrow::<C>(skews) {
-                true => load_four(cells.narrow(), inputs, rows, row, skews),
-                false => load_four(cells, inputs, rows, row, skews),
+                true => load_four::<_, false>(cells.narrow(), inputs, rows, row, skews),
+                // Gain: 1.04 with AVX2, on 20+8 shards of 1,350 bytes.
+                false if const { C::HAS_ONLY_BYTES } && matches!(skews, [0, 0, _]) => {
+                    load_four::<_, true>(cells, inputs, rows, row, skews)
+                }
+                false => load_four::<_, false>(cells, inputs, rows, row, skews),
             }
         }
         Step::AddFour { row, input, skews } if const { !C::HAS_ONLY_BYTES } => {

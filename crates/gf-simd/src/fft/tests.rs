@@ -96,6 +96,7 @@ fn random_program(random: &mut Random, q: usize) -> Program {
     (0..4)
         .chain(8..ROWS)
         .for_each(|row| program.push(Step::Load { row, input: ROWS - 1 - row, factor: factor() }));
+    program.push(Step::LoadFour { row: 8, input: 0, skews: [0, 0, factor()] });
     program.push(Step::LoadFour { row: 2, input: 5, skews: [factor(), factor(), factor()] });
     for input in ROWS - 5..ROWS {
         let skews = [factor(), factor(), factor()]
