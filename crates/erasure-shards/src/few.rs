@@ -93,13 +93,14 @@ impl FewLosses {
         (sources, weights)
     }
 
-    /// By source, and then by target, with no gaps.
+    /// By source, and then by target. `stride` is the number of targets.
     #[inline(always)]
     fn write_coefficients(
         &self,
         weights: &Logs,
         sources: ShardSet,
-        (targets, stride): (ShardSet, usize),
+        targets: ShardSet,
+        stride: usize,
         coefficients: &mut [u8; MAX_LOSSES * MAX_COUNT],
     ) {
         let field = Gf256::new();
@@ -109,8 +110,9 @@ impl FewLosses {
             let logs: Logs =
                 core::array::from_fn(|at| add(weights[target], !add(weights[at], differences[at])));
             for (row, source) in members(sources).enumerate() {
-                coefficients[(row * stride + column) % (MAX_LOSSES * MAX_COUNT)] =
-                    powers[usize::from(logs[source])] as u8;
+                // The remainder only spares a bounds check.
+                let at: usize = (row * stride + column) % coefficients.len();
+                coefficients[at] = powers[usize::from(logs[source])] as u8;
             }
         }
     }
@@ -144,7 +146,7 @@ impl FewLosses {
         let mut outputs: ArrayVec<&mut [u8], MAX_LOSSES> = ArrayVec::new();
         outputs.extend(members(targets).map(|shard| core::mem::take(&mut rows[shard])));
         let (mut coefficients, stride) = ([0; MAX_LOSSES * MAX_COUNT], outputs.len());
-        self.write_coefficients(&weights, sources, (targets, stride), &mut coefficients);
+        self.write_coefficients(&weights, sources, targets, stride, &mut coefficients);
         let mut inputs: ArrayVec<&[u8], MAX_COUNT> = ArrayVec::new();
         inputs.extend(members(sources).map(|shard| &*rows[shard]));
         let matrix = Coefficients { entries: &coefficients, stride };

@@ -18,14 +18,17 @@ const ORDER: u32 = 255;
 /// Shards are added in whole lines.
 pub const LINE: usize = size_of::<Line>();
 
-/// The whole lines for a shard of `len` bytes, at the start of a slot. Those past the shard are zero.
+/// Zeroes the last line of a shard of `len` bytes, before that is written to the start of the slot.
 #[inline]
-pub fn room_for(slot: &mut [u8], len: usize) -> &mut [u8] {
-    let room = &mut slot[..len.next_multiple_of(LINE)];
-    if let Some(last) = room.last_chunk_mut() {
+pub fn clear_padding(slot: &mut [u8], len: usize) {
+    if let Some(last) = slot[..len.next_multiple_of(LINE)].last_chunk_mut() {
         *last = [0; LINE];
     }
-    room
+}
+
+/// The shard at the start of a slot, in whole lines.
+pub fn padded(slot: &[u8], len: usize) -> &[u8] {
+    &slot[..len.next_multiple_of(LINE)]
 }
 
 pub fn parity_point(index: u8) -> u8 {
@@ -77,7 +80,8 @@ impl Cauchy {
     }
 
     /// Adds the share of one source to `count` sums, which start `slot_len` apart. Its shard is in
-    /// whole lines, and no more is read. Gain: 1.3 with AVX2, on packets of up to 1,200 bytes in groups of 10+4.
+    /// whole lines, and no more is read.
+    /// Gain: 1.3 with AVX2 over a product of padded shards, on packets of up to 1,200 bytes in groups of 10+4.
     pub fn add(&self, source: usize, shard: &[u8], sums: &mut [u8], count: usize, slot_len: usize) {
         let factors = &self.factors[source * MAX_PARITY..][..count];
         self.kernel.spread(shard.as_chunks().0, factors, sums.as_chunks_mut().0, slot_len / LINE);

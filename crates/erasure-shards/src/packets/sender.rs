@@ -2,7 +2,7 @@ use alloc::vec::Vec;
 
 use gf_simd::memory::Table;
 
-use super::cauchy::{Cauchy, LINE, room_for};
+use super::cauchy::{Cauchy, LINE, clear_padding, padded};
 use super::error::in_range;
 use super::header::{Header, Kind, SHARD_START};
 use super::{HEADER_LEN, MAX_DATA, MAX_PACKET_LEN, MAX_PARITY, MAX_SPAN, PacketError};
@@ -31,7 +31,8 @@ impl Shape {
 
 /// Turns packets into datagrams, and adds parity to each group of them.
 ///
-/// It holds the parity of the open groups, and allocates only for a longer packet or a larger shape than before.
+/// It holds the parity of the open groups, and allocates only for a longer packet or a larger
+/// shape than before.
 #[derive(Clone)]
 pub struct Sender {
     session: u16,
@@ -158,22 +159,27 @@ impl Sender {
             number: self.next_number,
             kind: Kind::Packet { len: len as u16 },
         };
-        let padded_len = room_for(&mut self.packet[SHARD_IN_SLOT..], shard_len).len();
+        clear_padding(&mut self.packet[SHARD_IN_SLOT..], shard_len);
         let datagram = &mut self.packet[SHARD_IN_SLOT - SHARD_START..][..HEADER_LEN + len];
         datagram[..HEADER_LEN].copy_from_slice(&header.to_bytes());
         datagram[HEADER_LEN..].copy_from_slice(packet);
 
-        let (Shape { parity, depth, .. }, slot_len) = (self.shape, self.slot_len);
+        self.add_to_group(shard_len);
+        self.next_number = self.next_number.wrapping_add(1);
+        Ok(&self.packet[SHARD_IN_SLOT - SHARD_START..][..HEADER_LEN + len])
+    }
+
+    /// Adds the shard in the packet's slot to the group whose turn it is.
+    fn add_to_group(&mut self, shard_len: usize) {
+        let Shape { parity, depth, .. } = self.shape;
         let (member, group) = (self.sent / depth, self.sent % depth);
         if parity > 0 {
-            let sums = &mut self.parity[group * parity * slot_len + SHARD_IN_SLOT..];
-            let shard = &self.packet[SHARD_IN_SLOT..][..padded_len];
-            self.code.add(member, shard, sums, parity, slot_len);
+            let sums = &mut self.parity[group * parity * self.slot_len + SHARD_IN_SLOT..];
+            let shard = padded(&self.packet[SHARD_IN_SLOT..], shard_len);
+            self.code.add(member, shard, sums, parity, self.slot_len);
         }
         self.lens[group] = self.lens[group].max(shard_len);
         self.sent += 1;
-        self.next_number = self.next_number.wrapping_add(1);
-        Ok(&self.packet[SHARD_IN_SLOT - SHARD_START..][..HEADER_LEN + len])
     }
 
     /// Closes the open groups, however short, and hands `emit` all their parity. Call it when no packet

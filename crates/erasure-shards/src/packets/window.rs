@@ -5,7 +5,7 @@ use alloc::{vec, vec::Vec};
 use arrayvec::ArrayVec;
 use gf_simd::memory::Table;
 
-use super::cauchy::{Cauchy, LINE, parity_point, room_for};
+use super::cauchy::{Cauchy, clear_padding, padded, parity_point};
 use super::header::NUMBER_BITS;
 use super::{MAX_DATA, MAX_PARITY, PacketError};
 
@@ -209,12 +209,12 @@ impl Window {
             let place = self.place(group.number(member));
             if let Slot::Held(held) = self.slots[place] {
                 points.push(member);
-                sources.push(kept(&self.shards[place * slot_len..], held as usize));
+                sources.push(padded(&self.shards[place * slot_len..], held as usize));
             }
         }
         for parity in parity {
             points.push(parity_point(parity.index));
-            sources.push(kept(&self.parity[parity.slot * slot_len..], len));
+            sources.push(padded(&self.parity[parity.slot * slot_len..], len));
         }
         workshop.code.solve(&points, lost, &points[points.len() - lost.len()..]);
         for slot in workshop.shards.chunks_mut(slot_len).take(lost.len()) {
@@ -255,11 +255,8 @@ impl Window {
 
 #[inline]
 fn keep(shard: &[u8], slot: &mut [u8]) {
-    room_for(slot, shard.len())[..shard.len()].copy_from_slice(shard);
-}
-
-fn kept(slot: &[u8], len: usize) -> &[u8] {
-    &slot[..len.next_multiple_of(LINE)]
+    clear_padding(slot, shard.len());
+    slot[..shard.len()].copy_from_slice(shard);
 }
 
 /// `None` unless the shard is a length, that many bytes, and zeros.

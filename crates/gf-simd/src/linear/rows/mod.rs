@@ -50,12 +50,12 @@ pub struct RowMethods {
 }
 
 /// The factor for each symbol.
-type Table<F> = Stored<Aligned<[F; 256]>>;
+type FactorTable<F> = Stored<Aligned<[F; 256]>>;
 
-/// The [`Table`] of some back end. It names no loop, so a program that only holds it links none.
+/// The [`FactorTable`] of some back end. It names no loop, so a program that only holds it links none.
 trait AnyTable: Any + Immutable {}
 
-impl<F: Factor> AnyTable for Table<F> {}
+impl<F: Factor> AnyTable for FactorTable<F> {}
 
 /// The kernel for one field and back end.
 #[derive(Clone)]
@@ -123,7 +123,7 @@ impl RowKernel {
     fn table<F: Factor>(&self) -> &[F; 256] {
         let Some(table) = self.table.as_deref() else { return &F::common().0 };
         let table: &dyn Any = table;
-        &table.downcast_ref::<Table<F>>().expect("it was built for this back end").0
+        &table.downcast_ref::<FactorTable<F>>().expect("it was built for this back end").0
     }
 }
 
