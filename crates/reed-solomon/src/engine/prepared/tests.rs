@@ -149,6 +149,8 @@ fn every_method_for_bytes_agrees_with_the_plain_one() {
     check_methods(
         &[
             ShortParity,
+            // It is an unrolled loop, which WebAssembly does without.
+            #[cfg(not(target_family = "wasm"))]
             Halves,
             SyndromesByThirds,
             DoubleSteps,
